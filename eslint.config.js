@@ -3,8 +3,24 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-// Data flows down this list, so a layer may import only from the ones before it.
-const layers = ['maxfile', 'paths', 'graph', 'ingest', 'retarget', 'resolvers', 'server', 'cli'];
+// Data flows down each list, so an entry may import only from those before it.
+const stages = {
+  src: 'errors.ts text maxfile formats paths graph ingest analysis retarget resolvers server cli',
+  'src/formats/scene': 'facts extract read-scene.ts index.ts',
+  'src/graph': 'query model traversal store events history',
+  'src/ingest': 'run.ts discover read resolve save pipeline watch',
+  'src/analysis': 'files dependencies missing usage plugins',
+  'src/retarget': 'types.ts refresh.ts disk guards plan run index.ts',
+  'src/resolvers':
+    'core callers dependencies history check-outs objects attributes containers references ' +
+    'files indexing retargets scripts summary plugins scenes xrefs schema.ts execute.ts',
+  'src/cli': 'output settings session commands program.ts main.ts',
+};
+
+const zones = Object.entries(stages).flatMap(([folder, names]) => {
+  const paths = names.split(' ').map((name) => `./${folder}/${name}`);
+  return paths.slice(0, -1).map((target, index) => ({ target, from: paths.slice(index + 1) }));
+});
 
 export default defineConfig(
   { ignores: ['dist', '.cache', '.scenetrace', '**/.venv', '**/generated'] },
@@ -35,15 +51,7 @@ export default defineConfig(
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-misused-promises': 'error',
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'import-x/no-restricted-paths': [
-        'error',
-        {
-          zones: layers.slice(0, -1).map((layer, index) => ({
-            target: `./src/${layer}`,
-            from: layers.slice(index + 1).map((later) => `./src/${later}`),
-          })),
-        },
-      ],
+      'import-x/no-restricted-paths': ['error', { zones }],
     },
   },
   {

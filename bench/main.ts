@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../src/graph/errors.ts';
+import { messageOf } from '../src/errors.ts';
 import { Bench, ENGINES, type Settings } from './bench.ts';
 import { coldIndex } from './cases/cold-index.ts';
 import { everydayQueries } from './cases/everyday-queries.ts';

@@ -1,13 +1,13 @@
 // Indexes the sample project or the given folders, prints one answer, and serves the API.
 import { fileURLToPath } from 'node:url';
 import { writeSampleProject } from '../examples/sample/write-project.ts';
-import { defineCommand, EXIT } from '../src/cli/command.ts';
-import { serveOptions } from '../src/cli/commands/serve.ts';
-import { printUses } from '../src/cli/commands/uses.ts';
+import { defineCommand, EXIT } from '../src/cli/session/command.ts';
+import { serveOptions } from '../src/cli/commands/serve/command.ts';
+import { printUses } from '../src/cli/commands/dependencies/uses.ts';
 import { program, runProgram } from '../src/cli/program.ts';
-import { serve } from '../src/cli/serve/serve.ts';
-import type { ServingOptions } from '../src/cli/serve/settings.ts';
-import type { Session } from '../src/cli/session.ts';
+import { serve } from '../src/cli/commands/serve/serve.ts';
+import type { ServingOptions } from '../src/cli/commands/serve/settings.ts';
+import type { Session } from '../src/cli/session/session.ts';
 import { toLocalPath } from '../src/paths/local-path.ts';
 
 const SAMPLE = toLocalPath(fileURLToPath(new URL('../sample-project', import.meta.url)));

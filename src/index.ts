@@ -1,6 +1,6 @@
 // `import { readScene } from 'scenetrace'`. Nothing here may load a store or the server.
-import type { SceneReading } from './ingest/facts.ts';
-import { readScene as read } from './ingest/read-scene.ts';
+import type { SceneReading } from './formats/scene/facts/facts.ts';
+import { readScene as read } from './formats/scene/read-scene.ts';
 
 // Not a re-export, whose declarations would make every consumer need @types/node.
 /** Reads a `.max`, `.maxc`, `.mat` or `.chr` file. A bad file is an outcome, never an exception. */
@@ -25,13 +25,13 @@ export type {
   TotalsFact,
   WeakReferenceFact,
   XRefItemFact,
-} from './ingest/contents.ts';
-export { readThumbnail } from './ingest/extract/thumbnail.ts';
+} from './formats/scene/facts/contents.ts';
+export { readThumbnail } from './formats/scene/thumbnail.ts';
 export type {
   AssetFact,
   SceneFacts,
   SceneReading,
   XRefFlags,
   XRefSceneFact,
-} from './ingest/facts.ts';
+} from './formats/scene/facts/facts.ts';
 export { FormatError, type Problem } from './maxfile/problem.ts';

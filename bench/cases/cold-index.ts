@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import neo4j from 'neo4j-driver';
-import { OURS } from '../../src/graph/neo4j/patterns.ts';
+import { OURS } from '../../src/graph/store/neo4j/patterns.ts';
 import { remove, type Bench } from '../bench.ts';
 import { writeScenes } from '../data/copies.ts';
 import { count, duration, type Report } from '../report.ts';

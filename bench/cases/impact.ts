@@ -1,4 +1,4 @@
-import { fileId } from '../../src/graph/ids.ts';
+import { fileId } from '../../src/graph/model/ids.ts';
 import type { Bench } from '../bench.ts';
 import { ask } from '../client.ts';
 import { count, duration, type Report } from '../report.ts';

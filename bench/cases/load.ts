@@ -1,5 +1,5 @@
-import { fileId } from '../../src/graph/ids.ts';
-import { messageOf } from '../../src/graph/errors.ts';
+import { fileId } from '../../src/graph/model/ids.ts';
+import { messageOf } from '../../src/errors.ts';
 import type { Bench } from '../bench.ts';
 import { ask } from '../client.ts';
 import type { Library } from '../data/library.ts';

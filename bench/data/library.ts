@@ -1,7 +1,8 @@
 // A studio's library in sets of 100 files: 40 scenes of 25 references each, and 60 textures.
+
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { encode } from 'fast-png';
 import { buildScene } from '../../examples/sample/builder/index.ts';
+import { encodePng } from '../../src/formats/image/encode-png.ts';
 import { parseMapping } from '../../src/paths/mappings.ts';
 import type { Mapping } from '../../src/paths/types.ts';
 
@@ -14,7 +15,7 @@ const REFERENCES = 25;
 const SETS_PER_SHOW = 50;
 const HUB = 'shared/noise.png';
 
-const PNG = encode({ width: 2, height: 2, data: new Uint8Array(16) });
+const PNG = encodePng({ width: 2, height: 2, data: new Uint8Array(16) }, 4);
 
 export class Library {
   readonly folder: string;

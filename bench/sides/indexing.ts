@@ -1,7 +1,7 @@
 import { File } from '../../src/graph/model/files.ts';
 import { Reference } from '../../src/graph/model/references.ts';
-import { openStore } from '../../src/graph/open.ts';
-import { Indexer } from '../../src/ingest/indexer.ts';
+import { openStore } from '../../src/graph/store/open.ts';
+import { Indexer } from '../../src/ingest/pipeline/indexer.ts';
 import type { Mapping } from '../../src/paths/types.ts';
 
 export interface IndexRequest {

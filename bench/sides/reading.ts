@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { readSceneFrom } from '../../src/ingest/read-scene.ts';
+import { readSceneFrom } from '../../src/formats/scene/read-scene.ts';
 import { openFileSource } from '../../src/maxfile/compound/source.ts';
 
 /** Reads all facts of one scene, and stores nothing. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openStore } from '../../src/graph/open.ts';
-import { Indexer } from '../../src/ingest/indexer.ts';
 import type { Progress } from '../../src/ingest/run.ts';
+import { openStore } from '../../src/graph/store/open.ts';
+import { Indexer } from '../../src/ingest/pipeline/indexer.ts';
 import { startServer } from '../../src/server/server.ts';
 
 const stop = new AbortController();

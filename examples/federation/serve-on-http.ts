@@ -4,7 +4,7 @@ import { hostGuard } from '../../src/server/access/host.ts';
 import { originGuard } from '../../src/server/access/origin.ts';
 import { drain, listen } from '../../src/server/listen.ts';
 import { Refusal } from '../../src/server/refusal.ts';
-import type { Handler } from '../../src/server/routes/route.ts';
+import type { Handler } from '../../src/server/route.ts';
 
 export interface Served {
   url: string;

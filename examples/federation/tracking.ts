@@ -5,7 +5,7 @@ import { serveOnHttp, type Served } from './serve-on-http.ts';
 import type { Shot } from './shots.ts';
 
 /** A Relay subgraph of its own: `Node`, `PageInfo`, `DateTime` and `Query.node` exist in both. */
-export const TRACKING_SDL = /* GraphQL */ `
+const TRACKING_SDL = /* GraphQL */ `
   extend schema
     @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@shareable"])
 

@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { messageOf } from '../../src/graph/errors.ts';
+import { messageOf } from '../../src/errors.ts';
 import { startNeo4j, type ServerOptions } from './server.ts';
 import { missingTool } from './toolchain.ts';
 

@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
-export const CACHE = fileURLToPath(new URL('../../.cache/neo4j', import.meta.url));
+const CACHE = fileURLToPath(new URL('../../.cache/neo4j', import.meta.url));
 export const JAVA = process.env.JAVA_HOME ? join(process.env.JAVA_HOME, 'bin', 'java') : 'java';
 
 const POM = fileURLToPath(new URL('pom.xml', import.meta.url));

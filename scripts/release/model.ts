@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import type { Kind } from '../../src/graph/kind.ts';
-import { createStatements } from '../../src/graph/sqlite/tables.ts';
+import type { Kind } from '../../src/graph/query/kind.ts';
+import { createStatements } from '../../src/graph/store/sqlite/tables.ts';
 
 const RELEASED = new URL('../../schema/released/', import.meta.url);
 

@@ -1,6 +1,6 @@
 // `npm run snapshot`: records the API and the stored model that a release promises to keep.
 import { writeFileSync } from 'node:fs';
-import { FORMAT_VERSION } from '../../src/graph/format.ts';
+import { FORMAT_VERSION } from '../../src/graph/store/format.ts';
 import { kinds } from '../../src/graph/model/index.ts';
 import { printedSchemas } from '../printed-schemas.ts';
 import { apiBreaks, RELEASED_API, releasedApi } from './api.ts';

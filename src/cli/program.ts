@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { messageOf, ScenetraceError } from '../graph/errors.ts';
-import { EXIT } from './command.ts';
+import { messageOf, ScenetraceError } from '../errors.ts';
+import { EXIT } from './session/command.ts';
 import { commands } from './commands/index.ts';
 import { Output } from './output/output.ts';
 import { globalOptions } from './settings/common.ts';

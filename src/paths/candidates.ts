@@ -1,4 +1,4 @@
-import { compareNames } from './fold.ts';
+import { compareNames } from '../text/fold.ts';
 import { parentOf } from './local-path.ts';
 import { parseStoredPath, relativeBetween, sharedLength, type StoredPath } from './stored-path.ts';
 

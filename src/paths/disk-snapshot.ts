@@ -1,5 +1,5 @@
 import { isShortName, type FileSystem, type FolderItem } from './file-system.ts';
-import { fold } from './fold.ts';
+import { fold } from '../text/fold.ts';
 import { obstacleOf, readListing, type Listing } from './listing.ts';
 import { baseName, childPrefix, parentOf, rootOf } from './local-path.ts';
 import { Memo } from './memo.ts';

@@ -1,11 +1,13 @@
+import { MAX_IFL_BYTES, parseIfl, type Ifl } from '../formats/image-list/ifl.ts';
+import { assumedCodePage } from '../formats/text-file.ts';
 import type { Problem } from '../maxfile/problem.ts';
-import { fold } from './fold.ts';
-import { MAX_IFL_BYTES, parseIfl, type Ifl } from './ifl.ts';
-import { extensionOf, parentOf } from './local-path.ts';
-import { assumedCodePage, unreadable } from './project.ts';
+import type { TextOptions } from '../text/decode.ts';
+import { extensionOf } from '../text/extension.ts';
+import { fold } from '../text/fold.ts';
+import { parentOf } from './local-path.ts';
+import { unreadable } from './project.ts';
 import type { Attempt, Search, Surroundings } from './search.ts';
 import { nameOf, parseStoredPath } from './stored-path.ts';
-import type { TextOptions } from './text.ts';
 import type { DiskEntry, Target } from './types.ts';
 
 export interface ListedImages {
@@ -38,12 +40,12 @@ export async function findListedImages(
       { step: 'STORED_PATH', ...around.reach.locate(stored, parentOf(list.path)) },
       { step: 'SCENE_FOLDER', ...byName },
     ];
-    const outcome = await search.find('Bitmap', stored, first);
+    const result = await search.find('Bitmap', stored, first);
     names.add(fold(name));
-    for (const entry of outcome.entries) members.set(entry.path, { path: entry.path, entry });
-    if (outcome.step !== null) continue;
-    members.set(outcome.path, { path: outcome.path, entry: null });
-    for (const note of outcome.notes) notes.add(note);
+    for (const entry of result.entries) members.set(entry.path, { path: entry.path, entry });
+    if (result.step !== null) continue;
+    members.set(result.path, { path: result.path, entry: null });
+    for (const note of result.notes) notes.add(note);
   }
 
   const missing = [...members.values()].filter(({ entry }) => entry === null).length;

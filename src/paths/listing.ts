@@ -1,5 +1,5 @@
 import type { FileSystem, FolderItem } from './file-system.ts';
-import { fold } from './fold.ts';
+import { fold } from '../text/fold.ts';
 
 export interface Listing {
   /** Sorted by plain `<`. */

@@ -1,7 +1,7 @@
 // Local paths are absolute, with forward slashes: `/a/b`, `C:/a/b`, `//server/share/a`.
 import { homedir } from 'node:os';
-import { fold } from './fold.ts';
-import { normalSegments, parseStoredPath, unquote, withForwardSlashes } from './stored-path.ts';
+import { unquote } from '../text/unquote.ts';
+import { normalSegments, parseStoredPath, withForwardSlashes } from './stored-path.ts';
 
 const ROOT = /^(?:\/\/[^/]+(?:\/[^/]+)?|[a-z]:\/|\/)/i;
 
@@ -55,13 +55,6 @@ export function joinPath(folder: string, ...parts: string[]): string {
   const segments = normalSegments([folder.slice(root.length), ...parts].join('/').split('/'), true);
   if (segments.length === 0) return root;
   return (root && childPrefix(root)) + segments.join('/');
-}
-
-/** Folded and without the dot; empty when there is none. */
-export function extensionOf(path: string): string {
-  const name = baseName(path);
-  const dot = name.lastIndexOf('.');
-  return dot > 0 ? fold(name.slice(dot + 1)) : '';
 }
 
 /** Whether `path` is `folder` or lies under it, as both are spelled: fold them to ignore case. */

@@ -1,4 +1,4 @@
-import { fold } from './fold.ts';
+import { fold } from '../text/fold.ts';
 import { cleanPasted, joinPath, toLocalPath } from './local-path.ts';
 import {
   appendSegments,

@@ -1,10 +1,12 @@
+import { MAX_MXP_BYTES, parseMxp, type Mxp } from '../formats/project/mxp.ts';
+import { assumedCodePage } from '../formats/text-file.ts';
 import { FormatError, type Problem } from '../maxfile/problem.ts';
+import type { TextOptions } from '../text/decode.ts';
+import { extensionOf } from '../text/extension.ts';
+import { compareNames, fold } from '../text/fold.ts';
 import type { Disk } from './disk.ts';
-import { compareNames, fold } from './fold.ts';
 import { causeOf } from './listing.ts';
-import { baseName, extensionOf, joinPath, parentOf } from './local-path.ts';
-import { MAX_MXP_BYTES, parseMxp, type Mxp } from './mxp.ts';
-import type { TextOptions } from './text.ts';
+import { baseName, joinPath, parentOf } from './local-path.ts';
 
 export interface Project {
   /** Null when no folder at or above holds an `.mxp`. */
@@ -60,12 +62,5 @@ export function unreadable(path: string, error: unknown, code: string): Problem 
   return {
     code: error instanceof FormatError ? error.code : code,
     message: `${path} could not be read: ${causeOf(error)}.`,
-  };
-}
-
-export function assumedCodePage(path: string): Problem {
-  return {
-    code: 'CODE_PAGE_ASSUMED',
-    message: `${path} is not Unicode and was read as Windows-1252. Set the code page that it was saved in, or save it as UTF-8.`,
   };
 }

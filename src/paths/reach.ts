@@ -1,5 +1,5 @@
 import type { FileSystem } from './file-system.ts';
-import { fold } from './fold.ts';
+import { fold } from '../text/fold.ts';
 import { joinPath, rootOf } from './local-path.ts';
 import { applyMappings } from './mappings.ts';
 import {

@@ -1,12 +1,13 @@
+import { checkCodePage } from '../text/decode.ts';
+import { extensionOf } from '../text/extension.ts';
+import { fold } from '../text/fold.ts';
 import type { Disk } from './disk.ts';
-import { fold } from './fold.ts';
 import { findListedImages } from './image-list.ts';
-import { extensionOf, joinPath, parentOf } from './local-path.ts';
+import { joinPath, parentOf } from './local-path.ts';
 import { findProject } from './project.ts';
 import { Reach } from './reach.ts';
-import { OWN_STEPS, Search, type Outcome, type Surroundings } from './search.ts';
+import { OWN_STEPS, Search, type SearchResult, type Surroundings } from './search.ts';
 import { nameOf, parseStoredPath } from './stored-path.ts';
-import { checkCodePage } from './text.ts';
 import { hasTokens } from './tokens.ts';
 import type { Resolution, ResolverSettings, SceneResolution } from './types.ts';
 
@@ -64,48 +65,48 @@ export class Resolver {
   ): Promise<Resolution> {
     const stored = parseStoredPath(storedPath);
     const name = nameOf(stored);
-    let outcome: Outcome;
-    if (stored.kind === 'empty') outcome = emptyPath(around.sceneFolder);
-    else outcome = await (isOutput(type) ? search.output(stored) : search.find(type, stored));
+    let result: SearchResult;
+    if (stored.kind === 'empty') result = emptyPath(around.sceneFolder);
+    else result = await (isOutput(type) ? search.output(stored) : search.find(type, stored));
 
-    const entry = outcome.entries[0] ?? null;
+    const entry = result.entries[0] ?? null;
     const many = hasTokens(name);
     const isList =
       entry?.kind === 'file' && extensionOf(name) === 'ifl' && !many && !isOutput(type);
     const list = isList ? await findListedImages(entry, search, around, this.#settings) : null;
-    const matches = many ? outcome.entries.map((each) => ({ path: each.path, entry: each })) : [];
-    const notes = [...outcome.notes, ...(list?.notes ?? [])];
+    const matches = many ? result.entries.map((each) => ({ path: each.path, entry: each })) : [];
+    const notes = [...result.notes, ...(list?.notes ?? [])];
     if (entry?.kind === 'folder') notes.unshift('The path names a folder, not a file.');
     return {
-      status: statusOf(type, outcome),
-      step: outcome.step,
-      target: { path: entry?.path ?? outcome.path, entry },
+      status: statusOf(type, result),
+      step: result.step,
+      target: { path: entry?.path ?? result.path, entry },
       members: list?.members ?? matches,
-      pattern: many ? await this.#pattern(outcome, name) : null,
+      pattern: many ? await this.#pattern(result, name) : null,
       note: summarise(notes),
       names: [...new Set([fold(name), ...(list?.names ?? [])])].filter((each) => each !== ''),
       problem: list?.problem ?? null,
     };
   }
 
-  async #pattern({ path, entries }: Outcome, name: string): Promise<string> {
+  async #pattern({ path, entries }: SearchResult, name: string): Promise<string> {
     const folder = entries.length > 0 ? (await this.#disk.contents(parentOf(path))).path : null;
     return folder === null ? path : joinPath(folder, name);
   }
 }
 
 /** Whether assets of this type are written by the scene, not read. */
-export function isOutput(type: string): boolean {
+function isOutput(type: string): boolean {
   return ['renderoutput', 'videopost'].includes(fold(type));
 }
 
-function statusOf(type: string, { step }: Outcome): Resolution['status'] {
+function statusOf(type: string, { step }: SearchResult): Resolution['status'] {
   if (isOutput(type)) return 'OUTPUT';
   if (step === null) return 'MISSING';
   return OWN_STEPS.includes(step) ? 'OK' : 'FOUND_ELSEWHERE';
 }
 
-function emptyPath(sceneFolder: string): Outcome {
+function emptyPath(sceneFolder: string): SearchResult {
   // No file on Windows can have this name.
   const path = joinPath(sceneFolder, '<empty>');
   return { step: null, path, entries: [], notes: ['The stored path is empty.'] };

@@ -1,6 +1,6 @@
 import type { Found } from './disk-snapshot.ts';
 import type { Disk } from './disk.ts';
-import { fold } from './fold.ts';
+import { fold } from '../text/fold.ts';
 import { baseName, joinPath, parentOf } from './local-path.ts';
 import type { Project } from './project.ts';
 import type { Location, Reach } from './reach.ts';
@@ -13,7 +13,7 @@ export interface Attempt extends Location {
   step: ResolutionStep;
 }
 
-export interface Outcome {
+export interface SearchResult {
   /** Null when nothing was found. */
   step: ResolutionStep | null;
   /** The path at which it was found, or else where it belongs. */
@@ -49,7 +49,7 @@ export class Search {
   }
 
   /** The first hit in the search order. `first` replaces the places that the path itself names. */
-  async find(type: string, stored: StoredPath, first?: Attempt[]): Promise<Outcome> {
+  async find(type: string, stored: StoredPath, first?: Attempt[]): Promise<SearchResult> {
     const own = first ?? this.#ownPlaces(stored);
     const notes: string[] = [];
     const hit =
@@ -62,7 +62,7 @@ export class Search {
   }
 
   /** Where the scene writes an output, and what is there now. */
-  async output(stored: StoredPath): Promise<Outcome> {
+  async output(stored: StoredPath): Promise<SearchResult> {
     const own = this.#ownPlaces(stored).slice(0, 1);
     const entries = (await this.#firstHit(own, []))?.entries ?? [];
     return { step: null, path: await this.#home(stored, own), entries, notes: [] };
@@ -111,7 +111,7 @@ export class Search {
     }));
   }
 
-  async #firstHit(attempts: Iterable<Attempt>, notes: string[]): Promise<Outcome | null> {
+  async #firstHit(attempts: Iterable<Attempt>, notes: string[]): Promise<SearchResult | null> {
     for (const { step, path, barrier } of attempts) {
       if (barrier !== null) {
         notes.push(barrier);

@@ -1,4 +1,5 @@
-import { fold } from './fold.ts';
+import { fold } from '../text/fold.ts';
+import { unquote } from '../text/unquote.ts';
 
 export type StoredPathKind =
   | 'drive' // C:\maps\a.png
@@ -120,11 +121,6 @@ export function relativeBetween(folder: StoredPath, path: StoredPath): StoredPat
 export function sharedLength(a: readonly string[], b: readonly string[]): number {
   const different = a.findIndex((name, at) => at >= b.length || fold(name) !== fold(b[at] ?? ''));
   return different < 0 ? a.length : different;
-}
-
-/** Takes off the quotes that Explorer's "Copy as path", a shell or a chat program puts on. */
-export function unquote(text: string): string {
-  return /^(?:".*"|'.*'|“.*”)$/s.exec(text.trim())?.[0].slice(1, -1) ?? text;
 }
 
 /** Drops `.` and empty segments, and lets `..` climb: past the start only if that is no root. */

@@ -1,9 +1,9 @@
 import type { Disk, FolderContents } from './disk.ts';
-import { compareNames, fold } from './fold.ts';
+import { compareNames, fold } from '../text/fold.ts';
 import { childPrefix, isInside } from './local-path.ts';
 import { hasTokens, patternOf } from './tokens.ts';
 
-export const MAX_SUBFOLDER_NAMES = 1_000_000;
+const MAX_SUBFOLDER_NAMES = 1_000_000;
 const LISTED_AT_ONCE = 16;
 
 // They hold thousands of folders, and no file under its own name.

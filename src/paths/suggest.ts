@@ -1,5 +1,5 @@
 import { sharedFolders } from './candidates.ts';
-import { compareNames, fold } from './fold.ts';
+import { compareNames, fold } from '../text/fold.ts';
 import { joinPath, parentOf } from './local-path.ts';
 import {
   formatStoredPath,
@@ -28,7 +28,7 @@ export interface ProjectOrigin {
 
 export interface SuggestedMapping extends Mapping {
   /** The references that it makes OK, beyond those that the suggestions before it do. */
-  mends: number;
+  fixes: number;
 }
 
 interface Sample extends PathSample {
@@ -38,7 +38,7 @@ interface Sample extends PathSample {
 interface Proposal {
   from: StoredPath;
   to: string;
-  mends: Set<Sample>;
+  fixes: Set<Sample>;
   /** More speaks for it than one file name. */
   supported: boolean;
   byProject: boolean;
@@ -47,7 +47,7 @@ interface Proposal {
 const MAX_SUGGESTIONS = 20;
 
 /**
- * The mappings that mend the most references, best first. They can all be used together. None leads
+ * The mappings that fix the most references, best first. They can all be used together. None leads
  * above the indexed `folders`: `C:\job` copied to `/srv/job` says nothing about the rest of `C:\`.
  */
 export function suggestMappings(
@@ -71,13 +71,13 @@ export function suggestMappings(
 
 function proposeProject({ folder, authorFolder }: ProjectOrigin, samples: Sample[]): Proposal {
   const from = parseStoredPath(authorFolder);
-  const mends = samples.filter(({ stored, candidates }) => {
+  const fixes = samples.filter(({ stored, candidates }) => {
     const rest = segmentsAfter(from, stored);
     if (!rest) return false;
     const expected = fold(joinPath(folder, rest.slice(0, -1).join('/')));
     return candidates.some((candidate) => fold(parentOf(candidate)) === expected);
   });
-  return { from, to: folder, mends: new Set(mends), supported: true, byProject: true };
+  return { from, to: folder, fixes: new Set(fixes), supported: true, byProject: true };
 }
 
 /** Takes the shared end off a stored path and a candidate: what is left of each is a mapping. */
@@ -96,14 +96,14 @@ function proposeFromTails(samples: Sample[], folders: StoredPath[]): Proposal[] 
       const key = `${fold(withForwardSlashes(from))}\0${to}`;
       let proposal = proposals.get(key);
       if (!proposal) {
-        proposal = { from, to, mends: new Set(), supported: false, byProject: false };
+        proposal = { from, to, fixes: new Set(), supported: false, byProject: false };
         proposals.set(key, proposal);
       }
-      const [first = sample] = proposal.mends;
+      const [first = sample] = proposal.fixes;
       const anotherName = fold(nameOf(first.stored)) !== fold(nameOf(sample.stored));
       const fitsBest = rank === 0 && shared > (tails[1]?.shared ?? 0);
       proposal.supported ||= anotherName || fitsBest;
-      proposal.mends.add(sample);
+      proposal.fixes.add(sample);
     }
   }
   return [...proposals.values()];
@@ -114,31 +114,31 @@ function choose(proposals: Proposal[]): SuggestedMapping[] {
   let open = proposals;
   while (chosen.length < MAX_SUGGESTIONS) {
     const [best] = open
-      .map((proposal) => ({ proposal, mends: referencesOf(proposal.mends) }))
-      .filter(({ mends }) => mends > 0)
-      .sort((a, b) => b.mends - a.mends || breakTie(a.proposal, b.proposal));
+      .map((proposal) => ({ proposal, fixes: referencesOf(proposal.fixes) }))
+      .filter(({ fixes }) => fixes > 0)
+      .sort((a, b) => b.fixes - a.fixes || breakTie(a.proposal, b.proposal));
     if (!best) break;
     const { from, to } = best.proposal;
-    chosen.push({ from: formatStoredPath(from), to, mends: best.mends });
+    chosen.push({ from: formatStoredPath(from), to, fixes: best.fixes });
     open = open.flatMap((other) => remainderOf(other, best.proposal) ?? []);
   }
   return chosen;
 }
 
-/** What a proposal still mends beside a chosen one, given that the longer prefix wins. */
+/** What a proposal still fixes beside a chosen one, given that the longer prefix wins. */
 function remainderOf(other: Proposal, chosen: Proposal): Proposal | null {
   const isUnder = (prefix: StoredPath, path: StoredPath) => segmentsAfter(prefix, path) !== null;
   const isWider = isUnder(other.from, chosen.from);
   if (isUnder(chosen.from, other.from)) {
     if (isWider) return null;
-    for (const sample of chosen.mends) {
-      if (!other.mends.has(sample) && isUnder(other.from, sample.stored)) return null;
+    for (const sample of chosen.fixes) {
+      if (!other.fixes.has(sample) && isUnder(other.from, sample.stored)) return null;
     }
   }
-  const left = [...other.mends].filter(
-    (sample) => !chosen.mends.has(sample) && !(isWider && isUnder(chosen.from, sample.stored)),
+  const left = [...other.fixes].filter(
+    (sample) => !chosen.fixes.has(sample) && !(isWider && isUnder(chosen.from, sample.stored)),
   );
-  return { ...other, mends: new Set(left) };
+  return { ...other, fixes: new Set(left) };
 }
 
 function breakTie(a: Proposal, b: Proposal): number {

@@ -1,4 +1,4 @@
-import { fold } from './fold.ts';
+import { fold } from '../text/fold.ts';
 
 const NUMBER = String.raw`-?\d{1,9}`;
 const TILE = `_?u${NUMBER}_v${NUMBER}`;

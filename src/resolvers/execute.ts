@@ -1,5 +1,5 @@
 import { graphql, GraphQLError, type FormattedExecutionResult } from 'graphql';
-import { messageOf } from '../graph/errors.ts';
+import { messageOf } from '../errors.ts';
 import { createContext, type Caller, type Services } from './core/context.ts';
 import { publicError } from './core/errors.ts';
 import { schema } from './schema.ts';

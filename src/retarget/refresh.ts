@@ -1,6 +1,6 @@
-import { ScenetraceError } from '../graph/errors.ts';
+import { ScenetraceError } from '../errors.ts';
 import type { FolderRow } from '../graph/model/folders.ts';
-import type { Indexer } from '../ingest/indexer.ts';
+import type { Indexer } from '../ingest/pipeline/indexer.ts';
 import { isInside } from '../paths/local-path.ts';
 
 /** Indexes again those of the paths that lie in an indexed folder which can be reached. */

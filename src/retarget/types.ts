@@ -1,6 +1,6 @@
-import { messageOf, ScenetraceError } from '../graph/errors.ts';
-import type { GraphStore } from '../graph/store.ts';
-import type { Indexer } from '../ingest/indexer.ts';
+import { messageOf, ScenetraceError } from '../errors.ts';
+import type { GraphStore } from '../graph/store/store.ts';
+import type { Indexer } from '../ingest/pipeline/indexer.ts';
 import { FormatError } from '../maxfile/problem.ts';
 import type { Mapping } from '../paths/types.ts';
 

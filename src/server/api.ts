@@ -13,7 +13,7 @@ import { useEntityTypeCheck } from './plugins/entity-types.ts';
 import { useFieldOrder } from './plugins/field-order.ts';
 import { errorMasker } from './plugins/mask-error.ts';
 import { useNotAcceptable } from './plugins/not-acceptable.ts';
-import { useOutcome } from './plugins/outcome.ts';
+import { useOperationLog } from './plugins/operation-log.ts';
 import { useShutdown } from './plugins/shutdown.ts';
 import { useUrlParameterErrors } from './plugins/url-parameters.ts';
 
@@ -46,7 +46,7 @@ export function createApi(services: Services, options: ApiOptions): Api {
       useEntityTypeCheck(),
       useCostLimit(services, limits),
       useShutdown(stopping, changes),
-      useOutcome(),
+      useOperationLog(),
       useNotAcceptable(),
     ],
     // Each of these is done by a guard, a route or a plugin of ours.

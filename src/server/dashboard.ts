@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { Refusal } from './refusal.ts';
-import type { Handler } from './routes/route.ts';
+import type { Handler } from './route.ts';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const RUNS_FROM_SOURCE = import.meta.url.endsWith('.ts');

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Server as HttpServer } from 'node:http';
 import { isIPv6, type AddressInfo, type Server } from 'node:net';
-import { messageOf, ScenetraceError } from '../graph/errors.ts';
+import { messageOf, ScenetraceError } from '../errors.ts';
 import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './options.ts';
 
 const GRACE_MS = 10_000;

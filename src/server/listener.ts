@@ -4,7 +4,7 @@ import type { Metrics } from './metrics.ts';
 import { noteOf, observer } from './observe.ts';
 import { Refusal } from './refusal.ts';
 import { FALLBACK } from './routes/index.ts';
-import type { Handler } from './routes/route.ts';
+import type { Handler } from './route.ts';
 
 /** Hands each request to its route, and turns whatever that throws into an answer. */
 export function requestListener(

@@ -2,7 +2,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { Logger } from 'pino';
 import type { Token } from './access/tokens.ts';
 import type { Limits } from './limits/limits.ts';
-import type { Handler } from './routes/route.ts';
+import type { Handler } from './route.ts';
 
 export const DEFAULT_HOST = '127.0.0.1';
 export const DEFAULT_PORT = 4000;

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { ScenetraceError } from '../graph/errors.ts';
+import { ScenetraceError } from '../errors.ts';
 
 /** Thrown by a guard or a route. It is sent in the form of a GraphQL response. */
 export class Refusal extends ScenetraceError {

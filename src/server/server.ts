@@ -1,7 +1,7 @@
 import { once, setMaxListeners } from 'node:events';
 import { createServer } from 'node:http';
 import { pino } from 'pino';
-import { IndexJobs } from '../ingest/jobs.ts';
+import { IndexJobs } from '../ingest/pipeline/jobs.ts';
 import type { Services } from '../resolvers/core/context.ts';
 import { schema as ownSchema } from '../resolvers/schema.ts';
 import { accessOf } from './access/index.ts';

@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
-import { ScenetraceError, StoreUnavailableError } from '../../src/graph/errors.ts';
+import { ScenetraceError, StoreUnavailableError } from '../../src/errors.ts';
 import { SceneObject } from '../../src/graph/model/contents/objects.ts';
 import { indexedLibrary, libraryOn } from '../support/library.ts';
 import { describeStores } from '../support/stores.ts';

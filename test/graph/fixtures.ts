@@ -1,8 +1,8 @@
-import { add } from '../../src/graph/change.ts';
-import { fileRow } from '../../src/graph/file-rows.ts';
-import { fileId } from '../../src/graph/ids.ts';
+import { add } from '../../src/graph/query/change.ts';
+import { fileRow } from '../../src/graph/model/file-rows.ts';
+import { fileId } from '../../src/graph/model/ids.ts';
 import { DependsOn, File, type FileRow } from '../../src/graph/model/files.ts';
-import type { GraphStore } from '../../src/graph/store.ts';
+import type { GraphStore } from '../../src/graph/store/store.ts';
 import { loadingOf, PLAIN_USE, type Use } from '../../src/graph/traversal/rules.ts';
 
 export const idOf = (name: string) => fileId(`/p/${name}`);

@@ -23,12 +23,12 @@ it('reads one file through its main export', async () => {
 it('has a reader that needs neither a store nor the server', () => {
   const { files, packages } = reachedFrom('src/index.ts');
   expect(files).toContain('src/maxfile/chunks.ts');
-  expect(files.filter((file) => !/^src\/(index|maxfile|paths|ingest)\b/.test(file))).toEqual([]);
+  expect(files.filter((file) => !/^src\/(index|text|maxfile|formats)\b/.test(file))).toEqual([]);
   expect(packages.filter((name) => /sqlite|neo4j|graphql|pothos/.test(name))).toEqual([]);
 });
 
 it('imports only run-time dependencies, and has none that it does not need', () => {
-  const entries = ['cli/main', 'ingest/read/worker', 'index', 'client/index'];
+  const entries = ['cli/main', 'ingest/read/workers/worker', 'index', 'client/index'];
   const { packages } = reachedFrom(...entries.map((entry) => `src/${entry}.ts`));
   const declared = Object.keys(JSON.parse(read('package.json')).dependencies);
   // A peer of Pothos, and the pins that docs/development.md explains.

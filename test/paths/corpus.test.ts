@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { Disk } from '../../src/paths/disk.ts';
-import { fold } from '../../src/paths/fold.ts';
+import { fold } from '../../src/text/fold.ts';
 import { baseName, toLocalPath } from '../../src/paths/local-path.ts';
 import { Resolver } from '../../src/paths/resolver.ts';
 import { suggestMappings } from '../../src/paths/suggest.ts';
@@ -31,10 +31,10 @@ describeCorpus('real projects', () => {
     async (name) => {
       const before = await resolveProject(name);
       const suggested = suggestMappings(before.broken);
-      const mends = suggested.reduce((sum, each) => sum + each.mends, 0);
-      expect(mends).toBeGreaterThan(0);
+      const fixes = suggested.reduce((sum, each) => sum + each.fixes, 0);
+      expect(fixes).toBeGreaterThan(0);
       const after = await resolveProject(name, suggested);
-      expect(before.broken.length - after.broken.length).toBe(mends);
+      expect(before.broken.length - after.broken.length).toBe(fixes);
     },
   );
 

@@ -89,8 +89,8 @@ describe('suggested mappings', () => {
       sample('d:/JOB/xrefs/b.max', 2, '/p/xrefs/b.max'),
     ];
     expect(suggestMappings(samples)).toEqual([
-      { from: raw`D:\job`, to: '/p', mends: 5 },
-      { from: raw`\\old\art`, to: '/art', mends: 1 },
+      { from: raw`D:\job`, to: '/p', fixes: 5 },
+      { from: raw`\\old\art`, to: '/art', fixes: 1 },
     ]);
   });
 
@@ -105,20 +105,20 @@ describe('suggested mappings', () => {
 
   it('follow a renamed folder when several names agree', () => {
     const samples = ['a', 'b'].map((name) => sample(`C:/tex/${name}.png`, 1, `/maps/${name}.png`));
-    expect(suggestMappings(samples)).toEqual([{ from: raw`C:\tex`, to: '/maps', mends: 2 }]);
+    expect(suggestMappings(samples)).toEqual([{ from: raw`C:\tex`, to: '/maps', fixes: 2 }]);
   });
 
   it("take a project file's word for a lone name", () => {
     const projects = [{ folder: '/p', authorFolder: raw`C:\job` }];
     expect(suggestMappings([sample('C:/job/a.png', 1, '/p/a.png')], projects)).toEqual([
-      { from: raw`C:\job`, to: '/p', mends: 1 },
+      { from: raw`C:\job`, to: '/p', fixes: 1 },
     ]);
   });
 
   it('do not lead above an indexed folder', () => {
     const samples = [sample('C:/job/maps/a.png', 1, '/srv/job/maps/a.png')];
     expect(suggestMappings(samples, [], ['/srv/job'])).toEqual([
-      { from: raw`C:\job`, to: '/srv/job', mends: 1 },
+      { from: raw`C:\job`, to: '/srv/job', fixes: 1 },
     ]);
   });
 
@@ -128,6 +128,6 @@ describe('suggested mappings', () => {
       sample('P:/x/m/b.png', 2, '/q/m/b.png'),
       sample('P:/y/c.png', 1, '/r/y/c.png'),
     ];
-    expect(suggestMappings(samples)).toEqual([{ from: 'P:\\', to: '/p', mends: 5 }]);
+    expect(suggestMappings(samples)).toEqual([{ from: 'P:\\', to: '/p', fixes: 5 }]);
   });
 });

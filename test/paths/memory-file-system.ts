@@ -6,7 +6,7 @@ import { Resolver } from '../../src/paths/resolver.ts';
 export type Tree = Record<string, string | Uint8Array | { link: string }>;
 
 /** A disk in memory. As `win32` it ignores letter case. It records every call in `calls`. */
-export class MemoryFileSystem implements FileSystem {
+class MemoryFileSystem implements FileSystem {
   readonly calls: { call: string; path: string }[] = [];
   /** Folders that can be entered but not listed, and files that cannot be read. */
   readonly forbidden = new Set<string>();

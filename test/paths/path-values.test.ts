@@ -1,7 +1,7 @@
 import { win32 } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fold } from '../../src/paths/fold.ts';
+import { fold } from '../../src/text/fold.ts';
 import * as local from '../../src/paths/local-path.ts';
 import * as stored from '../../src/paths/stored-path.ts';
 

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { expect, it } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
-import { update } from '../../src/graph/change.ts';
+import { update } from '../../src/graph/query/change.ts';
 import { PathChange, Retarget } from '../../src/graph/model/retargets.ts';
 import { WRITES_OFF } from '../../src/resolvers/core/context.ts';
 import { executeLocally } from '../../src/resolvers/execute.ts';

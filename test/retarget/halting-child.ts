@@ -1,7 +1,7 @@
 // Works on several libraries, halts each ahead of its own step, and then waits to be killed.
 // One process for all the steps costs one start-up and not a hundred.
-import { openStore } from '../../src/graph/open.ts';
-import { Indexer } from '../../src/ingest/indexer.ts';
+import { openStore } from '../../src/graph/store/open.ts';
+import { Indexer } from '../../src/ingest/pipeline/indexer.ts';
 import { applyRetarget, undoRetarget } from '../../src/retarget/index.ts';
 import { intercepted } from './interception.ts';
 

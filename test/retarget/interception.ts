@@ -1,5 +1,5 @@
 import fs from 'node:fs/promises';
-import type { GraphStore } from '../../src/graph/store.ts';
+import type { GraphStore } from '../../src/graph/store/store.ts';
 
 /** Runs ahead of a step, and may throw or never return in its place. */
 export type Interceptor = (step: string) => void | Promise<void>;

@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
-import { StoreUnavailableError } from '../../src/graph/errors.ts';
+import { StoreUnavailableError } from '../../src/errors.ts';
 import { lockOf, withLock } from '../../src/retarget/disk/lock.ts';
 import { SILENCE_MS } from '../../src/retarget/disk/owner.ts';
 import { recoverRetargets } from '../../src/retarget/index.ts';

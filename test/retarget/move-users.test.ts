@@ -1,12 +1,12 @@
 import * as fs from 'node:fs';
 import { expect, it } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
-import { CheckOut } from '../../src/graph/model/studio/check-outs.ts';
-import { checkOut as takeOut } from '../../src/graph/studio/check-outs.ts';
+import { CheckOut } from '../../src/graph/model/check-outs.ts';
+import { checkOut as takeOut } from '../../src/graph/history/check-outs.ts';
 import { indexedLibrary } from '../support/library.ts';
 import { describeStores } from '../support/stores.ts';
 import { writeFiles } from '../support/temp.ts';
-import { fileId } from '../../src/graph/ids.ts';
+import { fileId } from '../../src/graph/model/ids.ts';
 import { apply, checkOut, inGraph, planMove, snapshot, undo } from './helpers.ts';
 
 const WOOD = 'P:\\maps\\wood.jpg';

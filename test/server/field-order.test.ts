@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { openSqliteStore } from '../../src/graph/sqlite/open.ts';
+import { openSqliteStore } from '../../src/graph/store/sqlite/open.ts';
 import { libraryOn } from '../support/library.ts';
 import { testServer } from '../support/server.ts';
 import { tempFolder } from '../support/temp.ts';

@@ -2,7 +2,7 @@ import { EventEmitter, on } from 'node:events';
 import { extendSchema, parse } from 'graphql';
 import { auditServer } from 'graphql-http';
 import { afterAll, describe, expect, it } from 'vitest';
-import { StoreUnavailableError } from '../../src/graph/errors.ts';
+import { StoreUnavailableError } from '../../src/errors.ts';
 import { schema } from '../../src/resolvers/schema.ts';
 import { EXAMPLE_QUERIES } from '../../src/server/routes/example-queries.ts';
 import { startServer } from '../../src/server/server.ts';

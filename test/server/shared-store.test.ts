@@ -1,8 +1,8 @@
 import { describe, expect, inject, it, onTestFinished } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
 import { startNeo4j } from '../../scripts/neo4j/server.ts';
-import { openStore } from '../../src/graph/open.ts';
-import type { GraphStore } from '../../src/graph/store.ts';
+import { openStore } from '../../src/graph/store/open.ts';
+import type { GraphStore } from '../../src/graph/store/store.ts';
 import { libraryOn } from '../support/library.ts';
 import { storeWith, testServer } from '../support/server.ts';
 import { describeStores } from '../support/stores.ts';

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
-import type { GraphStore } from '../../src/graph/store.ts';
-import { Indexer, type IndexOptions } from '../../src/ingest/indexer.ts';
+import type { GraphStore } from '../../src/graph/store/store.ts';
+import { Indexer, type IndexOptions } from '../../src/ingest/pipeline/indexer.ts';
 import { parseMapping } from '../../src/paths/mappings.ts';
 import { executeLocally } from '../../src/resolvers/execute.ts';
 import type { StoreEngine } from './stores.ts';

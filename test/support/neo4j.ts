@@ -1,9 +1,9 @@
 import neo4j, { type Driver } from 'neo4j-driver';
 import { afterAll, beforeAll, describe, inject } from 'vitest';
-import { addressOf, type Address } from '../../src/graph/neo4j/address.ts';
-import { CLOCK, META } from '../../src/graph/neo4j/meta.ts';
-import { openNeo4jStore, type Neo4jOptions } from '../../src/graph/neo4j/open.ts';
-import { OURS } from '../../src/graph/neo4j/patterns.ts';
+import { addressOf, type Address } from '../../src/graph/store/neo4j/address.ts';
+import { CLOCK, META } from '../../src/graph/store/neo4j/meta.ts';
+import { openNeo4jStore, type Neo4jOptions } from '../../src/graph/store/neo4j/open.ts';
+import { OURS } from '../../src/graph/store/neo4j/patterns.ts';
 
 const LONGEST_WAIT_MS = 30 * 60_000;
 

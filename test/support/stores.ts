@@ -1,6 +1,6 @@
 import { describe, inject, onTestFinished } from 'vitest';
-import { openSqliteStore } from '../../src/graph/sqlite/open.ts';
-import type { GraphStore } from '../../src/graph/store.ts';
+import { openSqliteStore } from '../../src/graph/store/sqlite/open.ts';
+import type { GraphStore } from '../../src/graph/store/store.ts';
 import { describeNeo4j, emptyNeo4jStore } from './neo4j.ts';
 import { tempFolder } from './temp.ts';
 

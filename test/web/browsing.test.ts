@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
-import { component, packageXml } from '../studio/support.ts';
+import { component, packageXml } from '../support/users.ts';
 import { describeBrowser } from '../support/browser.ts';
 import { writeFiles } from '../support/temp.ts';
 import { button, card, eventually, link, sample, shows, tab, visit } from './support.ts';

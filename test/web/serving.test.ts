@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { dashboard } from '../../src/server/dashboard.ts';
-import { Indexer } from '../../src/ingest/indexer.ts';
+import { Indexer } from '../../src/ingest/pipeline/indexer.ts';
 import { READER, send, testServer } from '../support/server.ts';
 import { testStore } from '../support/stores.ts';
 import { tempFolder, writeFiles } from '../support/temp.ts';

@@ -1,6 +1,7 @@
 import type { Locator, Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
-import type { GraphStore } from '../../src/graph/store.ts';
+import type { Parameters } from '../../src/graph/store/neo4j/connection.ts';
+import type { GraphStore } from '../../src/graph/store/store.ts';
 import { dashboard } from '../../src/server/dashboard.ts';
 import type { ServerOptions } from '../../src/server/options.ts';
 import { openPage } from '../support/browser.ts';

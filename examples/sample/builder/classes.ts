@@ -29,7 +29,7 @@ export const SUPERCLASS = {
   transform: 0x9008,
 } as const;
 
-export const PLUGINS = {
+const PLUGINS = {
   primitives: { file: 'prim.dlo', description: 'Standard Primitive Objects (Autodesk)' },
   helpers: { file: 'helpers.dlo', description: 'Standard Helper Objects (Autodesk)' },
   modifiers: { file: 'mods.dlm', description: 'Standard Modifiers (Autodesk)' },

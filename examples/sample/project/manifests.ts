@@ -1,4 +1,4 @@
-import type { Manifest } from '../../../src/ingest/manifest/schema.ts';
+import type { Manifest } from '../../../src/formats/manifest/schema.ts';
 import { onStudioDrive } from './locations.ts';
 
 const stall = onStudioDrive('containers/stall.maxc');

@@ -1,5 +1,5 @@
-import { encode } from 'fast-png';
-import { type Colour, COLOURS, paint, shade } from './colours.ts';
+import { encodePng } from '../../../src/formats/image/encode-png.ts';
+import { COLOURS, paint, shade, type Colour } from './colours.ts';
 import { WOOD_TEXTURE } from './locations.ts';
 
 type Pattern = (x: number, y: number) => Colour;
@@ -36,7 +36,7 @@ export function textureFiles(): Record<string, Uint8Array | string> {
 }
 
 function png(size: number, pattern: Pattern): Uint8Array {
-  return encode({ width: size, height: size, channels: 3, data: paint(size, size, pattern) });
+  return encodePng({ width: size, height: size, data: paint(size, size, pattern) });
 }
 
 /** From 0 to 1, and the same on every run. */
@@ -74,7 +74,7 @@ function fishingNet(size: number): Uint8Array {
     const isCord = pixel % 8 === 0 || Math.floor(pixel / size) % 8 === 0;
     data.set([...cream, isCord ? 255 : 0], pixel * 4);
   }
-  return encode({ width: size, height: size, channels: 4, data });
+  return encodePng({ width: size, height: size, data }, 4);
 }
 
 /** A Radiance picture without run-length coding. An exponent of 129 puts its horizon past white. */

@@ -1,16 +1,26 @@
 import type { Command } from 'commander';
-import { depsCommand } from './deps.ts';
-import { forgetCommand } from './forget.ts';
-import { indexCommand } from './index-folders.ts';
-import { inspectCommand } from './inspect.ts';
-import { missingCommand } from './missing.ts';
-import { problemsCommand } from './problems.ts';
+import { depsCommand } from './dependencies/deps.ts';
+import { includesCommand } from './dependencies/includes.ts';
+import { usesCommand } from './dependencies/uses.ts';
+import { missingCommand } from './health/missing.ts';
+import { problemsCommand } from './health/problems.ts';
+import { unusedCommand } from './health/unused.ts';
+import {
+  checkInCommand,
+  checkOutCommand,
+  checkOutsCommand,
+  undoCheckOutCommand,
+} from './history/check-outs.ts';
+import { historyCommand, sinceCommand } from './history/history.ts';
+import { forgetCommand } from './indexing/forget.ts';
+import { indexCommand } from './indexing/index-folders.ts';
+import { inspectCommand } from './inspect/inspect.ts';
+import { nextNameCommand } from './next-name.ts';
+import { lackingPluginsCommand } from './plugins/lacking-plugins.ts';
+import { packagesCommand } from './plugins/packages.ts';
 import { queryCommand } from './query.ts';
 import { retargetCommands } from './retarget/index.ts';
-import { serveCommands } from './serve.ts';
-import { studioCommands } from './studio/index.ts';
-import { unusedCommand } from './unused.ts';
-import { usesCommand } from './uses.ts';
+import { serveCommands } from './serve/command.ts';
 
 /** In the order of `--help`. */
 export const commands: Command[] = [
@@ -24,6 +34,15 @@ export const commands: Command[] = [
   problemsCommand,
   inspectCommand,
   ...retargetCommands,
-  ...studioCommands,
+  checkOutCommand,
+  checkInCommand,
+  undoCheckOutCommand,
+  checkOutsCommand,
+  historyCommand,
+  sinceCommand,
+  includesCommand,
+  packagesCommand,
+  lackingPluginsCommand,
+  nextNameCommand,
   queryCommand,
 ];

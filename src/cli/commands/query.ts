@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import { Option } from 'commander';
-import { messageOf, ScenetraceError } from '../../graph/errors.ts';
-import { decodeText } from '../../paths/text.ts';
-import { defineCommand, EXIT } from '../command.ts';
+import { messageOf, ScenetraceError } from '../../errors.ts';
+import { decodeText } from '../../text/decode.ts';
+import { defineCommand, EXIT } from '../session/command.ts';
 import { allowWritesOption, userOption } from '../settings/common.ts';
 
 export const queryCommand = defineCommand<

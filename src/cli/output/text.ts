@@ -1,5 +1,3 @@
-export { quantity } from '../../graph/caveats.ts';
-
 // Control codes, and the marks that turn text around.
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 

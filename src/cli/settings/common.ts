@@ -1,9 +1,9 @@
 import { Option } from 'commander';
-import { schemeOf } from '../../graph/open.ts';
-import type { IndexOptions } from '../../ingest/indexer.ts';
+import { schemeOf } from '../../graph/store/open.ts';
+import type { IndexOptions } from '../../ingest/pipeline/indexer.ts';
 import { toLocalPath } from '../../paths/local-path.ts';
 import { parseMapping } from '../../paths/mappings.ts';
-import { checkCodePage } from '../../paths/text.ts';
+import { checkCodePage } from '../../text/decode.ts';
 import type { Mapping } from '../../paths/types.ts';
 import { CONFIG_NAME, nearest } from './config-file.ts';
 import { Setting, wholeNumber } from './setting.ts';

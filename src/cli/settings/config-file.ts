@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { messageOf } from '../../graph/errors.ts';
+import { messageOf } from '../../errors.ts';
 import { causeOf } from '../../paths/listing.ts';
 import { joinPath, parentOf, toLocalPath } from '../../paths/local-path.ts';
-import { decodeText } from '../../paths/text.ts';
+import { decodeText } from '../../text/decode.ts';
 import { badSetting } from './setting.ts';
 
 export const CONFIG_NAME = 'scenetrace.config.json';

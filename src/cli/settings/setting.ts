@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { messageOf, ScenetraceError } from '../../graph/errors.ts';
+import { messageOf, ScenetraceError } from '../../errors.ts';
 
 export interface SettingSpec<T> {
   /** Checks one value. Relative paths start at `cwd`: for the configuration file, its folder. */

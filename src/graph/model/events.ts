@@ -1,4 +1,4 @@
-import { defineNode, integer, text, texts, type RowOf } from '../kind.ts';
+import { defineNode, integer, text, texts, type RowOf } from '../query/kind.ts';
 
 /** One place in the store's log of changes. A few FREE ones wait at its end for the next writes. */
 export const GraphEvent = defineNode(

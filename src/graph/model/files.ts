@@ -7,7 +7,7 @@ import {
   optional,
   text,
   type RowOf,
-} from '../kind.ts';
+} from '../query/kind.ts';
 
 /** How much of a file's dependencies is known. STALE: unreadable now, earlier facts kept. */
 export type ReadState = 'COMPLETE' | 'PARTIAL' | 'STALE' | 'UNREADABLE';

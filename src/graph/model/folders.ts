@@ -1,4 +1,13 @@
-import { boolean, defineNode, integer, link, optional, text, texts, type RowOf } from '../kind.ts';
+import {
+  boolean,
+  defineNode,
+  integer,
+  link,
+  optional,
+  text,
+  texts,
+  type RowOf,
+} from '../query/kind.ts';
 
 /** An indexed folder, with the settings that it was indexed with. No two lie inside each other. */
 export const Folder = defineNode('Folder', {
@@ -51,9 +60,10 @@ export const Alias = defineNode(
 export type AliasRow = RowOf<typeof Alias>;
 
 /** A directory that the walk does not cover but a search looked into, with what it then held. */
-export const Lookout = defineNode(
+export const SearchedDirectory = defineNode(
+  // The stored name dates from format 1.
   'Lookout',
   { folderId: link('Folder', 'LOOKS_INTO', 'in'), path: text(), entries: texts() },
   { indexes: [['folderId']] },
 );
-export type LookoutRow = RowOf<typeof Lookout>;
+export type SearchedDirectoryRow = RowOf<typeof SearchedDirectory>;

@@ -1,19 +1,28 @@
-import type { Kind } from '../kind.ts';
+import type { Kind } from '../query/kind.ts';
+import { CheckOut } from './check-outs.ts';
 import { contentKinds } from './contents/index.ts';
-import { jobKinds } from './jobs.ts';
-import { retargetKinds } from './retargets.ts';
-import { studioKinds } from './studio/index.ts';
 import { GraphEvent } from './events.ts';
 import { DependsOn, File, Problem } from './files.ts';
-import { Alias, Directory, Folder, Lookout } from './folders.ts';
+import { Alias, Directory, Folder, SearchedDirectory } from './folders.ts';
+import {
+  DependencyChange,
+  FileHistory,
+  HistoryEntry,
+  HistorySetting,
+  ReferenceAge,
+} from './history.ts';
+import { jobKinds } from './jobs.ts';
+import { Package, PackageComponent } from './packages.ts';
 import { Reference, ResolvesTo, XRefScene } from './references.ts';
+import { retargetKinds } from './retargets.ts';
+import { Include } from './scripts.ts';
 
 /** Every kind that a store holds. */
 export const kinds: readonly Kind<unknown>[] = [
   Folder,
   Directory,
   Alias,
-  Lookout,
+  SearchedDirectory,
   File,
   Problem,
   Reference,
@@ -24,5 +33,13 @@ export const kinds: readonly Kind<unknown>[] = [
   ...contentKinds,
   ...retargetKinds,
   ...jobKinds,
-  ...studioKinds,
+  CheckOut,
+  FileHistory,
+  HistoryEntry,
+  DependencyChange,
+  ReferenceAge,
+  HistorySetting,
+  Include,
+  Package,
+  PackageComponent,
 ];

@@ -1,4 +1,12 @@
-import { boolean, defineNode, integer, optional, text, type Kind, type RowOf } from '../kind.ts';
+import {
+  boolean,
+  defineNode,
+  integer,
+  optional,
+  text,
+  type Kind,
+  type RowOf,
+} from '../query/kind.ts';
 
 export type JobState = 'QUEUED' | 'RUNNING' | 'SUCCEEDED' | 'FAILED';
 

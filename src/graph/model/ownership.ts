@@ -1,16 +1,19 @@
-import { remove, type Change } from '../change.ts';
-import { linked, related } from '../where.ts';
+import { remove, type Change } from '../query/change.ts';
+import { linked, related } from '../query/where.ts';
 import { contentParts, contentShared } from './contents/index.ts';
-import { part, type Part, type Shared } from './part.ts';
-import { studioParts } from './studio/index.ts';
 import { DependsOn, File, Problem } from './files.ts';
+import { Package, PackageComponent } from './packages.ts';
+import { part, type Part, type Shared } from './part.ts';
 import { Reference, ResolvesTo, XRefScene } from './references.ts';
+import { Include } from './scripts.ts';
 
 /** In the order in which they can be added: after the references and the shared nodes. */
 export const parts: readonly Part[] = [
   part(XRefScene, (sceneId) => ({ sceneId })),
   ...contentParts,
-  ...studioParts,
+  part(Include, (fileId) => ({ fileId })),
+  part(Package, (fileId) => ({ fileId })),
+  part(PackageComponent, (fileId) => ({ fileId })),
 ];
 
 export const shared: readonly Shared[] = contentShared;

@@ -1,6 +1,6 @@
-import { remove, type Change } from '../change.ts';
-import type { Kind } from '../kind.ts';
-import type { Where } from '../where.ts';
+import { remove, type Change } from '../query/change.ts';
+import type { Kind } from '../query/kind.ts';
+import type { Where } from '../query/where.ts';
 
 /** Rows that come from reading one file, and go when it is read again. */
 export interface Part {

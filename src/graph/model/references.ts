@@ -8,7 +8,7 @@ import {
   optional,
   text,
   type RowOf,
-} from '../kind.ts';
+} from '../query/kind.ts';
 import { loadingFields } from './files.ts';
 
 export type ReferenceOrigin = 'ASSET_TABLE' | 'SCENE_DATA' | 'SUMMARY' | 'MANIFEST';

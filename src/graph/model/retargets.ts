@@ -10,7 +10,7 @@ import {
   texts,
   type Kind,
   type RowOf,
-} from '../kind.ts';
+} from '../query/kind.ts';
 
 export type RetargetState = 'PLANNED' | 'APPLIED' | 'PARTLY_APPLIED' | 'UNDONE';
 export type ChangeOutcome = 'PENDING' | 'DONE' | 'REFUSED' | 'FAILED' | 'UNDONE';

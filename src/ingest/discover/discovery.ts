@@ -1,10 +1,10 @@
-import { put, remove } from '../../graph/change.ts';
-import { isSceneName } from '../../graph/file-rows.ts';
-import { digest } from '../../graph/ids.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
 import { File } from '../../graph/model/files.ts';
 import { Alias, Directory, type AliasRow, type DirectoryRow } from '../../graph/model/folders.ts';
-import { findById, scan } from '../../graph/scan.ts';
+import { put, remove } from '../../graph/query/change.ts';
+import { findById, scan } from '../../graph/store/scan.ts';
 import { baseName, isInside, parentOf } from '../../paths/local-path.ts';
+import { digest } from '../../text/digest.ts';
 import type { Run } from '../run.ts';
 import { departures, fileChanges } from './file-changes.ts';
 import { digestOfFiles, withStamps, type Place } from './listing.ts';
@@ -27,7 +27,7 @@ export async function discover(run: Run, scope: readonly string[] | null): Promi
   if (narrow && discovery.linksChanged) await discover(run, null);
 }
 
-export function directoryId(path: string): string {
+function directoryId(path: string): string {
   return `y${digest(path)}`;
 }
 

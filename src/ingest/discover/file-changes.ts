@@ -1,8 +1,8 @@
-import { put, type Change } from '../../graph/change.ts';
-import { fileRow } from '../../graph/file-rows.ts';
+import { formatOf } from '../../formats/registry.ts';
+import { fileRow } from '../../graph/model/file-rows.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
 import { removeFacts } from '../../graph/model/ownership.ts';
-import { isReadable } from '../read/readable.ts';
+import { put, type Change } from '../../graph/query/change.ts';
 import type { Run } from '../run.ts';
 import type { FoundFile } from './listing.ts';
 
@@ -17,7 +17,7 @@ export function fileChanges(
 
   for (const file of found) {
     const row = { ...fileRow(file.path, file), folderId: run.folder.id, stamp: file.stamp };
-    const pending = isReadable(row) ? 'READ' : null;
+    const pending = formatOf(row.name) ? 'READ' : null;
     const old = left.get(row.id);
     left.delete(row.id);
     if (old?.path !== row.path) {

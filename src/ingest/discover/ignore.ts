@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { fold } from '../../paths/fold.ts';
+import { fold } from '../../text/fold.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 
 /** Version control's own storage, recycle bins, snapshots and our own: nobody opens scenes there. */

@@ -1,13 +1,11 @@
 import { existsSync, stat, statSync, type Dirent, type Stats } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { isSceneName } from '../../graph/file-rows.ts';
-import { digest } from '../../graph/ids.ts';
+import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
 import { obstacleOf, twinsAmong } from '../../paths/listing.ts';
 import { childPrefix } from '../../paths/local-path.ts';
+import { digest } from '../../text/digest.ts';
 import { isNeverWalked, type IgnoreTest } from './ignore.ts';
-
-/** Follows a scene's file name. */
-export const MANIFEST_SUFFIX = '.scenetrace.json';
 
 /** A cached answer takes a few microseconds, and one from a server a hundred or more. */
 const CACHED_MS = 0.04;

@@ -1,12 +1,11 @@
-import { put, update, type Change } from '../../graph/change.ts';
-import { digest } from '../../graph/ids.ts';
+import { isImageName } from '../../formats/image/index.ts';
 import { File } from '../../graph/model/files.ts';
-import { Lookout, type LookoutRow } from '../../graph/model/folders.ts';
-import { scan } from '../../graph/scan.ts';
-import { fold } from '../../paths/fold.ts';
+import { SearchedDirectory, type SearchedDirectoryRow } from '../../graph/model/folders.ts';
+import { put, update, type Change } from '../../graph/query/change.ts';
+import { scan } from '../../graph/store/scan.ts';
 import { childPrefix, isInside } from '../../paths/local-path.ts';
-import { isReadableOutside } from '../read/readable.ts';
-import { steersSearches } from '../resolve/affected.ts';
+import { digest } from '../../text/digest.ts';
+import { fold } from '../../text/fold.ts';
 import type { Run } from '../run.ts';
 import { isNeverWalked } from './ignore.ts';
 import { statIfPresent } from './listing.ts';
@@ -14,28 +13,36 @@ import { statIfPresent } from './listing.ts';
 /** Notices changes where searches looked but the walk does not go: mapped drives, user paths. */
 export async function checkOutside(run: Run, unreachable: readonly string[]): Promise<void> {
   const directories: string[] = [];
-  for await (const rows of scan(run.store, Lookout, { where: { folderId: run.folder.id } }, 50)) {
+  for await (const rows of scan(
+    run.store,
+    SearchedDirectory,
+    { where: { folderId: run.folder.id } },
+    50,
+  )) {
     // An indexed folder that is away keeps its graph, and so do the references into it.
     const present = rows.filter(({ path }) => !unreachable.some((away) => isInside(away, path)));
     directories.push(...present.map(({ path }) => path));
-    const fresh = await Promise.all(present.map(({ path }) => lookoutAt(run, path)));
+    const fresh = await Promise.all(present.map(({ path }) => listingRow(run, path)));
     const changed = fresh.filter((row, index) => noteDifferences(run, present[index], row));
-    if (changed.length > 0) await run.write([put(Lookout, changed)]);
+    if (changed.length > 0) await run.write([put(SearchedDirectory, changed)]);
   }
   await checkFiles(run, directories);
 }
 
 /** The rows that keep watch on those of these directories that the walk does not cover. */
-export function lookoutsFor(run: Run, directories: readonly string[]): Promise<LookoutRow[]> {
+export function searchedDirectoryRows(
+  run: Run,
+  directories: readonly string[],
+): Promise<SearchedDirectoryRow[]> {
   const root = fold(run.folder.path);
   const outside = directories.filter((path) => {
     if (!isInside(root, fold(path))) return true;
     return run.isIgnored(path) && !path.split('/').some(isNeverWalked);
   });
-  return Promise.all(outside.map((path) => lookoutAt(run, path)));
+  return Promise.all(outside.map((path) => listingRow(run, path)));
 }
 
-async function lookoutAt(run: Run, path: string): Promise<LookoutRow> {
+async function listingRow(run: Run, path: string): Promise<SearchedDirectoryRow> {
   const entries = await Promise.all(
     (await run.disk.list(path)).map(async ({ name }) => {
       if (!steersSearches(name.toLowerCase())) return name;
@@ -46,7 +53,11 @@ async function lookoutAt(run: Run, path: string): Promise<LookoutRow> {
   return { id: `l${digest(run.folder.id + path)}`, folderId: run.folder.id, path, entries };
 }
 
-function noteDifferences(run: Run, old: LookoutRow | undefined, fresh: LookoutRow): boolean {
+function noteDifferences(
+  run: Run,
+  old: SearchedDirectoryRow | undefined,
+  fresh: SearchedDirectoryRow,
+): boolean {
   const [before, now] = [new Set(old?.entries), new Set(fresh.entries)];
   const different = [...before, ...now].filter((entry) => before.has(entry) !== now.has(entry));
   for (const entry of different) run.affected.moved(entry.split('/', 1)[0] ?? entry);
@@ -68,9 +79,14 @@ async function checkFiles(run: Run, directories: readonly string[]): Promise<voi
       if (!found?.isFile()) return [];
       const [size, modifiedMs] = [found.size, Math.floor(found.mtimeMs)];
       if (size === file.size && modifiedMs === file.modifiedMs) return [];
-      const pending = isReadableOutside(file) ? 'READ' : null;
+      const pending = isImageName(file.name) ? 'READ' : null;
       return [update(File, { id: file.id, folderId: null }, { size, modifiedMs, pending })];
     });
     if (changes.length > 0) await run.write(changes);
   }
+}
+
+/** Whether the content of a file with this folded name decides where paths lead. */
+export function steersSearches(nameKey: string): boolean {
+  return nameKey.endsWith('.mxp') || nameKey.endsWith('.ifl');
 }

@@ -1,8 +1,8 @@
 import { readdir } from 'node:fs/promises';
-import { ScenetraceError } from '../../graph/errors.ts';
+import { ScenetraceError } from '../../errors.ts';
 import { File } from '../../graph/model/files.ts';
 import type { FolderRow } from '../../graph/model/folders.ts';
-import type { GraphStore } from '../../graph/store.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { causeOf } from '../../paths/listing.ts';
 
 /** Why an indexed folder cannot be trusted to show its files now, or null when it can. */

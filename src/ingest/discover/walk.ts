@@ -1,9 +1,10 @@
-import { isSceneName } from '../../graph/file-rows.ts';
+import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
 import type { Disk } from '../../paths/disk.ts';
 import { baseName, isInside, parentOf } from '../../paths/local-path.ts';
 import type { DiskEntry } from '../../paths/types.ts';
 import type { IgnoreTest } from './ignore.ts';
-import { listDirectory, MANIFEST_SUFFIX, type DirectoryListing, type Place } from './listing.ts';
+import { listDirectory, type DirectoryListing, type Place } from './listing.ts';
 
 /** A network share answers many requests at once far sooner than one after another. */
 const DIRECTORIES_AT_ONCE = 8;

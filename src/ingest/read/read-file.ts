@@ -1,21 +1,17 @@
-import { messageOf } from '../../graph/errors.ts';
-import { isPackageName, isSceneName, isScriptName } from '../../graph/file-rows.ts';
-import { openFileSource } from '../../maxfile/compound/source.ts';
+import { messageOf } from '../../errors.ts';
+import type { ImageHeader } from '../../formats/image/types.ts';
+import { formatOf } from '../../formats/registry.ts';
 import { FormatError } from '../../maxfile/problem.ts';
 import { causeOf } from '../../paths/listing.ts';
-import { readImageHeader } from '../images/index.ts';
-import { readScript } from '../scripts/read-script.ts';
 import { readingOf, type Reading, type ReadTask } from './reading.ts';
-import { readSceneFile } from './scene-file.ts';
+import { scriptReading } from './rows/includes.ts';
+import { packageReading } from './rows/package.ts';
+import { sceneReading } from './scene-reading.ts';
 
 /** What a worker does with one file. Never throws: one bad file must not stop a run. */
 export default async function readFile(task: ReadTask): Promise<Reading> {
   try {
-    if (isScriptName(task.name)) return await readScript(task);
-    // Few runs meet a package, so a worker loads the XML parser only then.
-    if (isPackageName(task.name))
-      return await (await import('../packages/read-package.ts')).readPackage(task);
-    return isSceneName(task.name) ? await readSceneFile(task) : readImageFile(task);
+    return await readByFormat(task);
   } catch (error) {
     if (error instanceof FormatError) {
       return {
@@ -31,14 +27,24 @@ export default async function readFile(task: ReadTask): Promise<Reading> {
   }
 }
 
-function readImageFile({ path, name }: ReadTask): Reading {
-  const source = openFileSource(path);
-  try {
-    const header = readImageHeader(source, name);
-    if (!header) return readingOf({});
-    const { format, hasAlpha, ...measures } = header;
-    return readingOf({ fields: { imageFormat: format, alpha: hasAlpha, ...measures } });
-  } finally {
-    source.close();
+async function readByFormat(task: ReadTask): Promise<Reading> {
+  const format = formatOf(task.name);
+  switch (format?.kind) {
+    case 'scene':
+      return sceneReading(task, await format.read(task));
+    case 'image':
+      return imageReading(await format.read(task));
+    case 'script':
+      return scriptReading(task, await format.read(task));
+    case 'package':
+      return packageReading(task, await format.read(task));
+    case undefined:
+      return readingOf({});
   }
+}
+
+function imageReading(header: ImageHeader | null): Reading {
+  if (!header) return readingOf({});
+  const { format, hasAlpha, ...measures } = header;
+  return readingOf({ fields: { imageFormat: format, alpha: hasAlpha, ...measures } });
 }

@@ -1,11 +1,12 @@
-import type { AnyRow } from '../../graph/kind.ts';
+import type { SourceFile } from '../../formats/format.ts';
 import type { FileRow } from '../../graph/model/files.ts';
 import type { ReferenceRow } from '../../graph/model/references.ts';
+import type { AnyRow } from '../../graph/query/kind.ts';
 import type { Problem } from '../../maxfile/problem.ts';
 
-export interface ReadTask extends Pick<FileRow, 'id' | 'path' | 'name'> {
-  /** For text without a mark of its encoding. */
-  codePage: string | null;
+export interface ReadTask extends SourceFile {
+  /** Of the file's node. */
+  id: string;
 }
 
 /** One file's facts in the shape of the graph. Plain data, made in a worker. */

@@ -1,30 +1,30 @@
-import { update, type Change } from '../../graph/change.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
 import { Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { Reference, ResolvesTo, type ReferenceRow } from '../../graph/model/references.ts';
-import type { GraphStore } from '../../graph/store.ts';
-import { linked, related, type Where } from '../../graph/where.ts';
-import { fold } from '../../paths/fold.ts';
+import { update, type Change } from '../../graph/query/change.ts';
+import { linked, related, type Where } from '../../graph/query/where.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { patternOf } from '../../paths/tokens.ts';
-import { indexedTools, toolsNaming } from './tools.ts';
+import { fold } from '../../text/fold.ts';
+import { steersSearches } from '../discover/outside.ts';
+import type { ChangedNames } from '../run.ts';
+import { assetsNaming, indexedReferringAssets } from './asset-references.ts';
 
 /** Past this, resolving everything again is about as quick, and memory stays flat. */
 const MAX_NAMES = 5000;
 
 /** Collects what a run saw change, and works out whose references may now lead elsewhere. */
-export class Affected {
+export class Affected implements ChangedNames {
   readonly #moved = new Set<string>();
   readonly #edited = new Set<string>();
   #everything = false;
 
-  /** A file of this name came or went. */
   moved(name: string): void {
     const key = fold(name);
     if (key.endsWith('.mxp') || this.#moved.size >= MAX_NAMES) this.everything();
     else this.#moved.add(key);
   }
 
-  /** A file of this name has other content. */
   edited(name: string): void {
     const key = fold(name);
     if (steersSearches(key) || this.#edited.size >= MAX_NAMES) this.moved(name);
@@ -53,8 +53,8 @@ export class Affected {
       );
     }
     if (changes.length === 0) return [];
-    const tools = await toolsNaming(store, [...this.#moved], [...this.#edited]);
-    return tools.length > 0 ? [...changes, markForResolving({ id: { in: tools } })] : changes;
+    const assets = await assetsNaming(store, [...this.#moved], [...this.#edited]);
+    return assets.length > 0 ? [...changes, markForResolving({ id: { in: assets } })] : changes;
   }
 
   async #patterns(store: GraphStore): Promise<string[]> {
@@ -70,11 +70,6 @@ export class Affected {
         return names.some((moved) => pattern.test(moved));
       });
   }
-}
-
-/** Whether the content of a file with this folded name decides where paths lead. */
-export function steersSearches(nameKey: string): boolean {
-  return nameKey.endsWith('.mxp') || nameKey.endsWith('.ifl');
 }
 
 /** Notes on their folder that these files were not found, if its walk has them. */
@@ -95,7 +90,10 @@ export function markContradicted({ id, contradicted }: FolderRow): Change[] {
 }
 
 export function markForResolving(where: Where<FileRow>): Change {
-  const resolvable = { pending: null, or: [{ readState: { present: true } }, indexedTools] };
+  const resolvable = {
+    pending: null,
+    or: [{ readState: { present: true } }, indexedReferringAssets],
+  };
   return update(File, { ...where, and: [resolvable] }, { pending: 'RESOLVE' });
 }
 

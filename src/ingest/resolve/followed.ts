@@ -3,7 +3,7 @@ import type { Disk } from '../../paths/disk.ts';
 import type { Reach } from '../../paths/reach.ts';
 
 /** What is needed to follow the paths in one script or package. */
-export interface Whereabouts {
+export interface PathContext {
   disk: Disk;
   reach: Reach;
   /** The folder that holds the file. */

@@ -1,12 +1,13 @@
-import { fileRow, isSceneName, withinKeyLimit } from '../../graph/file-rows.ts';
-import type { RowOf } from '../../graph/kind.ts';
+import { isImageName } from '../../formats/image/index.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
+import { fileRow, withinKeyLimit } from '../../graph/model/file-rows.ts';
 import type { DependsOnRow, FileRow } from '../../graph/model/files.ts';
 import type { ReferenceRow, ResolvesTo } from '../../graph/model/references.ts';
+import type { RowOf } from '../../graph/query/kind.ts';
 import type { Problem } from '../../maxfile/problem.ts';
-import { fold } from '../../paths/fold.ts';
 import type { Resolver } from '../../paths/resolver.ts';
 import type { Resolution, Target } from '../../paths/types.ts';
-import { isReadableOutside } from '../read/readable.ts';
+import { fold } from '../../text/fold.ts';
 import type { DeclaredReference } from '../read/reading.ts';
 
 /** A reference with the files that it leads to, and the edges to them. */
@@ -106,5 +107,6 @@ function filesOf(resolution: Resolution): [FileRow, ...FileRow[]] {
 export function targetRow({ path, entry }: Target): FileRow {
   const row = fileRow(entry ? path : withinKeyLimit(path), entry);
   if (entry?.kind === 'folder') return { ...row, kind: 'ASSET', size: null };
-  return entry && isReadableOutside(row) ? { ...row, pending: 'READ' } : row;
+  // Outside the indexed folders only the header of a used image is read.
+  return entry && isImageName(row.name) ? { ...row, pending: 'READ' } : row;
 }

@@ -3,7 +3,7 @@ const MAX_NAMES = 500;
 /** In quiet periods: how long a directory that never falls quiet can keep its changes waiting. */
 const LONGEST_WAIT = 10;
 
-export interface Disturbance {
+export interface DirectoryChange {
   directory: string;
   /** Null for anything in or under it. */
   names: Set<string> | null;
@@ -12,7 +12,7 @@ export interface Disturbance {
 /** Gathers events by directory, until the directory has been quiet for a while. */
 export class Backlog {
   readonly #quietMs: number;
-  readonly #entries = new Map<string, Disturbance & { firstMs: number; lastMs: number }>();
+  readonly #entries = new Map<string, DirectoryChange & { firstMs: number; lastMs: number }>();
 
   constructor(quietMs: number) {
     this.#quietMs = quietMs;
@@ -39,7 +39,7 @@ export class Backlog {
   }
 
   /** Those that are nearly due come along, so that both ends of a move are seen in one run. */
-  take(now = performance.now()): Disturbance[] {
+  take(now = performance.now()): DirectoryChange[] {
     if (now < this.dueMs) return [];
     const taken = [...this.#entries.values()].filter(
       ({ firstMs, lastMs }) =>

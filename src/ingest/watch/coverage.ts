@@ -1,7 +1,13 @@
-import { Alias, Directory, Folder, Lookout, type FolderRow } from '../../graph/model/folders.ts';
-import type { GraphStore } from '../../graph/store.ts';
+import {
+  Alias,
+  Directory,
+  Folder,
+  SearchedDirectory,
+  type FolderRow,
+} from '../../graph/model/folders.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { Disk } from '../../paths/disk.ts';
-import { fold } from '../../paths/fold.ts';
+import { fold } from '../../text/fold.ts';
 import { baseName, childPrefix, isInside, parentOf } from '../../paths/local-path.ts';
 
 /** Where changes matter, and to which indexed folders. Those are named by their paths. */
@@ -36,11 +42,11 @@ export async function coverageOf(
   const disk = new Disk();
   for (const { id, path: root } of folders) {
     const where = { folderId: id };
-    const [directories, aliases, lookouts] = await Promise.all([
+    const [directories, aliases, searched] = await Promise.all([
       store.find(Directory, { where }),
       store.find(Alias, { where }),
       // Grouping leaves their listings in the store.
-      store.group(Lookout, { by: ['path'], where }),
+      store.group(SearchedDirectory, { by: ['path'], where }),
     ]);
     for (const { path } of [{ path: root }, ...directories]) coverage.walked.set(path, root);
     if (!withOutside) continue;
@@ -48,7 +54,7 @@ export async function coverageOf(
     const linked = aliases.map(({ realPath }) => realPath).filter((path) => !isInside(root, path));
     const tops = [root, ...linked];
     for (const path of tops) addApproach(coverage, path, root);
-    const sought = [...tops.map(parentOf), ...lookouts.flatMap(({ key }) => key.path ?? [])];
+    const sought = [...tops.map(parentOf), ...searched.flatMap(({ key }) => key.path ?? [])];
     await Promise.all([...new Set(sought)].map((path) => addOutside(coverage, disk, path, root)));
   }
   return coverage;

@@ -1,11 +1,11 @@
 import { File } from '../../graph/model/files.ts';
 import { Reference } from '../../graph/model/references.ts';
-import type { GraphStore } from '../../graph/store.ts';
-import { fold } from '../../paths/fold.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { childPrefix, isInside } from '../../paths/local-path.ts';
 import { patternOf } from '../../paths/tokens.ts';
-import { steersSearches } from '../resolve/affected.ts';
-import type { Disturbance } from './backlog.ts';
+import { fold } from '../../text/fold.ts';
+import { steersSearches } from '../discover/outside.ts';
+import type { DirectoryChange } from './backlog.ts';
 import type { Coverage } from './coverage.ts';
 
 /** Past this, walking the whole folder is about as quick. */
@@ -27,7 +27,7 @@ export class Scopes {
   }
 
   /** Turns events into paths, and drops those outside the folders that concern no scene. */
-  async addDisturbances(store: GraphStore, coverage: Coverage, all: readonly Disturbance[]) {
+  async addChanges(store: GraphStore, coverage: Coverage, all: readonly DirectoryChange[]) {
     for (const { directory, names } of all) {
       const paths = names ? [...names].map((name) => childPrefix(directory) + name) : [directory];
       const owner = coverage.walked.get(directory);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { File, type FileRow } from '../../graph/model/files.ts';
-import { scan } from '../../graph/scan.ts';
-import type { GraphStore } from '../../graph/store.ts';
+import { scan } from '../../graph/store/scan.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { statIfPresent } from '../discover/listing.ts';
 
 /**

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, ScenetraceError } from '../../graph/errors.ts';
+import { messageOf, ScenetraceError } from '../../errors.ts';
 import type { FolderRow } from '../../graph/model/folders.ts';
-import type { GraphStore } from '../../graph/store.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { childPrefix } from '../../paths/local-path.ts';
-import type { Indexer } from '../indexer.ts';
+import { storeFileTest } from '../discover/store-files.ts';
+import type { Indexer } from '../pipeline/indexer.ts';
 import type { IndexReport } from '../run.ts';
 import { Alarm } from './alarm.ts';
 import { Backlog } from './backlog.ts';
@@ -14,10 +15,9 @@ import {
   thisSystem,
   type WatchSystem,
 } from './directory-watches.ts';
+import { OutageNotices } from './outage-notices.ts';
 import { Scopes } from './scopes.ts';
 import { stillBeingSaved } from './settle.ts';
-import { storeFileTest } from './store-files.ts';
-import { Troubles } from './troubles.ts';
 
 export const DEFAULT_INTERVAL_MS = 30_000;
 export const DEFAULT_SETTLE_MS = 1000;
@@ -48,7 +48,7 @@ export class Watcher {
   readonly #intervalMs: number;
   readonly #settleMs: number;
   readonly #backlog: Backlog;
-  readonly #troubles: Troubles;
+  readonly #outages: OutageNotices;
   readonly #scopes = new Scopes();
   readonly #alarm = new Alarm();
   readonly #stop = new AbortController();
@@ -67,7 +67,7 @@ export class Watcher {
     this.#intervalMs = options.intervalMs ?? DEFAULT_INTERVAL_MS;
     this.#settleMs = options.settleMs ?? DEFAULT_SETTLE_MS;
     this.#backlog = new Backlog(this.#settleMs);
-    this.#troubles = new Troubles(options.onNotice);
+    this.#outages = new OutageNotices(options.onNotice);
     this.#watches = options.poll ? null : this.#newWatches(options.system ?? thisSystem);
     this.#ended = this.#loop();
   }
@@ -96,11 +96,11 @@ export class Watcher {
     while (!signal.aborted) {
       try {
         await this.#step();
-        this.#troubles.end('', 'Watching again.');
+        this.#outages.end('', 'Watching again.');
         if (!signal.aborted) await this.#alarm.sleepUntil(this.#wakeMs());
       } catch (error) {
         if (signal.aborted) break;
-        this.#troubles.begin('', `${messageOf(error)} Watching goes on when that is over.`);
+        this.#outages.begin('', `${messageOf(error)} Watching goes on when that is over.`);
         this.#owesWalk = true;
         await sleep(Math.min(RETRY_MS, this.#intervalMs), null, { signal }).catch(() => null);
       }
@@ -124,7 +124,7 @@ export class Watcher {
     for (const { path, error } of walks || isCheck ? coverage.folders : []) {
       this.#scopes.add(path, walks || error ? path : undefined);
     }
-    await this.#scopes.addDisturbances(this.#store, coverage, this.#backlog.take());
+    await this.#scopes.addChanges(this.#store, coverage, this.#backlog.take());
 
     const scopes = this.#scopes.take();
     for (const [folder, paths] of scopes) await this.#refresh(folder, paths);
@@ -139,7 +139,7 @@ export class Watcher {
     try {
       const fresh = (await this.#watches?.cover(coverage)) ?? [];
       const unseen = fresh.map((directory) => ({ directory, names: null }));
-      await this.#scopes.addDisturbances(this.#store, coverage, unseen);
+      await this.#scopes.addChanges(this.#store, coverage, unseen);
     } catch (error) {
       if (!(error instanceof OutOfWatchesError)) throw error;
       this.#watches?.close();
@@ -162,11 +162,11 @@ export class Watcher {
         paths.length > 0
           ? await this.#indexer.refresh(paths, options)
           : [await this.#indexer.refreshOutside(folder, options)];
-      if (this.#troubles.end(folder, `${folder} is back.`)) this.#scopes.add(folder, folder);
+      if (this.#outages.end(folder, `${folder} is back.`)) this.#scopes.add(folder, folder);
       for (const report of reports) this.#options.onReport?.(report);
     } catch (error) {
       const code = error instanceof ScenetraceError ? error.code : null;
-      if (code === 'FOLDER_UNREACHABLE') this.#troubles.begin(folder, messageOf(error));
+      if (code === 'FOLDER_UNREACHABLE') this.#outages.begin(folder, messageOf(error));
       // A folder that someone had forgotten meanwhile is simply no longer watched.
       else if (code !== 'NOT_INDEXED') throw error;
     }

@@ -1,10 +1,10 @@
-import { ScenetraceError } from '../../graph/errors.ts';
-import { announcing } from '../../graph/events-derive.ts';
-import { ChangeFeed } from '../../graph/events-feed.ts';
-import type { GraphStore } from '../../graph/store.ts';
-import type { Indexer } from '../../ingest/indexer.ts';
+import { ScenetraceError } from '../../errors.ts';
+import { withEvents } from '../../graph/events/derive.ts';
+import { ChangeFeed } from '../../graph/events/feed.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import type { Indexer } from '../../ingest/pipeline/indexer.ts';
 import { Disk } from '../../paths/disk.ts';
-import type { IndexJobs } from '../../ingest/jobs.ts';
+import type { IndexJobs } from '../../ingest/pipeline/jobs.ts';
 import type { Mapping } from '../../paths/types.ts';
 import { Loaders } from './loaders.ts';
 
@@ -57,7 +57,7 @@ export function createContext(services: Services, caller: Caller): Context {
   feeds.set(store, feed);
   return {
     ...services,
-    store: announcing(store),
+    store: withEvents(store),
     caller,
     feed,
     load: new Loaders(store, mappings),

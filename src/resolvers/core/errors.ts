@@ -1,5 +1,5 @@
 import { GraphQLError } from 'graphql';
-import { ScenetraceError } from '../../graph/errors.ts';
+import { ScenetraceError } from '../../errors.ts';
 
 /** An error as a caller may see it, always with a code; null for an unexpected one, a bug of ours. */
 export function publicError(error: unknown): GraphQLError | null {

@@ -1,7 +1,7 @@
-import { ScenetraceError } from '../../graph/errors.ts';
+import { ScenetraceError } from '../../errors.ts';
 import type { FileRow } from '../../graph/model/files.ts';
-import type { Condition, Where } from '../../graph/where.ts';
-import { fold } from '../../paths/fold.ts';
+import type { Condition, Where } from '../../graph/query/where.ts';
+import { fold } from '../../text/fold.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import type { Context } from './context.ts';
 import { badInput } from './paging.ts';

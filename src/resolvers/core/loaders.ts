@@ -1,11 +1,11 @@
 import DataLoader from 'dataloader';
-import { ConflictError } from '../../graph/errors.ts';
-import type { Kind } from '../../graph/kind.ts';
-import { PathLookup } from '../../graph/lookup.ts';
+import { ConflictError } from '../../errors.ts';
+import type { Kind } from '../../graph/query/kind.ts';
+import { PathLookup } from '../../analysis/files/path-lookup.ts';
 import type { FileRow } from '../../graph/model/files.ts';
-import type { By, Query } from '../../graph/query.ts';
-import type { GraphStore } from '../../graph/store.ts';
-import type { Where } from '../../graph/where.ts';
+import type { By, Query } from '../../graph/query/query.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import type { Where } from '../../graph/query/where.ts';
 import type { Spellings } from '../../paths/spellings.ts';
 import type { Mapping } from '../../paths/types.ts';
 

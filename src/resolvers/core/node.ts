@@ -1,4 +1,4 @@
-import type { Kind } from '../../graph/kind.ts';
+import type { Kind } from '../../graph/query/kind.ts';
 import { builder } from './builder.ts';
 
 interface NodeKind {

@@ -1,5 +1,5 @@
-import { ScenetraceError } from '../../graph/errors.ts';
-import type { Field, FieldName, Kind } from '../../graph/kind.ts';
+import { ScenetraceError } from '../../errors.ts';
+import type { Field, FieldName, Kind } from '../../graph/query/kind.ts';
 import {
   positionOf,
   sortOf,
@@ -7,8 +7,8 @@ import {
   type Group,
   type GroupQuery,
   type Query,
-} from '../../graph/query.ts';
-import type { Scalar } from '../../graph/where.ts';
+} from '../../graph/query/query.ts';
+import type { Scalar } from '../../graph/query/where.ts';
 import type { Context } from './context.ts';
 
 export const DEFAULT_PAGE_SIZE = 100;

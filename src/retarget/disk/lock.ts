@@ -1,9 +1,9 @@
 import fs from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { digest } from '../../graph/ids.ts';
 import { statIfPresent } from '../../ingest/discover/listing.ts';
-import { fold } from '../../paths/fold.ts';
 import { baseName, joinPath, parentOf } from '../../paths/local-path.ts';
+import { digest } from '../../text/digest.ts';
+import { fold } from '../../text/fold.ts';
 import { codeOf, Failure, Refusal } from '../types.ts';
 import { HEARTBEAT_MS, isGone, newOwner, retire } from './owner.ts';
 

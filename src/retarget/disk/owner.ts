@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { digest } from '../../graph/ids.ts';
+import { digest } from '../../text/digest.ts';
 import { codeOf } from '../types.ts';
 
 export const HEARTBEAT_MS = 10_000;

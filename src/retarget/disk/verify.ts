@@ -7,7 +7,7 @@ import type { ByteSource } from '../../maxfile/compound/types.ts';
 import { Failure } from '../types.ts';
 
 /** `cfb` holds a whole file in memory, twice over. */
-export const MAX_SECOND_READER_BYTES = 32 * 2 ** 20;
+const MAX_SECOND_READER_BYTES = 32 * 2 ** 20;
 const PIECE_BYTES = 2 ** 20;
 
 /** Throws unless `patched` is `original` with `content` in one stream and all else the same. */

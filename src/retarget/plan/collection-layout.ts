@@ -1,4 +1,4 @@
-import { fold } from '../../paths/fold.ts';
+import { fold } from '../../text/fold.ts';
 import { baseName, joinPath, parentOf } from '../../paths/local-path.ts';
 
 /**

@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import iconv from 'iconv-lite';
-import { fold } from '../../paths/fold.ts';
-import { parseIfl } from '../../paths/ifl.ts';
+import { fold } from '../../text/fold.ts';
+import { parseIfl } from '../../formats/image-list/ifl.ts';
 import { baseName, parentOf } from '../../paths/local-path.ts';
 import { Reach } from '../../paths/reach.ts';
 import { nameOf, parseStoredPath } from '../../paths/stored-path.ts';
-import { decodeText } from '../../paths/text.ts';
+import { decodeText } from '../../text/decode.ts';
 import type { Resolution } from '../../paths/types.ts';
 import { hashBytes } from '../disk/fingerprint.ts';
 import { Refusal } from '../types.ts';

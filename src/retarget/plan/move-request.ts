@@ -1,19 +1,13 @@
-import { ScenetraceError } from '../../graph/errors.ts';
-import { isSceneName } from '../../graph/file-rows.ts';
-import { PathLookup } from '../../graph/lookup.ts';
-import { isNeverWalked, ignoreTest } from '../../ingest/discover/ignore.ts';
-import { fold } from '../../paths/fold.ts';
-import {
-  baseName,
-  cleanPasted,
-  extensionOf,
-  joinPath,
-  parentOf,
-  toLocalPath,
-} from '../../paths/local-path.ts';
+import { PathLookup } from '../../analysis/files/path-lookup.ts';
+import { ScenetraceError } from '../../errors.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
+import { ignoreTest, isNeverWalked } from '../../ingest/discover/ignore.ts';
+import { baseName, cleanPasted, joinPath, parentOf, toLocalPath } from '../../paths/local-path.ts';
 import { applyMappings } from '../../paths/mappings.ts';
 import { isAbsolute, parseStoredPath, storedName } from '../../paths/stored-path.ts';
 import { hasTokens, patternOf } from '../../paths/tokens.ts';
+import { extensionOf } from '../../text/extension.ts';
+import { fold } from '../../text/fold.ts';
 import { badInput } from '../types.ts';
 import { whyNotNames } from './windows-names.ts';
 import type { Workspace } from './workspace.ts';

@@ -1,8 +1,8 @@
-import { isSceneName } from '../../graph/file-rows.ts';
-import { fileId } from '../../graph/ids.ts';
+import { cyclicGroups, sceneGraph } from '../../analysis/dependencies/cycles.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
 import { File } from '../../graph/model/files.ts';
-import type { GraphStore } from '../../graph/store.ts';
-import { cyclicGroups, sceneGraph } from '../../graph/traversal/cycles.ts';
+import { fileId } from '../../graph/model/ids.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import type { Plan } from './plan.ts';
 
 /** Warns of each group of scenes that would load each other and do not now. */

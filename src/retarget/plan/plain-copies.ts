@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { openScene } from '../../ingest/extract/open-scene.ts';
-import { Problems } from '../../ingest/extract/problems.ts';
+import { openScene } from '../../formats/scene/extract/open-scene.ts';
+import { Problems } from '../../formats/scene/extract/problems.ts';
 import { LONG_HEADER } from '../../maxfile/chunks.ts';
 import { openCompoundFile } from '../../maxfile/compound/open.ts';
 import { bufferSource } from '../../maxfile/compound/source.ts';

@@ -1,11 +1,12 @@
 import { readdir } from 'node:fs/promises';
-import { fileRow, isSceneName } from '../../graph/file-rows.ts';
+import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
+import { fileRow } from '../../graph/model/file-rows.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
 import type { ReferenceRow } from '../../graph/model/references.ts';
 import type { RetargetRow } from '../../graph/model/retargets.ts';
-import { findById } from '../../graph/scan.ts';
-import { MANIFEST_SUFFIX } from '../../ingest/discover/listing.ts';
-import { findManifestBeside } from '../../ingest/manifest/beside.ts';
+import { findById } from '../../graph/store/scan.ts';
+import { findManifestBeside } from '../../ingest/read/manifest/beside.ts';
 import { baseName, joinPath, parentOf } from '../../paths/local-path.ts';
 import { formatStoredPath, parseStoredPath, relativeBetween } from '../../paths/stored-path.ts';
 import type { Resolution } from '../../paths/types.ts';

@@ -1,14 +1,15 @@
-import { isSceneName } from '../../graph/file-rows.ts';
+import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
 import { File } from '../../graph/model/files.ts';
 import { Reference, type ReferenceRow } from '../../graph/model/references.ts';
 import type { RetargetRow } from '../../graph/model/retargets.ts';
-import { MANIFEST_SUFFIX } from '../../ingest/discover/listing.ts';
-import { findManifestBeside } from '../../ingest/manifest/beside.ts';
-import { fold } from '../../paths/fold.ts';
-import { baseName, childPrefix, extensionOf, parentOf } from '../../paths/local-path.ts';
+import { findManifestBeside } from '../../ingest/read/manifest/beside.ts';
+import { baseName, childPrefix, parentOf } from '../../paths/local-path.ts';
 import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
 import type { Resolution } from '../../paths/types.ts';
-import { HOW_TO_FORCE, referencesTo, useKey, whyUsersUnknown } from '../run/users.ts';
+import { extensionOf } from '../../text/extension.ts';
+import { fold } from '../../text/fold.ts';
+import { HOW_TO_FORCE, referencesTo, useKey, whyUsersUnknown } from '../guards/users.ts';
 import { reasonOf, Refusal, type Actor, type RetargetServices } from '../types.ts';
 import { filesOf, findsSameFiles, newFoldersFor } from './follow.ts';
 import { isImageList, placeOfLine, rewriteList } from './image-lists.ts';
@@ -17,8 +18,8 @@ import { Plan, type PlannedChange, type PlannedStep } from './plan.ts';
 import { previewDisk } from './preview.ts';
 import { savePlan } from './save.ts';
 import { editInPlace, examine, newStep, putChanges } from './scene-edit.ts';
+import { brokenReferringAssets } from './script-users.ts';
 import { absoluteSpellings, noSpelling, placeOf, relativeSpelling, spellings } from './spelling.ts';
-import { brokenTools } from './tool-users.ts';
 import { View, Workspace, type IndexedScene, type Standpoint } from './workspace.ts';
 
 export interface MoveInput {
@@ -65,7 +66,7 @@ class Move {
     for (const scene of scenes) await this.#retarget(scene, future);
     plan.steps.push(...this.#removals);
 
-    for (const { path, message } of await brokenTools(store, this.#request.files)) {
+    for (const { path, message } of await brokenReferringAssets(store, this.#request.files)) {
       this.#risk('BREAKS_USER', path, message);
     }
     const doubt = await whyUsersUnknown(store);

@@ -1,4 +1,4 @@
-import { REFUSED } from '../../graph/fenced-disk.ts';
+import { REFUSED } from '../../paths/restricted-disk.ts';
 import { Alias } from '../../graph/model/folders.ts';
 import type { ReferenceRow } from '../../graph/model/references.ts';
 import type { RetargetRow } from '../../graph/model/retargets.ts';
@@ -30,7 +30,7 @@ export async function planRetarget(
   for await (const scene of scenesIn(workspace, { ...scope, referenceIds })) {
     const { file, references } = scene;
     const at = workspace.now.from(file.path, file.folderId);
-    const typedAt = aliases ? workspace.fenced(file, aliases) : at;
+    const typedAt = aliases ? workspace.restricted(file, aliases) : at;
     const changes: PlannedChange[] = [];
     for (const reference of references)
       changes.push(...(await changeBy(rule, reference, at, typedAt)));

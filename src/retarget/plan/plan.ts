@@ -1,5 +1,4 @@
-import { quantity } from '../../graph/caveats.ts';
-import { ScenetraceError } from '../../graph/errors.ts';
+import { ScenetraceError } from '../../errors.ts';
 import type { ReferenceRow } from '../../graph/model/references.ts';
 import type {
   RetargetContentRow,
@@ -8,8 +7,9 @@ import type {
   RetargetWarningRow,
 } from '../../graph/model/retargets.ts';
 import type { Resolution } from '../../paths/types.ts';
+import { quantity } from '../../text/quantity.ts';
 
-export const MAX_CHANGES = 200_000;
+const MAX_CHANGES = 200_000;
 
 export interface PlannedChange {
   reference: ReferenceRow;

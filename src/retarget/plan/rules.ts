@@ -1,15 +1,8 @@
-import { namesakes, rankedFor } from '../../graph/candidates.ts';
-import { isSceneName } from '../../graph/file-rows.ts';
+import { filesNamed, rankedFor } from '../../analysis/missing/candidates.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
 import type { FileRow } from '../../graph/model/files.ts';
 import type { ReferenceRow } from '../../graph/model/references.ts';
-import { fold } from '../../paths/fold.ts';
-import {
-  cleanPasted,
-  extensionOf,
-  joinPath,
-  parentOf,
-  toLocalPath,
-} from '../../paths/local-path.ts';
+import { cleanPasted, joinPath, parentOf, toLocalPath } from '../../paths/local-path.ts';
 import { applyMappings, reverseMappings } from '../../paths/mappings.ts';
 import { OWN_STEPS } from '../../paths/search.ts';
 import {
@@ -22,6 +15,8 @@ import {
   type StoredPath,
 } from '../../paths/stored-path.ts';
 import { hasTokens } from '../../paths/tokens.ts';
+import { extensionOf } from '../../text/extension.ts';
+import { fold } from '../../text/fold.ts';
 import { badInput, Refusal } from '../types.ts';
 import {
   absoluteSpellings,
@@ -133,7 +128,7 @@ export function relinkMissing({ store }: Workspace): Rule {
     const { type, storedPath, nameKey, status } = reference;
     if (status !== 'MISSING' || (await at.resolve(type, storedPath)).status !== 'MISSING')
       return null;
-    const files = byName.get(nameKey) ?? (await namesakes(store, [nameKey]))[0] ?? [];
+    const files = byName.get(nameKey) ?? (await filesNamed(store, [nameKey]))[0] ?? [];
     byName.set(nameKey, files);
 
     // The tiles or frames in one folder are one candidate.

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { add, remove, type Change } from '../../graph/change.ts';
-import { fileId, partId } from '../../graph/ids.ts';
-import { blankRow } from '../../graph/kind.ts';
+import { add, remove, type Change } from '../../graph/query/change.ts';
+import { fileId, partId } from '../../graph/model/ids.ts';
+import { blankRow } from '../../graph/query/kind.ts';
 import {
   PathChange,
   Retarget,
@@ -10,15 +10,15 @@ import {
   RetargetWarning,
   type RetargetRow,
 } from '../../graph/model/retargets.ts';
-import type { GraphStore } from '../../graph/store.ts';
-import { linked, type Where } from '../../graph/where.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import { linked, type Where } from '../../graph/query/where.ts';
 import { JOURNAL_VERSION, type Actor } from '../types.ts';
 import type { Plan } from './plan.ts';
 
 /** Plans that were never applied are dropped past these limits. The journal is kept for ever. */
 export const MAX_PLAN_AGE_MS = 7 * 24 * 3600 * 1000;
 export const MAX_PLANS_PER_USER = 50;
-export const MAX_PLANS = 500;
+const MAX_PLANS = 500;
 
 export async function savePlan(store: GraphStore, actor: Actor, plan: Plan): Promise<RetargetRow> {
   const now = Date.now();

@@ -1,14 +1,14 @@
 import type { Stats } from 'node:fs';
 import type { FileRow } from '../../graph/model/files.ts';
-import { findManifestBeside } from '../../ingest/manifest/beside.ts';
+import { findManifestBeside } from '../../ingest/read/manifest/beside.ts';
 import { decodeAssetTable, encodeAssetTable, findAssetTable } from '../../maxfile/asset-table.ts';
 import { openCompoundFile } from '../../maxfile/compound/open.ts';
 import { planStreamReplacement } from '../../maxfile/compound/patch.ts';
 import type { ByteSource } from '../../maxfile/compound/types.ts';
 import { limits } from '../../maxfile/limits.ts';
-import { fold } from '../../paths/fold.ts';
-import { extensionOf } from '../../paths/local-path.ts';
 import { storedName } from '../../paths/stored-path.ts';
+import { extensionOf } from '../../text/extension.ts';
+import { fold } from '../../text/fold.ts';
 import { fingerprintOf, hashBytes } from '../disk/fingerprint.ts';
 import { withSource } from '../disk/verify.ts';
 import { reasonOf, Refusal } from '../types.ts';

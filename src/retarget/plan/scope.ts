@@ -1,9 +1,9 @@
-import { ScenetraceError } from '../../graph/errors.ts';
+import { ScenetraceError } from '../../errors.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
 import { Reference, type ReferenceRow } from '../../graph/model/references.ts';
-import { scan } from '../../graph/scan.ts';
-import type { Where } from '../../graph/where.ts';
-import { fold } from '../../paths/fold.ts';
+import { scan } from '../../graph/store/scan.ts';
+import type { Where } from '../../graph/query/where.ts';
+import { fold } from '../../text/fold.ts';
 import type { ResolutionStatus } from '../../paths/types.ts';
 import type { IndexedScene, Workspace } from './workspace.ts';
 

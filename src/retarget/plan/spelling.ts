@@ -1,4 +1,4 @@
-import { fold } from '../../paths/fold.ts';
+import { fold } from '../../text/fold.ts';
 import { isInside, parentOf } from '../../paths/local-path.ts';
 import { applyMappings, reverseMappings } from '../../paths/mappings.ts';
 import {

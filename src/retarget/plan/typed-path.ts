@@ -1,5 +1,5 @@
 import type { ReferenceRow } from '../../graph/model/references.ts';
-import { fold } from '../../paths/fold.ts';
+import { fold } from '../../text/fold.ts';
 import { cleanPasted, parentOf } from '../../paths/local-path.ts';
 import { formatStoredPath, withForwardSlashes, type StoredPath } from '../../paths/stored-path.ts';
 import { Refusal } from '../types.ts';

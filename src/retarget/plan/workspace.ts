@@ -1,15 +1,16 @@
-import { FencedDisk, rootsOf } from '../../graph/fenced-disk.ts';
-import { resolverSettings, settingsOf } from '../../graph/folder-settings.ts';
+import { rootsOf } from '../../analysis/files/reachable-roots.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
+import { resolverSettings, settingsOf } from '../../graph/model/folder-settings.ts';
 import { Folder, type AliasRow, type FolderRow } from '../../graph/model/folders.ts';
 import { Reference, type ReferenceRow } from '../../graph/model/references.ts';
-import type { GraphStore } from '../../graph/store.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { stampOf, statIfPresent } from '../../ingest/discover/listing.ts';
 import { Disk } from '../../paths/disk.ts';
 import { baseName, isInside, joinPath, parentOf } from '../../paths/local-path.ts';
 import { Resolver } from '../../paths/resolver.ts';
+import { RestrictedDisk } from '../../paths/restricted-disk.ts';
 import type { Mapping, Resolution, ResolverSettings } from '../../paths/types.ts';
-import { Guards } from '../guards.ts';
+import { Guards } from '../guards/write-access.ts';
 import { refreshIndexed } from '../refresh.ts';
 import type { Actor, RetargetServices } from '../types.ts';
 
@@ -61,9 +62,9 @@ export class Workspace {
   }
 
   /** The view from a scene for paths that a caller of the API made up: it ends at the folders. */
-  fenced({ path, folderId }: FileRow, aliases: readonly AliasRow[]): Standpoint {
+  restricted({ path, folderId }: FileRow, aliases: readonly AliasRow[]): Standpoint {
     const roots = rootsOf(this.now.from(path, folderId).settings, this.folders, aliases);
-    const disk = new FencedDisk(this.now.disk, roots, parentOf(path));
+    const disk = new RestrictedDisk(this.now.disk, roots, parentOf(path));
     return new View(this.folders, disk).from(path, folderId);
   }
 

@@ -1,13 +1,19 @@
 import fs from 'node:fs/promises';
-import { ScenetraceError } from '../../graph/errors.ts';
+import { ScenetraceError } from '../../errors.ts';
 import type { FolderRow } from '../../graph/model/folders.ts';
 import { clearStaleLock } from '../disk/lock.ts';
-import { Guards } from '../guards.ts';
+import { Guards } from '../guards/write-access.ts';
 import { refreshIndexed } from '../refresh.ts';
 import { reasonOf, Refusal, type RetargetServices } from '../types.ts';
 import type { Journal, Step } from './journal.ts';
 import { StepWriter, targetOf } from './steps.ts';
-import { checkNoOtherUsers, HOW_TO_FORCE, referencesTo, useKey, whyUsersUnknown } from './users.ts';
+import {
+  checkNoOtherUsers,
+  HOW_TO_FORCE,
+  referencesTo,
+  useKey,
+  whyUsersUnknown,
+} from '../guards/users.ts';
 
 interface Setback {
   outcome: 'REFUSED' | 'FAILED';

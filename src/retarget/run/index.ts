@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ScenetraceError } from '../../graph/errors.ts';
+import { ScenetraceError } from '../../errors.ts';
 import { Folder } from '../../graph/model/folders.ts';
 import { Retarget, RetargetStep, type RetargetRow } from '../../graph/model/retargets.ts';
-import { findById } from '../../graph/scan.ts';
-import type { GraphStore } from '../../graph/store.ts';
+import { findById } from '../../graph/store/scan.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { whyUnreachable } from '../../ingest/discover/reachable.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import { isGone } from '../disk/owner.ts';

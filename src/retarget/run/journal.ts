@@ -1,5 +1,5 @@
-import { expectCount, update, type Change } from '../../graph/change.ts';
-import { ConflictError, ScenetraceError } from '../../graph/errors.ts';
+import { expectCount, update, type Change } from '../../graph/query/change.ts';
+import { ConflictError, ScenetraceError } from '../../errors.ts';
 import { File } from '../../graph/model/files.ts';
 import {
   PathChange,
@@ -9,12 +9,12 @@ import {
   type RetargetRow,
   type RetargetStepRow,
 } from '../../graph/model/retargets.ts';
-import { fileId } from '../../graph/ids.ts';
-import { findById } from '../../graph/scan.ts';
-import type { GraphStore } from '../../graph/store.ts';
-import { linked } from '../../graph/where.ts';
+import { fileId } from '../../graph/model/ids.ts';
+import { findById } from '../../graph/store/scan.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import { linked } from '../../graph/query/where.ts';
 import { HEARTBEAT_MS, newOwner, retire } from '../disk/owner.ts';
-import { carryCheckOut } from './check-outs.ts';
+import { carryCheckOut } from '../guards/check-outs.ts';
 
 export type Step = RetargetStepRow;
 type Progress = Pick<Step, 'outcome' | 'reason' | 'written'>;

@@ -13,7 +13,7 @@ import {
 import { fingerprintOf, hashFile, hashIfPresent } from '../disk/fingerprint.ts';
 import { withLock } from '../disk/lock.ts';
 import { CHANGED_SINCE_PLAN, patchCopy, unpatchCopy } from '../disk/patch-copy.ts';
-import type { Guards } from '../guards.ts';
+import type { Guards } from '../guards/write-access.ts';
 import { Failure, Refusal } from '../types.ts';
 import type { Journal, Step } from './journal.ts';
 

@@ -1,5 +1,5 @@
 import { Refusal } from '../refusal.ts';
-import type { Guard } from '../routes/route.ts';
+import type { Guard } from '../route.ts';
 
 const NEEDS_PREFLIGHT = /^application\/(json|graphql|graphql\+json)\s*(;|$)/i;
 

@@ -1,7 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import { DEFAULT_HOST, type ServerOptions } from '../options.ts';
 import { badSetting, Refusal } from '../refusal.ts';
-import type { Guard } from '../routes/route.ts';
+import type { Guard } from '../route.ts';
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { ServerOptions } from '../options.ts';
 import { badSetting, Refusal } from '../refusal.ts';
-import type { Guard, Handler } from '../routes/route.ts';
+import type { Guard, Handler } from '../route.ts';
 
 /** Refuses what a page of another origin sends, unless that origin is listed. Programs name none. */
 export function originGuard({ corsOrigins = [], tokens = [] }: ServerOptions): Guard {

@@ -1,7 +1,7 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import { badSetting } from '../refusal.ts';
 
-export const MIN_SECRET_LENGTH = 24;
+const MIN_SECRET_LENGTH = 24;
 
 export interface Token {
   /** Who holds it. Journals and check-outs record this. */

@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { GraphQLError } from 'graphql';
-import type { GraphStore } from '../../graph/store.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { limitError } from './error.ts';
 import type { Limits } from './limits.ts';
 import { Waves } from './waves.ts';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import { GraphQLError } from 'graphql';
-import { checkCodePage, decodeText } from '../../paths/text.ts';
+import { checkCodePage, decodeText } from '../../text/decode.ts';
 
 /** Yoga would replace what is not UTF-8, and answer that nothing uses a file of that name. */
 export function bodyText(bytes: Buffer, contentType: string): string {

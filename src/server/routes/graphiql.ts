@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import type { Handler } from './route.ts';
+import type { Handler } from '../route.ts';
 
 /** The page holds all that it needs, and the browser is told to fetch nothing from elsewhere. */
 const CONTENT_POLICY = [

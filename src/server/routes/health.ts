@@ -1,9 +1,9 @@
 import type { Logger } from 'pino';
-import { messageOf } from '../../graph/errors.ts';
+import { messageOf } from '../../errors.ts';
 import { Folder } from '../../graph/model/folders.ts';
-import type { GraphStore } from '../../graph/store.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { sendJson } from '../refusal.ts';
-import type { Handler } from './route.ts';
+import type { Handler } from '../route.ts';
 
 const PROBE_TIMEOUT_MS = 3000;
 

@@ -9,7 +9,7 @@ import { Refusal } from '../refusal.ts';
 import { EXAMPLE_QUERIES } from './example-queries.ts';
 import { graphiql, wantsPage } from './graphiql.ts';
 import { health, readiness } from './health.ts';
-import type { Handler } from './route.ts';
+import type { Handler } from '../route.ts';
 
 export interface RouteParts {
   access: Access;

@@ -1,4 +1,4 @@
-import * as headers from '../../images/headers.ts';
+import * as headers from '../../formats/image/headers.ts';
 import type { Target } from '../harness/target.ts';
 import { mutateBytes } from '../mutate/bytes.ts';
 import { mutateText, saved } from '../mutate/text.ts';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { mkdirSync } from 'node:fs';
 import { File, Problem } from '../../../src/graph/model/files.ts';
-import { openSqliteStore } from '../../../src/graph/sqlite/open.ts';
-import { Indexer } from '../../../src/ingest/indexer.ts';
+import { openSqliteStore } from '../../../src/graph/store/sqlite/open.ts';
+import { Indexer } from '../../../src/ingest/pipeline/indexer.ts';
 import { verdict } from '../harness/oracle.ts';
 import type { Target } from '../harness/target.ts';
 import { otherFileTargets } from './other-files.ts';

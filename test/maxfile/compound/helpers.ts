@@ -16,7 +16,7 @@ export function noise(size, seed = 0) {
 
 export const hash = (bytes) => createHash('sha1').update(bytes).digest('hex');
 export const open = (bytes) => openCompoundFile(bufferSource(bytes));
-export const contentOf = (source) => readUpTo(source, 0, source.size);
+const contentOf = (source) => readUpTo(source, 0, source.size);
 export const patched = (bytes, patch) => contentOf(patchedSource(bufferSource(bytes), patch));
 export const virtualFile = (sparse) => patchedSource(bufferSource(Buffer.alloc(0)), sparse);
 

@@ -269,14 +269,14 @@ export type AllUsersQuery = { file:
              }> }> } }
    | null };
 
-export type NamesakesQueryVariables = Exact<{
+export type SameNamePathsQueryVariables = Exact<{
   path: string;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
 
-export type NamesakesQuery = { file:
+export type SameNamePathsQuery = { file:
     | { wantedBy: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string, exists: boolean }, target:
             | { path: string, exists: boolean }
             | { path: string, exists: boolean }
@@ -459,6 +459,34 @@ export type MostUsedQuery = { summary: { mostUsed: { totalCount: number, pageInf
           | { size: number | null, path: string, exists: boolean }
           | { size: number | null, path: string, exists: boolean }
          }> } } };
+
+export type PackageListQueryVariables = Exact<{
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type PackageListQuery = { packages: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string | null, version: string | null, company: string | null, minYear: number | null, maxYear: number | null, valid: boolean, file: { path: string, exists: boolean }, problems: Array<{ code: string, message: string }>, components: { totalCount: number }, absent: { totalCount: number, nodes: Array<{ moduleName: string }> } }> } };
+
+export type NeededPluginsQueryVariables = Exact<{
+  search?: string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type NeededPluginsQuery = { plugins: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ fileName: string, description: string, scenes: { totalCount: number } }> } };
+
+export type LackingQueryVariables = Exact<{
+  year: number;
+  packages?: Array<string> | string | null | undefined;
+  present?: Array<string> | string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type LackingQuery = { scenesLackingPlugins: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, loadedPackages: Array<{ name: string | null, version: string | null, file: { path: string } }>, nodes: Array<{ scene: { maxVersion: string | null, path: string, exists: boolean }, plugins: Array<{ fileName: string, description: string | null, reason: LackReason, classNames: Array<string> }> }> } };
 
 export type ProblemCountsQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -792,34 +820,6 @@ export type ScenesOfPluginQueryVariables = Exact<{
 
 
 export type ScenesOfPluginQuery = { plugins: { nodes: Array<{ fileName: string, scenes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ maxVersion: string | null, readState: ReadState | null, size: number | null, modifiedAt: string | null, path: string, exists: boolean, totals: { faces: number | null } | null, references: { totalCount: number }, lacking: { totalCount: number }, checkOut: { user: string } | null }> } }> } };
-
-export type PackageListQueryVariables = Exact<{
-  first?: number | null | undefined;
-  after?: string | null | undefined;
-}>;
-
-
-export type PackageListQuery = { packages: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string | null, version: string | null, company: string | null, minYear: number | null, maxYear: number | null, valid: boolean, file: { path: string, exists: boolean }, problems: Array<{ code: string, message: string }>, components: { totalCount: number }, absent: { totalCount: number, nodes: Array<{ moduleName: string }> } }> } };
-
-export type NeededPluginsQueryVariables = Exact<{
-  search?: string | null | undefined;
-  first?: number | null | undefined;
-  after?: string | null | undefined;
-}>;
-
-
-export type NeededPluginsQuery = { plugins: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ fileName: string, description: string, scenes: { totalCount: number } }> } };
-
-export type LackingQueryVariables = Exact<{
-  year: number;
-  packages?: Array<string> | string | null | undefined;
-  present?: Array<string> | string | null | undefined;
-  first?: number | null | undefined;
-  after?: string | null | undefined;
-}>;
-
-
-export type LackingQuery = { scenesLackingPlugins: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, loadedPackages: Array<{ name: string | null, version: string | null, file: { path: string } }>, nodes: Array<{ scene: { maxVersion: string | null, path: string, exists: boolean }, plugins: Array<{ fileName: string, description: string | null, reason: LackReason, classNames: Array<string> }> }> } };
 
 export type ShellQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -1440,8 +1440,8 @@ fragment ReachRows on ReachConnection {
     }
   }
 }`) as unknown as TypedDocumentString<AllUsersQuery, AllUsersQueryVariables>;
-export const NamesakesDocument = new TypedDocumentString(`
-    query Namesakes($path: String!, $first: Int, $after: String) {
+export const SameNamePathsDocument = new TypedDocumentString(`
+    query SameNamePaths($path: String!, $first: Int, $after: String) {
   file(path: $path) {
     wantedBy(first: $first, after: $after) {
       totalCount
@@ -1477,7 +1477,7 @@ fragment ReferenceRow on Reference {
   target {
     ...FileRef
   }
-}`) as unknown as TypedDocumentString<NamesakesQuery, NamesakesQueryVariables>;
+}`) as unknown as TypedDocumentString<SameNamePathsQuery, SameNamePathsQueryVariables>;
 export const IncludesDocument = new TypedDocumentString(`
     query Includes($path: String!, $first: Int, $after: String) {
   file(path: $path) {
@@ -1819,6 +1819,119 @@ fragment FileRef on File {
   path
   exists
 }`) as unknown as TypedDocumentString<MostUsedQuery, MostUsedQueryVariables>;
+export const PackageListDocument = new TypedDocumentString(`
+    query PackageList($first: Int, $after: String) {
+  packages(first: $first, after: $after) {
+    totalCount
+    pageInfo {
+      ...Paging
+    }
+    nodes {
+      name
+      version
+      company
+      minYear
+      maxYear
+      valid
+      file {
+        ...FileRef
+      }
+      problems {
+        ...Cause
+      }
+      components {
+        totalCount
+      }
+      absent: components(found: false, first: 5) {
+        totalCount
+        nodes {
+          moduleName
+        }
+      }
+    }
+  }
+}
+    fragment Paging on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment FileRef on File {
+  path
+  exists
+}
+fragment Cause on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<PackageListQuery, PackageListQueryVariables>;
+export const NeededPluginsDocument = new TypedDocumentString(`
+    query NeededPlugins($search: String, $first: Int, $after: String) {
+  plugins(search: $search, first: $first, after: $after) {
+    totalCount
+    pageInfo {
+      ...Paging
+    }
+    nodes {
+      fileName
+      description
+      scenes {
+        totalCount
+      }
+    }
+  }
+}
+    fragment Paging on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<NeededPluginsQuery, NeededPluginsQueryVariables>;
+export const LackingDocument = new TypedDocumentString(`
+    query Lacking($year: Int!, $packages: [String!], $present: [String!], $first: Int, $after: String) {
+  scenesLackingPlugins(
+    year: $year
+    packages: $packages
+    present: $present
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...Paging
+    }
+    caveats {
+      ...Cause
+    }
+    loadedPackages {
+      name
+      version
+      file {
+        path
+      }
+    }
+    nodes {
+      scene {
+        ...FileRef
+        maxVersion
+      }
+      plugins {
+        fileName
+        description
+        reason
+        classNames
+      }
+    }
+  }
+}
+    fragment Paging on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment FileRef on File {
+  path
+  exists
+}
+fragment Cause on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<LackingQuery, LackingQueryVariables>;
 export const ProblemCountsDocument = new TypedDocumentString(`
     query ProblemCounts {
   summary {
@@ -2782,119 +2895,6 @@ fragment ListedScenes on SceneConnection {
     }
   }
 }`) as unknown as TypedDocumentString<ScenesOfPluginQuery, ScenesOfPluginQueryVariables>;
-export const PackageListDocument = new TypedDocumentString(`
-    query PackageList($first: Int, $after: String) {
-  packages(first: $first, after: $after) {
-    totalCount
-    pageInfo {
-      ...Paging
-    }
-    nodes {
-      name
-      version
-      company
-      minYear
-      maxYear
-      valid
-      file {
-        ...FileRef
-      }
-      problems {
-        ...Cause
-      }
-      components {
-        totalCount
-      }
-      absent: components(found: false, first: 5) {
-        totalCount
-        nodes {
-          moduleName
-        }
-      }
-    }
-  }
-}
-    fragment Paging on PageInfo {
-  hasNextPage
-  endCursor
-}
-fragment FileRef on File {
-  path
-  exists
-}
-fragment Cause on Problem {
-  code
-  message
-}`) as unknown as TypedDocumentString<PackageListQuery, PackageListQueryVariables>;
-export const NeededPluginsDocument = new TypedDocumentString(`
-    query NeededPlugins($search: String, $first: Int, $after: String) {
-  plugins(search: $search, first: $first, after: $after) {
-    totalCount
-    pageInfo {
-      ...Paging
-    }
-    nodes {
-      fileName
-      description
-      scenes {
-        totalCount
-      }
-    }
-  }
-}
-    fragment Paging on PageInfo {
-  hasNextPage
-  endCursor
-}`) as unknown as TypedDocumentString<NeededPluginsQuery, NeededPluginsQueryVariables>;
-export const LackingDocument = new TypedDocumentString(`
-    query Lacking($year: Int!, $packages: [String!], $present: [String!], $first: Int, $after: String) {
-  scenesLackingPlugins(
-    year: $year
-    packages: $packages
-    present: $present
-    first: $first
-    after: $after
-  ) {
-    totalCount
-    pageInfo {
-      ...Paging
-    }
-    caveats {
-      ...Cause
-    }
-    loadedPackages {
-      name
-      version
-      file {
-        path
-      }
-    }
-    nodes {
-      scene {
-        ...FileRef
-        maxVersion
-      }
-      plugins {
-        fileName
-        description
-        reason
-        classNames
-      }
-    }
-  }
-}
-    fragment Paging on PageInfo {
-  hasNextPage
-  endCursor
-}
-fragment FileRef on File {
-  path
-  exists
-}
-fragment Cause on Problem {
-  code
-  message
-}`) as unknown as TypedDocumentString<LackingQuery, LackingQueryVariables>;
 export const ShellDocument = new TypedDocumentString(`
     query Shell {
   caller {

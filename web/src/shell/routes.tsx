@@ -9,8 +9,8 @@ import { PlanPage } from '../pages/retarget/plan-page.tsx';
 import { RetargetPage } from '../pages/retarget/retarget-page.tsx';
 import { ScenesPage } from '../pages/search/scenes-page.tsx';
 import { SearchPage } from '../pages/search/search-page.tsx';
-import { CheckOutsPage } from '../pages/studio/check-outs-page.tsx';
-import { PluginsPage } from '../pages/studio/plugins-page.tsx';
+import { CheckOutsPage } from '../pages/check-outs/check-outs-page.tsx';
+import { PluginsPage } from '../pages/plugins/plugins-page.tsx';
 import { Page } from '../ui/page.tsx';
 import { Failure } from '../ui/states.tsx';
 

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import { defineCommand, EXIT } from '../../command.ts';
-import { pathArgument } from '../../path-argument.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session.ts';
+import { defineCommand, EXIT } from '../../session/command.ts';
+import { pathArgument } from '../../session/path-argument.ts';
+import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
 import { csvOption, userOption } from '../../settings/common.ts';
 import { ENTRY, mutate, run, type Entry } from './operations.ts';
 import { countsText, show } from './report.ts';

@@ -2,8 +2,8 @@ import { Option } from 'commander';
 import { childPrefix, cleanPasted, toLocalPath } from '../../../paths/local-path.ts';
 import { isRelative, parseStoredPath } from '../../../paths/stored-path.ts';
 import { hasTokens } from '../../../paths/tokens.ts';
-import { defineCommand } from '../../command.ts';
-import { pathArgument } from '../../path-argument.ts';
+import { defineCommand } from '../../session/command.ts';
+import { pathArgument } from '../../session/path-argument.ts';
 import { planAndShow, planOptions } from './report.ts';
 
 export const moveCommand = defineCommand<[string, string], { force?: boolean; apply?: boolean }>({

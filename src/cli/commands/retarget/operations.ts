@@ -1,5 +1,5 @@
-import { ScenetraceError } from '../../../graph/errors.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session.ts';
+import { ScenetraceError } from '../../../errors.ts';
+import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
 
 export interface Counts {
   total: number;

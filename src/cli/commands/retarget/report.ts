@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import { EXIT } from '../../command.ts';
-import { quantity } from '../../output/text.ts';
-import type { Session } from '../../session.ts';
+import { quantity } from '../../../text/quantity.ts';
+import { EXIT } from '../../session/command.ts';
+import type { Session } from '../../session/session.ts';
 import { csvOption, userOption } from '../../settings/common.ts';
 import { loadReport, mutate, run, type Counts, type Progress, type Report } from './operations.ts';
 

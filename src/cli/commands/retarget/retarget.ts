@@ -1,8 +1,8 @@
 import { Option } from 'commander';
-import { ScenetraceError } from '../../../graph/errors.ts';
-import { defineCommand } from '../../command.ts';
-import { pathArgument } from '../../path-argument.ts';
-import { scopeOf } from '../../scope.ts';
+import { ScenetraceError } from '../../../errors.ts';
+import { defineCommand } from '../../session/command.ts';
+import { pathArgument } from '../../session/path-argument.ts';
+import { scopeOf } from '../../session/scope.ts';
 import { planAndShow, planOptions } from './report.ts';
 
 interface Options {

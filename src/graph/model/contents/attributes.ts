@@ -1,3 +1,4 @@
+import type { ScriptFact } from '../../../formats/scene/facts/contents.ts';
 import {
   boolean,
   defineEdge,
@@ -9,10 +10,9 @@ import {
   text,
   texts,
   type RowOf,
-} from '../../kind.ts';
+} from '../../query/kind.ts';
 
-export type ScriptKind =
-  'ATTRIBUTE_DEFINITION' | 'CONTROLLER' | 'EXPRESSION' | 'PARTICLE_SCRIPT' | 'GLOBAL';
+export type ScriptKind = ScriptFact['kind'];
 
 /** Shared: a text is stored once, however many scenes carry it. */
 export const Script = defineNode('Script', {

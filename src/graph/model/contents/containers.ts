@@ -1,3 +1,4 @@
+import type { ACCESS_TYPES, PROXY_TYPES } from '../../../formats/manifest/container-rules.ts';
 import {
   boolean,
   defineEdge,
@@ -8,17 +9,7 @@ import {
   text,
   texts,
   type RowOf,
-} from '../../kind.ts';
-
-/** In the order of 3ds Max's numbers for them. */
-export const ACCESS_TYPES = [
-  'NO_ACCESS',
-  'ONLY_EDIT_IN_PLACE',
-  'ONLY_ADD_NEW_OBJECTS',
-  'ANYTHING_UNLOCKED',
-] as const;
-export const LOCKS = ['MATERIALS', 'MODIFIERS', 'TRANSFORMS', 'OBJECTS'] as const;
-export const PROXY_TYPES = ['NONE', 'ALTERNATE'] as const;
+} from '../../query/kind.ts';
 
 export type AccessType = (typeof ACCESS_TYPES)[number];
 export type FactOrigin = 'READ' | 'INFERRED' | 'DECLARED';

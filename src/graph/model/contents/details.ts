@@ -1,4 +1,4 @@
-import { partId } from '../../ids.ts';
+import { partId } from '../ids.ts';
 import {
   boolean,
   bytes,
@@ -9,7 +9,7 @@ import {
   text,
   texts,
   type RowOf,
-} from '../../kind.ts';
+} from '../../query/kind.ts';
 
 export const detailsId = (sceneId: string) => partId(sceneId, 'd', '');
 export const thumbnailId = (sceneId: string) => partId(sceneId, 't', '');

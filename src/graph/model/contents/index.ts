@@ -1,6 +1,6 @@
-import { remove } from '../../change.ts';
-import type { Kind } from '../../kind.ts';
-import { linked, related, type Related, type Where } from '../../where.ts';
+import { remove } from '../../query/change.ts';
+import type { Kind } from '../../query/kind.ts';
+import { linked, related, type Related, type Where } from '../../query/where.ts';
 import { part, type Part, type Shared } from '../part.ts';
 import { Reference } from '../references.ts';
 import {

@@ -1,5 +1,5 @@
-import { fold } from '../../../paths/fold.ts';
-import { partId } from '../../ids.ts';
+import { fold } from '../../../text/fold.ts';
+import { partId } from '../ids.ts';
 
 /** Neo4j refuses an index key of about 8,000 bytes. */
 const MAX_KEY_LENGTH = 1000;

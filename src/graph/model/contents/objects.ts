@@ -1,3 +1,4 @@
+import type { AssetPlace } from '../../../formats/scene/facts/contents.ts';
 import {
   boolean,
   defineEdge,
@@ -8,7 +9,7 @@ import {
   text,
   texts,
   type RowOf,
-} from '../../kind.ts';
+} from '../../query/kind.ts';
 
 /** A material or a map. */
 export const Material = defineNode(
@@ -53,18 +54,6 @@ export type SceneObjectRow = RowOf<typeof SceneObject>;
 export const SkinnedTo = defineEdge('SKINNED_TO', { from: 'SceneObject', to: 'SceneObject' }, {});
 
 export const UsesAsset = defineEdge('USES_ASSET', { from: 'SceneObject', to: 'Reference' }, {});
-
-export type AssetPlace =
-  | 'OBJECT_MATERIAL'
-  | 'OBJECT'
-  | 'XREF_SCENE'
-  | 'ENVIRONMENT'
-  | 'RENDERER'
-  | 'MATERIAL_EDITOR'
-  | 'MATERIAL_LIBRARY'
-  | 'SETTINGS'
-  | 'NOTHING'
-  | 'OTHER';
 
 /** One place in a scene where a reference's file is used. */
 export const AssetUse = defineNode(

@@ -7,7 +7,7 @@ import {
   text,
   texts,
   type RowOf,
-} from '../../kind.ts';
+} from '../../query/kind.ts';
 
 /** From the folded file name, so that a scene's edges sort by it. */
 export const pluginId = (fileName: string) => `p:${fileName}`;

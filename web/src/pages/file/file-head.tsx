@@ -6,7 +6,7 @@ import { Copyable } from '../../ui/controls.tsx';
 import { Icon, iconOf } from '../../ui/icon.tsx';
 import { Facts, useTitle } from '../../ui/page.tsx';
 import { Caveats, Notice } from '../../ui/states.tsx';
-import { CheckOutButtons } from '../studio/check-out-buttons.tsx';
+import { CheckOutButtons } from '../check-outs/check-out-buttons.tsx';
 
 export type HeadFile = NonNullable<FileHeadQuery['file']>;
 

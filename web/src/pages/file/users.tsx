@@ -3,7 +3,7 @@ import { count, day, moment, NONE, words } from '../../format.ts';
 import {
   AllUsersDocument,
   DirectUsersDocument,
-  NamesakesDocument,
+  SameNamePathsDocument,
   type DirectUsersQuery,
 } from '../../generated/views.ts';
 import { Toggle } from '../../ui/controls.tsx';
@@ -26,7 +26,7 @@ export function Users({ file }: { file: HeadFile }) {
       {file.usedBy.totalCount > 0 && <DirectUsers path={path} />}
       {file.includedBy.totalCount > 0 && <IncludedBy path={path} />}
       <AllUsers path={path} />
-      {file.exists && file.wantedBy.totalCount > 0 && <Namesakes path={path} />}
+      {file.exists && file.wantedBy.totalCount > 0 && <SameNamePaths path={path} />}
     </>
   );
 }
@@ -126,7 +126,7 @@ function AllUsers({ path }: { path: string }) {
   );
 }
 
-function Namesakes({ path }: { path: string }) {
+function SameNamePaths({ path }: { path: string }) {
   return (
     <Card
       title="Scenes that miss a file of this name"
@@ -134,7 +134,7 @@ function Namesakes({ path }: { path: string }) {
       actions={<a href={href('/retarget', { rule: 'relinkMissing' })}>Relink missing files</a>}
     >
       <PagedTable
-        query={NamesakesDocument}
+        query={SameNamePathsDocument}
         variables={{ path }}
         select={({ file }) => file?.wantedBy}
         empty={null}

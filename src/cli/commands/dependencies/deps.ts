@@ -1,0 +1,24 @@
+import { ScenetraceError } from '../../../errors.ts';
+import { quantity } from '../../../text/quantity.ts';
+import { defineCommand, EXIT } from '../../session/command.ts';
+import { pathArgument } from '../../session/path-argument.ts';
+import { askReach, reachOptions, reachResult, type ReachOptions } from './reach-report.ts';
+
+export const depsCommand = defineCommand<[string], ReachOptions>({
+  name: 'deps',
+  description: 'all that a scene needs, directly or through xrefs',
+  args: { '<scene>': 'its path in any spelling, or its name' },
+  options: reachOptions(),
+  async run(session, [scene], options) {
+    const report = await askReach(session, 'dependencies', pathArgument(scene), options);
+    if (report.subjects.length === 0)
+      throw new ScenetraceError('UNKNOWN_FILE', `The index has no scene ${scene}.`);
+
+    const result = reachResult('dependencies', report);
+    const missing = report.reaches.filter(({ file }) => !file.exists).length;
+    const verdict = `Known to need ${quantity(report.reaches.length, 'file')}; ${missing} missing.`;
+    session.out.result({ ...result, text: () => [...result.text(), '', verdict] });
+    session.out.caveats('This answer is unsure:', report.caveats);
+    return EXIT.ok;
+  },
+});

@@ -1,0 +1,173 @@
+import { ScenetraceError } from '../../../errors.ts';
+import { defineCommand, EXIT } from '../../session/command.ts';
+import { treeLines } from '../../output/text.ts';
+import { pathArgument } from '../../session/path-argument.ts';
+import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
+import { csvOption } from '../../settings/common.ts';
+
+interface Change {
+  kind: string;
+  type: string;
+  from: string | null;
+  to: string | null;
+}
+
+interface Entry {
+  event: string;
+  at: string;
+  user: string | null;
+  holder: string | null;
+  comment: string | null;
+  retargetId: string | null;
+  uncertain: boolean;
+}
+
+type Stored = Entry & { changes: Connection<Change> };
+
+interface History extends Connection<Stored> {
+  path: string;
+  firstIndexedAt: string | null;
+  trimmed: boolean;
+}
+
+const HISTORY = `query ($path: String!, $entryAfter: String, $after: String) {
+  history(path: $path, first: 1, after: $entryAfter) {
+    path firstIndexedAt trimmed ${PAGE_INFO}
+    nodes {
+      event at savedAt user holder comment retargetId uncertain
+      changes(${PAGE_ARGS}) { nodes { kind type from to } ${PAGE_INFO} }
+    }
+  }
+}`;
+
+export const historyCommand = defineCommand<[string]>({
+  name: 'history',
+  description: "a file's changed references, check-ins and retargets, newest first",
+  args: { '<file>': 'its path in any spelling; a deleted scene has a history too' },
+  options: [csvOption()],
+  async run(session, [file]) {
+    const history = await wholeHistory(session, pathArgument(file));
+    const { path, firstIndexedAt, trimmed, entries } = history;
+    session.out.result({
+      json: history,
+      csv: {
+        columns: [
+          'at',
+          'event',
+          'user',
+          'holder',
+          'comment',
+          'retargetId',
+          'change',
+          'type',
+          'from',
+          'to',
+        ],
+        rows: entries.flatMap(({ at, event, user, holder, comment, retargetId, changes }) =>
+          (changes.length > 0 ? changes : [null]).map((change) => [
+            ...[at, event, user, holder, comment, retargetId],
+            ...[change?.kind, change?.type, change?.from, change?.to],
+          ]),
+        ),
+      },
+      text: () => [
+        path,
+        ...treeLines(
+          entries.map((entry) => ({
+            label: entryLine(entry),
+            children: entry.changes.map(changeNode),
+          })),
+        ),
+        ...(trimmed ? ['Older entries were dropped.'] : []),
+        ...(firstIndexedAt ? [`${firstIndexedAt}  first indexed`] : []),
+        ...(entries.length === 0 && !trimmed && !firstIndexedAt ? ['Nothing is recorded.'] : []),
+      ],
+    });
+    return EXIT.ok;
+  },
+});
+
+interface Dated {
+  type: string;
+  storedPath: string;
+  usedSince: { at: string; exact: boolean; repathedAt: string | null } | null;
+}
+
+export const sinceCommand = defineCommand<[string, string | undefined]>({
+  name: 'since',
+  description: 'since when a scene has had each of its references',
+  args: {
+    '<scene>': 'its path in any spelling',
+    '[text]': 'only the stored paths that have this in them',
+  },
+  options: [csvOption()],
+  async run(session, [scene, search]) {
+    const found = await session.pages(
+      `query ($path: String!, $search: String, $after: String) { scene(path: $path) {
+        references(search: $search, ${PAGE_ARGS}) { nodes { type storedPath usedSince { at exact repathedAt } } ${PAGE_INFO} }
+      } }`,
+      { path: pathArgument(scene), search },
+      (data: { scene: { references: Connection<Dated> } | null }) =>
+        (data.scene ?? unknown('scene', scene)).references,
+    );
+    const lines = found.map(({ storedPath, usedSince: since }) => {
+      if (!since) return storedPath;
+      const repathed = since.repathedAt ? `, by this path since ${since.repathedAt}` : '';
+      return `${storedPath}  ${since.exact ? '' : 'at least '}since ${since.at}${repathed}`;
+    });
+    session.out.result({
+      json: { references: found },
+      csv: {
+        columns: ['storedPath', 'type', 'since', 'exact', 'repathedAt'],
+        rows: found.map(({ storedPath, type, usedSince: since }) => [
+          storedPath,
+          type,
+          since?.at,
+          since?.exact,
+          since?.repathedAt,
+        ]),
+      },
+      text: () => (lines.length > 0 ? lines : ['No such reference is known.']),
+    });
+    return EXIT.ok;
+  },
+});
+
+/** An entry at a time, since the changes of each are paged too. */
+async function wholeHistory(session: Session, path: string) {
+  const entries: (Entry & { changes: Change[] })[] = [];
+  for (let after: string | null = null; ;) {
+    let last = undefined as History | undefined;
+    const changes = await session.pages(
+      HISTORY,
+      { path, entryAfter: after },
+      (data: { history: History | null }) => (last = data.history ?? undefined)?.nodes[0]?.changes,
+    );
+    const { nodes, pageInfo, ...whole }: History = last ?? unknown('file', path);
+    entries.push(...nodes.map((entry) => ({ ...entry, changes })));
+    if (!pageInfo.hasNextPage) return { ...whole, entries };
+    after = pageInfo.endCursor;
+  }
+}
+
+function entryLine({ at, event, user, holder, comment, retargetId, uncertain }: Entry): string {
+  const parts = [
+    `${at}  ${event.toLowerCase().replaceAll('_', ' ')}`,
+    user && ` by ${user}`,
+    holder && `, held by ${holder}`,
+    retargetId && ` (${retargetId})`,
+    comment && `: ${comment}`,
+    uncertain && '  [read only in part]',
+  ];
+  return parts.filter(Boolean).join('');
+}
+
+function changeNode({ kind, type, from, to }: Change) {
+  return {
+    label: `${kind.toLowerCase()} ${type} ${[from, to].filter((path) => path !== null).join(' -> ')}`,
+  };
+}
+
+function unknown(what: string, path: string): never {
+  throw new ScenetraceError('UNKNOWN_FILE', `The index has no ${what} ${path}.`);
+}

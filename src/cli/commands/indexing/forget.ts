@@ -1,0 +1,17 @@
+import { quantity } from '../../../text/quantity.ts';
+import { defineCommand, EXIT } from '../../session/command.ts';
+
+export const forgetCommand = defineCommand<[string]>({
+  name: 'forget',
+  description: 'take an indexed folder out of the store; no file on disk is touched',
+  args: { '<folder>': 'the folder, as it was indexed' },
+  async run(session, [given]) {
+    const { indexer } = await session.services();
+    const { folder, removed } = await indexer.forget(given);
+    session.out.result({
+      json: { folder, removed },
+      text: () => [`${folder} has left the store, with ${quantity(removed, 'file')}.`],
+    });
+    return EXIT.ok;
+  },
+});

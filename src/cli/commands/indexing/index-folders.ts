@@ -1,0 +1,156 @@
+import { Option } from 'commander';
+import { ScenetraceError } from '../../../errors.ts';
+import { toLocalPath } from '../../../paths/local-path.ts';
+import { quantity } from '../../../text/quantity.ts';
+import { defineCommand, EXIT } from '../../session/command.ts';
+import { finishRetargets } from '../../session/finish-retargets.ts';
+import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
+import { indexingOptions, indexOptionsOf } from '../../settings/common.ts';
+import {
+  indexFolders,
+  reportLine,
+  suggestionLines,
+  SUGGESTIONS,
+  type Suggestion,
+} from './indexing.ts';
+import { watchingOptions, watchUntilStopped, type WatchingOptions } from './watch.ts';
+
+interface Problem {
+  code: string;
+  message: string;
+}
+
+interface Overview {
+  summary: Record<
+    | 'sceneCount'
+    | 'assetCount'
+    | 'referenceCount'
+    | 'missingReferenceCount'
+    | 'fragileReferenceCount',
+    number
+  >;
+  folders: { path: string; problems: Problem[] }[];
+  suggestedMappings: Suggestion[];
+}
+
+interface SceneWithProblems {
+  path: string;
+  readState: string | null;
+  hasAssetTable: boolean | null;
+  problems: Problem[];
+}
+
+const OVERVIEW = `{
+  summary { sceneCount assetCount referenceCount missingReferenceCount fragileReferenceCount }
+  folders { path problems { code message } }
+  ${SUGGESTIONS}
+}`;
+
+const WITH_PROBLEMS = `query ($folder: String, $after: String) {
+  scenes(folder: $folder, hasProblems: true, ${PAGE_ARGS}) {
+    nodes { path readState hasAssetTable problems { code message } } ${PAGE_INFO}
+  }
+}`;
+
+type Options = WatchingOptions & { strict?: boolean; force?: boolean };
+
+export const indexCommand = defineCommand<[string[]], Options>({
+  name: 'index',
+  description: 'read the scenes in folders into the store; again, only what changed',
+  args: { '[folder...]': 'those that the store remembers, unless given' },
+  options: [
+    ...indexingOptions(),
+    ...watchingOptions(),
+    new Option('--strict', 'exit with 1 when a scene or a folder could not be read'),
+    new Option('--force', 'read every file again'),
+  ],
+  async run(session, [given], options) {
+    const folders = given.length > 0 ? given : await rememberedFolders(session);
+    await finishRetargets(session, { local: true });
+    const { reports, errors } = await indexFolders(session, folders, {
+      ...indexOptionsOf(options),
+      force: options.force,
+    });
+    const { summary, suggestedMappings, folders: stored } = await session.ask<Overview>(OVERVIEW);
+
+    const indexed = new Set(reports.map(({ folder }) => folder));
+    const closed = stored
+      .filter(({ path }) => indexed.has(path))
+      .flatMap(({ problems }) => problems);
+    const withProblems: SceneWithProblems[][] = [];
+    for (const folder of indexed) {
+      withProblems.push(
+        await session.pages(
+          WITH_PROBLEMS,
+          { folder },
+          (data: { scenes: Connection<SceneWithProblems> }) => data.scenes,
+        ),
+      );
+    }
+    const scenes = withProblems.flat();
+    const unreadable = scenes.filter(isUnreadable);
+
+    session.out.result({
+      json: {
+        folders: reports,
+        errors,
+        summary,
+        scenesWithProblems: scenes,
+        folderProblems: closed,
+        suggestedMappings,
+      },
+      text: () => (reports.length > 0 ? [...reports.map(reportLine), summaryLine(summary)] : []),
+    });
+    session.out.note(
+      ...unreadable.map(
+        ({ path, problems }) =>
+          `Unreadable: ${path}: ${problems.map(({ message }) => message).join(' ')}`,
+      ),
+      ...closed.map(({ message }) => `Unreadable: ${message}`),
+      ...otherProblemsLines(scenes.length - unreadable.length),
+      ...(reports.length > 0 ? suggestionLines(suggestedMappings) : []),
+      ...errors.map(({ message }) => `error: ${message}`),
+    );
+    // A share that is away may come back; a misspelt folder will not.
+    const isStored = (folder: string) => stored.some(({ path }) => path === toLocalPath(folder));
+    if (options.watch && errors.every(({ folder }) => isStored(folder))) {
+      await watchUntilStopped(session, { reports, errors }, options);
+      return EXIT.ok;
+    }
+    if (errors.length > 0) return EXIT.error;
+    return options.strict && unreadable.length + closed.length > 0 ? EXIT.finding : EXIT.ok;
+  },
+});
+
+/** A scene from before the asset table is partial by nature; any other partial one is damaged. */
+function isUnreadable({ readState, hasAssetTable, problems }: SceneWithProblems): boolean {
+  if (readState === 'UNREADABLE' || readState === 'STALE') return true;
+  return (
+    problems.some(({ code }) => code === 'TRUNCATED') ||
+    (readState === 'PARTIAL' && hasAssetTable === true)
+  );
+}
+
+async function rememberedFolders(session: Session): Promise<string[]> {
+  const { folders } = session.hasStore
+    ? await session.ask<Pick<Overview, 'folders'>>('{ folders { path } }')
+    : { folders: [] };
+  if (folders.length > 0) return folders.map(({ path }) => path);
+  throw new ScenetraceError('BAD_USAGE', 'Name a folder to index: the store remembers none.');
+}
+
+function summaryLine(summary: Overview['summary']): string {
+  const { sceneCount, assetCount, referenceCount, missingReferenceCount, fragileReferenceCount } =
+    summary;
+  return (
+    `The store has ${quantity(sceneCount, 'scene')}, ${quantity(assetCount, 'other file')} and ` +
+    `${quantity(referenceCount, 'reference')}: ${missingReferenceCount} missing, ${fragileReferenceCount} found elsewhere.`
+  );
+}
+
+function otherProblemsLines(count: number): string[] {
+  if (count === 0) return [];
+  return [
+    `${quantity(count, 'scene')} could be read, but with problems; \`scenetrace problems\` lists them.`,
+  ];
+}

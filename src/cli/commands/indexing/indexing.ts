@@ -1,0 +1,63 @@
+import { ScenetraceError } from '../../../errors.ts';
+import type { IndexOptions } from '../../../ingest/pipeline/indexer.ts';
+import type { IndexReport } from '../../../ingest/run.ts';
+import { quantity } from '../../../text/quantity.ts';
+import { ProgressBar } from '../../output/progress.ts';
+import { shellQuoted } from '../../output/text.ts';
+import type { Session } from '../../session/session.ts';
+
+export interface Indexed {
+  reports: IndexReport[];
+  errors: { folder: string; code: string; message: string }[];
+}
+
+/** Indexes each folder with a progress bar. One that is unreachable does not stop the others. */
+export async function indexFolders(
+  session: Session,
+  folders: readonly string[],
+  options: IndexOptions,
+): Promise<Indexed> {
+  const { indexer } = await session.services({ create: true });
+  const result: Indexed = { reports: [], errors: [] };
+  for (const folder of folders) {
+    const bar = new ProgressBar();
+    try {
+      result.reports.push(await indexer.index(folder, { ...options, onProgress: bar.update }));
+    } catch (error) {
+      if (!(error instanceof ScenetraceError && error.code === 'FOLDER_UNREACHABLE')) throw error;
+      result.errors.push({ folder, code: error.code, message: error.message });
+    } finally {
+      bar.stop();
+    }
+  }
+  return result;
+}
+
+export function reportLine(report: IndexReport): string {
+  const { folder, added, changed, removed, scenesRead, scenesResolved } = report;
+  const again =
+    scenesResolved > 0 ? `; the paths of ${quantity(scenesResolved, 'scene')} followed again` : '';
+  if (added + changed + removed + scenesRead === 0) return `${folder}: no file changed${again}.`;
+  return `${folder}: ${quantity(added, 'file')} new, ${changed} changed, ${removed} gone; ${quantity(scenesRead, 'scene')} read${again}.`;
+}
+
+export interface Suggestion {
+  mends: number;
+  mapping: { from: string; to: string; argument: string };
+}
+
+export const SUGGESTIONS = 'suggestedMappings { mends mapping { from to argument } }';
+
+export function suggestionLines(suggestions: readonly Suggestion[]): string[] {
+  if (suggestions.length === 0) return [];
+  return [
+    '',
+    'To mend missing or fragile paths without changing a scene, index again with:',
+    ...suggestions
+      .slice(0, 5)
+      .map(
+        ({ mends, mapping }) =>
+          `  --map ${shellQuoted(mapping.argument)}  (${quantity(mends, 'reference')})`,
+      ),
+  ];
+}

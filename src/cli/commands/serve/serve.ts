@@ -1,0 +1,100 @@
+import { destination, pino } from 'pino';
+import { ScenetraceError } from '../../../errors.ts';
+import { Disk } from '../../../paths/disk.ts';
+import { toLocalPath } from '../../../paths/local-path.ts';
+import { dashboard } from '../../../server/dashboard.ts';
+import { stopSignal } from '../../../server/stop-signal.ts';
+import { checkServerOptions, startServer } from '../../../server/server.ts';
+import { finishRetargets } from '../../session/finish-retargets.ts';
+import {
+  indexFolders,
+  reportLine,
+  suggestionLines,
+  SUGGESTIONS,
+  type Indexed,
+  type Suggestion,
+} from '../indexing/indexing.ts';
+import type { Session, SessionOptions } from '../../session/session.ts';
+import { indexOptionsOf } from '../../settings/common.ts';
+import { startWatching, type WatchingOptions } from '../indexing/watch.ts';
+import { serverOptionsOf, type ServingOptions } from './settings.ts';
+
+export type ServeOptions = SessionOptions &
+  ServingOptions &
+  WatchingOptions & { cacheTtl?: number };
+
+/** Indexes the folders, then serves until a signal stops it. The caller closes the session. */
+export async function serve(
+  session: Session,
+  folders: readonly string[],
+  options: ServeOptions,
+  hooks: { afterIndex?(): Promise<void> } = {},
+): Promise<void> {
+  const level = options.logLevel ?? (process.stderr.isTTY ? 'warn' : 'info');
+  const logger = pino({ level, timestamp: pino.stdTimeFunctions.isoTime }, destination(2));
+  const serverOptions = { ...serverOptionsOf(options), logger, fallback: dashboard() };
+  await checkServerOptions(serverOptions);
+
+  const { signal, stopped } = stopSignal();
+  let indexed: Indexed | null = null;
+  try {
+    if (options.allowWrites) await finishRetargets(session, { local: false });
+    if (folders.length > 0) indexed = await indexFirst(session, folders, options, signal);
+    await hooks.afterIndex?.();
+    signal.throwIfAborted();
+  } catch (error) {
+    if (!signal.aborted) throw error;
+    return session.out.note('Stopped. The next run finishes the index.');
+  }
+
+  const { cacheTtl } = options;
+  const disk = cacheTtl === undefined ? undefined : new Disk({ ttlMs: cacheTtl * 1000 });
+  // When one item of a list fails, the executor leaves the failures of the others unheard. Node
+  // would end the process for that, in the middle of another caller's change.
+  process.on('unhandledRejection', (err) => logger.error({ err }, 'unhandled rejection'));
+  const server = await startServer({ ...(await session.services()), disk }, serverOptions);
+  const watcher = await startWatching(session, indexed, options, {
+    onChange: (report) => logger.info(report, 'indexed'),
+    onNotice: (message) => logger.warn(message),
+  });
+  const { url } = server;
+  const writes = options.allowWrites ? 'on' : 'off';
+  const tokens = serverOptions.tokens?.length ? '; it needs a token' : '';
+  // One line, so that a program that starts the server can read it without waiting for the end.
+  if (session.out.format === 'json') process.stdout.write(`${JSON.stringify({ url })}\n`);
+  else {
+    const lines = [
+      `Serving ${url} (writes are ${writes}${tokens}). Ctrl+C stops it.`,
+      `The dashboard is at ${new URL('/', url).href}`,
+    ];
+    session.out.result({ json: { url }, text: () => lines });
+  }
+  await stopped;
+  await Promise.all([watcher?.close(), server.close()]);
+}
+
+/** A share that is away does not keep its graph from being served; a misspelt folder is an error. */
+async function indexFirst(
+  session: Session,
+  folders: readonly string[],
+  options: ServeOptions,
+  signal: AbortSignal,
+): Promise<Indexed> {
+  const { reports, errors } = await indexFolders(session, folders, {
+    ...indexOptionsOf(options),
+    signal,
+  });
+  const overview = await session.ask<{
+    folders: { path: string }[];
+    suggestedMappings: Suggestion[];
+  }>(`{ folders { path } ${SUGGESTIONS} }`);
+  const known = new Set(overview.folders.map(({ path }) => path));
+  const unknown = errors.find(({ folder }) => !known.has(toLocalPath(folder)));
+  if (unknown) throw new ScenetraceError(unknown.code, unknown.message);
+  session.out.note(
+    ...reports.map(reportLine),
+    ...errors.map(({ message }) => `warning: ${message}`),
+    ...suggestionLines(overview.suggestedMappings),
+  );
+  return { reports, errors };
+}

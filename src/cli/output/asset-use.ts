@@ -1,0 +1,36 @@
+import { names } from './text.ts';
+
+export interface AssetUse {
+  place: string;
+  map: { name: string | null } | null;
+  material: { name: string | null } | null;
+  objects: { nodes: { name: string }[]; totalCount: number };
+}
+
+/** To select on a Reference. */
+export const USES = `uses(first: 1000) { totalCount nodes {
+  place map { name } material { name } objects(first: 1000) { totalCount nodes { name } }
+} }`;
+
+const PLACES: Record<string, string> = {
+  XREF_SCENE: 'as an XRef scene',
+  ENVIRONMENT: 'in the environment',
+  RENDERER: 'in the renderer',
+  MATERIAL_EDITOR: 'in the material editor',
+  MATERIAL_LIBRARY: 'in the library',
+  SETTINGS: "in the scene's settings",
+  NOTHING: 'listed, but nothing in the scene holds it',
+  OTHER: 'where in the scene is not known',
+};
+
+/** As in `map Planks, material Wood, on Table, Chair`. */
+export function describeUse({ place, map, material, objects }: AssetUse): string {
+  return [
+    map && `map ${map.name ?? '(unnamed)'}`,
+    material && `material ${material.name ?? '(unnamed)'}`,
+    objects.totalCount > 0 && `on ${names(objects.nodes, objects.totalCount)}`,
+    PLACES[place],
+  ]
+    .filter(Boolean)
+    .join(', ');
+}

@@ -1,0 +1,21 @@
+import { takes } from './format.ts';
+import { imageFormat } from './image/index.ts';
+import { packageFormat } from './package/index.ts';
+import { sceneFormat } from './scene/index.ts';
+import { scriptFormat } from './script/index.ts';
+
+/** Every format that an index run reads. The first that takes a file's name reads it. */
+export const formats = [sceneFormat, imageFormat, scriptFormat, packageFormat];
+
+export type KnownFormat = (typeof formats)[number];
+
+export function formatOf(name: string): KnownFormat | undefined {
+  return formats.find((format) => takes(format, name));
+}
+
+/** The formats of files that are no scenes, and yet name other files. */
+export const referringFormats = formats.filter(({ kind }) => kind !== 'scene' && kind !== 'image');
+
+export function isReferringAsset({ name }: { name: string }): boolean {
+  return referringFormats.some((format) => takes(format, name));
+}

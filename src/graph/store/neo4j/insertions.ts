@@ -1,0 +1,116 @@
+import type { Change } from '../../query/change.ts';
+import type { Kind } from '../../query/kind.ts';
+import {
+  byId,
+  isEnd,
+  labelAt,
+  linksOf,
+  nodePattern,
+  nodeRow,
+  OURS,
+  quoted,
+  valueOf,
+  type Row,
+} from './patterns.ts';
+import { conjuncts } from './predicates.ts';
+import { condition } from './selection.ts';
+import type { Statement } from './statement.ts';
+import { rowWriter } from './values.ts';
+
+type Insertion = Extract<Change, { rows: unknown }>;
+
+// Both statements return how many of the rows name a node that does not exist.
+
+export function addEdges(statement: Statement, change: Insertion): string {
+  const { kind } = change;
+  const rows = bindRows(statement, change);
+  const end = (field: string) => {
+    const label = labelAt(kind, field) ?? '';
+    return `MATCH ${nodePattern(field, label)} ${byId(field, label)}
+      WHERE ${field}.id = ${cell(kind, field)}`;
+  };
+  return `UNWIND ${rows} AS row ${end('fromId')} ${end('toId')}
+    CREATE (fromId)-[:${quoted(kind.name)} ${properties(kind)}]->(toId)
+    WITH count(*) AS made RETURN size(${rows}) - made`;
+}
+
+export function writeNodes(statement: Statement, change: Insertion): string {
+  const { kind } = change;
+  const row = nodeRow(kind, 'node');
+  const labels = `${quoted(kind.name)}:${OURS}`;
+  const unless = change.op === 'put' ? change.unless : null;
+  const replaces = change.op === 'put' && (!unless || conjuncts(unless).length > 0);
+  const clauses = [`UNWIND ${bindRows(statement, change)} AS row`];
+
+  if (unless) {
+    const stored = nodeRow(kind, 'stored');
+    clauses.push(`OPTIONAL MATCH (stored:${labels}) ${byId('stored', kind.name)}
+      WHERE stored.id = ${cell(kind, 'id')}
+      WITH row, stored
+      WHERE stored IS NULL OR ${condition(statement, { op: 'not', part: unless }, stored)}`);
+  }
+  clauses.push(
+    replaces
+      ? `MERGE (node:${labels} {id: ${cell(kind, 'id')}}) SET node += ${properties(kind)}`
+      : `CREATE (node:${labels} ${properties(kind)})`,
+    subLabelClauses(row, replaces),
+    linkClauses(row, replaces),
+  );
+  return clauses.join('\n');
+}
+
+export function subLabelClauses(row: Row, replace: boolean): string {
+  if (!row.kind.subLabels) return '';
+  const { field, labels } = row.kind.subLabels;
+  return Object.entries(labels)
+    .flatMap(([value, label]) => {
+      const applies = `coalesce(${valueOf(row, field)} = ${JSON.stringify(value)}, false)`;
+      const target = `${row.name}:${quoted(label)}`;
+      const removal = replace ? [when(`NOT ${applies}`, `REMOVE ${target}`)] : [];
+      return [when(applies, `SET ${target}`), ...removal];
+    })
+    .join('\n');
+}
+
+function linkClauses(row: Row, replace: boolean): string {
+  const links = linksOf(row.kind);
+  if (links.length === 0) return 'RETURN 0 * count(*)';
+
+  const parts = links.map((link, index) => {
+    const [other, id] = [`other${index}`, valueOf(row, link.field)];
+    return {
+      unlink: `CALL (node) { MATCH (node)${link.arrow('old')}${nodePattern('', link.to)} DELETE old }`,
+      find: `OPTIONAL MATCH ${nodePattern(other, link.to)} ${byId(other, link.to)} WHERE ${other}.id = ${id}`,
+      create: when(`${other} IS NOT NULL`, `CREATE (node)${link.arrow()}(${other})`),
+      broken: `(${other} IS NULL AND ${id} IS NOT NULL)`,
+    };
+  });
+  // All nodes come first, since one may link to another of the same step.
+  return [
+    'WITH collect(node) AS nodes UNWIND nodes AS node',
+    ...(replace ? [...parts.map(({ unlink }) => unlink), 'WITH node'] : []),
+    ...parts.map(({ find }) => find),
+    ...parts.map(({ create }) => create),
+    `RETURN count(CASE WHEN ${parts.map(({ broken }) => broken).join(' OR ')} THEN 1 END)`,
+  ].join('\n');
+}
+
+function when(test: string, update: string): string {
+  return `FOREACH (_ IN CASE WHEN ${test} THEN [1] ELSE [] END | ${update})`;
+}
+
+/** Rows travel as lists, in the order of the kind's fields. */
+function bindRows(statement: Statement, { kind, rows }: Insertion): string {
+  return statement.bind(rows.map(rowWriter(kind, Object.keys(kind.fields))));
+}
+
+function cell(kind: Kind<unknown>, field: string): string {
+  return `row[${Object.keys(kind.fields).indexOf(field)}]`;
+}
+
+function properties(kind: Kind<unknown>): string {
+  const entries = Object.keys(kind.fields)
+    .filter((field) => !isEnd(kind, field))
+    .map((field) => `${quoted(field)}: ${cell(kind, field)}`);
+  return `{${entries.join(', ')}}`;
+}

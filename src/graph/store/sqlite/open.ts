@@ -1,0 +1,88 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { messageOf, ScenetraceError, StoreUnavailableError } from '../../../errors.ts';
+import { FORMAT_VERSION, migrationsFrom } from '../format.ts';
+import type { Kind } from '../../query/kind.ts';
+import { kinds as modelKinds } from '../../model/index.ts';
+import type { GraphStore } from '../store.ts';
+import { Connection } from './connection.ts';
+import { SqliteStore } from './store.ts';
+import { createStatements } from './tables.ts';
+
+export const IN_MEMORY = ':memory:';
+
+/** "SCTR", in the file's header: another program's database is never written to. */
+const APPLICATION_ID = 0x53435452;
+
+export interface SqliteFormat {
+  version: number;
+  kinds: readonly Kind<unknown>[];
+  /** The SQL that upgrades from each older version to the next. */
+  migrations: Readonly<Record<number, string>>;
+}
+
+const currentFormat: SqliteFormat = { version: FORMAT_VERSION, kinds: modelKinds, migrations: {} };
+
+export interface SqliteOptions {
+  format?: SqliteFormat;
+  /** Refuse a write that leaves a link to nothing. It costs time, so only tests turn it on. */
+  checkLinks?: boolean;
+}
+
+/** Creates the store if there is none, and upgrades an older one in a single transaction. */
+export async function openSqliteStore(
+  path: string,
+  { format = currentFormat, checkLinks = false }: SqliteOptions = {},
+): Promise<GraphStore> {
+  if (path !== IN_MEMORY) createParent(path);
+  const connection = new Connection(path);
+  const pragma = (text: string) => connection.retrying(() => connection.database.pragma(text));
+  try {
+    const owed = await connection.read(() => stepsOwed(connection, format));
+    // Write-ahead logging lets a server read while an indexer writes.
+    await pragma('journal_mode = WAL');
+    await pragma('synchronous = FULL');
+    // On macOS a plain sync stops at the drive's cache, so a journal could lag behind its scene.
+    await pragma('fullfsync = ON');
+    await pragma('cache_size = -65536');
+    // An index run changes the same pages in write after write. This copies each of them less often.
+    await pragma('wal_autocheckpoint = 16384');
+    await pragma(`journal_size_limit = ${128 * 1024 * 1024}`);
+    await pragma(`foreign_keys = ${checkLinks ? 'ON' : 'OFF'}`);
+    if (owed.length > 0) {
+      await connection.write(() => {
+        // Asked again under the lock: another process may have done it meanwhile.
+        for (const sql of stepsOwed(connection, format)) connection.database.exec(sql);
+        connection.database.pragma(`application_id = ${APPLICATION_ID}`);
+        connection.database.pragma(`user_version = ${format.version}`);
+      });
+    }
+    return new SqliteStore(connection);
+  } catch (error) {
+    connection.database.close();
+    throw error;
+  }
+}
+
+function stepsOwed(connection: Connection, format: SqliteFormat): string[] {
+  const application = connection.number('PRAGMA application_id');
+  if (application === 0 && connection.number('SELECT count(*) FROM sqlite_schema') === 0) {
+    return format.kinds.flatMap(createStatements);
+  }
+  if (application !== APPLICATION_ID) {
+    const message = `${connection.path} is another program's database, not a scenetrace store.`;
+    throw new ScenetraceError('STORE_INVALID', message);
+  }
+  const version = connection.number('PRAGMA user_version');
+  return migrationsFrom(connection.path, version, format.migrations, format.version);
+}
+
+function createParent(path: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+  } catch (cause) {
+    throw new StoreUnavailableError(`The store ${path} cannot be created: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+}

@@ -1,0 +1,88 @@
+import type { Kind } from '../../query/kind.ts';
+import {
+  predicateOf,
+  sortOf,
+  type By,
+  type Group,
+  type GroupQuery,
+  type Query,
+} from '../../query/query.ts';
+import { checkedField, toPredicate, type Predicate, type Where } from '../../query/where.ts';
+import { Conditions } from './conditions.ts';
+import type { Connection } from './connection.ts';
+import { columnsOf, fromSql, quoted, rowReader } from './tables.ts';
+
+/** Compiles the query once. The function returned runs it, for a key if `by` was given. */
+export function finder<R>(
+  connection: Connection,
+  kind: Kind<R>,
+  by: By<R> | null,
+  query: Query<R>,
+): (key?: string) => R[] {
+  const conditions = new Conditions();
+  const order = sortOf(kind, query.order).map(
+    ({ field, descending }) => `t.${quoted(field)}${descending ? ' DESC' : ''}`,
+  );
+  // The cast hides the limit from the planner, which would otherwise plan again at each run.
+  const sql = `SELECT ${columnsOf(kind, 't')} ${source(kind, by, predicateOf(kind, query), conditions)}
+    ORDER BY ${order.join(', ')} LIMIT CAST(${conditions.bind(query.limit ?? -1)} AS INTEGER)`;
+  const toRow = rowReader(kind);
+  return (key = '') => connection.rows(sql, { ...conditions.parameters, key }).map(toRow);
+}
+
+export function counter<R>(
+  connection: Connection,
+  kind: Kind<R>,
+  by: By<R> | null,
+  where?: Where<R>,
+): (key?: string) => number {
+  const conditions = new Conditions();
+  const sql = `SELECT count(*) ${source(kind, by, toPredicate(kind, where), conditions)}`;
+  return (key = '') => connection.number(sql, { ...conditions.parameters, key });
+}
+
+export function groups<R>(connection: Connection, kind: Kind<R>, query: GroupQuery<R>): Group<R>[] {
+  const conditions = new Conditions();
+  const column = (field: string) => `t.${quoted(checkedField(kind, field))}`;
+  const keys = query.by.map(column);
+  const count = query.distinct ? `count(DISTINCT ${column(query.distinct)})` : 'count(*)';
+  const sum = query.sum ? `total(${column(query.sum)})` : '0';
+  const predicate = toPredicate(kind, query.where);
+  // The plus keeps SQLite from reading a whole index for its order where the filter can seek.
+  const grouping = canSeek(kind, predicate) ? keys.map((key) => `+${key}`) : keys;
+  const sql = `SELECT ${[count, sum, ...keys].join(', ')}
+    ${source(kind, null, predicate, conditions)}
+    ${keys.length > 0 ? `GROUP BY ${grouping.join(', ')}` : ''}
+    ORDER BY ${['1 DESC', ...keys.map((key) => `${key} NULLS LAST`)].join(', ')}
+    LIMIT ${conditions.bind(query.limit ?? -1)} OFFSET ${conditions.bind(query.offset ?? 0)}`;
+  return connection.rows(sql, conditions.parameters).map(([count, sum, ...values]) => ({
+    key: Object.fromEntries(
+      query.by.map((field, index) => [field, fromSql(kind.fields[field], values[index] ?? null)]),
+    ) as Partial<R>,
+    count: Number(count),
+    sum: Number(sum),
+  }));
+}
+
+function canSeek(kind: Kind<unknown>, predicate: Predicate): boolean {
+  if (predicate.op === 'and') return predicate.parts.some((part) => canSeek(kind, part));
+  return 'field' in predicate && kind.indexes.some(([first]) => first === predicate.field);
+}
+
+function source<R>(
+  kind: Kind<R>,
+  by: By<R> | null,
+  predicate: Predicate,
+  conditions: Conditions,
+): string {
+  const table = `${quoted(kind.name)} t`;
+  const filter = conditions.sql(predicate, 't', by !== null);
+  if (by === null) return `FROM ${table} WHERE ${filter}`;
+  if (typeof by === 'string') {
+    return `FROM ${table} WHERE t.${quoted(checkedField(kind, by))} = @key AND ${filter}`;
+  }
+  // CROSS JOIN fixes the order: from the key's few rows, never along an index of the whole table.
+  return `FROM (SELECT DISTINCT j.${quoted(by.pick)} AS id FROM ${quoted(by.kind.name)} j
+      WHERE j.${quoted(by.key)} = @key AND ${conditions.sql(by.where, 'j', true)}) picked
+    CROSS JOIN ${table} ON t.id = picked.id WHERE ${filter}`;
+}

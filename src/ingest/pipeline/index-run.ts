@@ -1,0 +1,102 @@
+import { isEmpty } from '../../graph/events/change-summary.ts';
+import { summariseFirstIndexing, summariseIndexing } from '../../graph/events/derive.ts';
+import { writeWithEvent } from '../../graph/events/log.ts';
+import type { FileRow } from '../../graph/model/files.ts';
+import { resolverSettings } from '../../graph/model/folder-settings.ts';
+import { Directory, Folder, type FolderRow } from '../../graph/model/folders.ts';
+import { update, type Change } from '../../graph/query/change.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import { Disk } from '../../paths/disk.ts';
+import { Resolver } from '../../paths/resolver.ts';
+import { ignoreTest, type IgnoreTest } from '../discover/ignore.ts';
+import { storeFileTest } from '../discover/store-files.ts';
+import { Affected } from '../resolve/affected.ts';
+import type { IndexReport, Progress, Run } from '../run.ts';
+import { historyOfDepartures } from '../save/history/departures.ts';
+
+export interface RunOptions {
+  onProgress?: (progress: Progress) => void;
+  /** Stops the run between two writes. The next run finishes the work. */
+  signal?: AbortSignal;
+}
+
+export class IndexRun implements Run {
+  readonly store: GraphStore;
+  readonly folder: FolderRow;
+
+  readonly folders: readonly FolderRow[];
+  readonly disk: Disk;
+  readonly resolver: Resolver;
+  readonly isIgnored: IgnoreTest;
+  readonly affected = new Affected();
+  readonly report: IndexReport;
+  /** The store had no file of the folder when it began. */
+  isFirst = false;
+  hasWritten = false;
+  /** It changed more than the remembered listings of searched directories, so its end is an event. */
+  hasChangedGraph = false;
+  readonly #options: RunOptions;
+  readonly #looked = new Set<string>();
+  #newLooks: string[] = [];
+  readonly #departing: (readonly FileRow[])[] = [];
+
+  constructor(
+    store: GraphStore,
+    folder: FolderRow,
+    folders: readonly FolderRow[],
+    options: RunOptions,
+  ) {
+    this.store = store;
+    this.folder = folder;
+    this.folders = folders;
+    this.#options = options;
+    this.disk = new Disk({ onLook: (path) => this.#look(path) });
+    this.resolver = new Resolver(resolverSettings(folder, folders), this.disk);
+    const [isOwn, isLeftOut] = [storeFileTest(store), ignoreTest(folder.path, folder.ignore)];
+    this.isIgnored = (path) => isLeftOut(path) || isOwn(path);
+    this.report = {
+      folder: folder.path,
+      added: 0,
+      changed: 0,
+      removed: 0,
+      scenesRead: 0,
+      scenesResolved: 0,
+    };
+  }
+
+  async write(changes: readonly Change[]): Promise<void> {
+    this.#options.signal?.throwIfAborted();
+    const mark = update(Folder, { id: this.folder.id, unfinished: false }, { unfinished: true });
+    const history = await historyOfDepartures(this.store, this.#departing.splice(0).flat());
+    const known = this.isFirst ? summariseFirstIndexing(changes, this.folder.id) : null;
+    const summary = known ?? (await summariseIndexing(this.store, changes));
+    await writeWithEvent(this.store, [...changes, ...history, mark], summary);
+    this.hasWritten = true;
+    this.hasChangedGraph ||= !isEmpty(summary) || changes.some(({ kind }) => kind === Directory);
+  }
+
+  noteDepartures(files: readonly FileRow[]): void {
+    this.#departing.push(files);
+  }
+
+  progress(phase: Progress['phase'], done: number, total: number | null): void {
+    this.#options.signal?.throwIfAborted();
+    this.#options.onProgress?.({ folder: this.folder.path, phase, done, total });
+  }
+
+  takeSearchedDirectories(): string[] {
+    return this.#newLooks.splice(0);
+  }
+
+  forgetDisk(): void {
+    this.disk.clear();
+    this.#looked.clear();
+    this.#newLooks = [];
+  }
+
+  #look(path: string): void {
+    if (this.#looked.has(path)) return;
+    this.#looked.add(path);
+    this.#newLooks.push(path);
+  }
+}

@@ -1,0 +1,30 @@
+import type { Call } from '../../../formats/script/calls.ts';
+import type { ScriptFileFacts } from '../../../formats/script/read-script.ts';
+import { storedNameKey } from '../../../graph/model/file-rows.ts';
+import { partId } from '../../../graph/model/ids.ts';
+import { Include, type IncludeRow } from '../../../graph/model/scripts.ts';
+import { readingOf, type Reading, type ReadTask } from '../reading.ts';
+
+/** Literal includes are MISSING until the resolve stage has followed them. */
+export function scriptReading(task: ReadTask, { calls, problems }: ScriptFileFacts): Reading {
+  const rows = calls.map((call, position) => includeRow(task, call, position));
+  return readingOf({ problems, rows: { [Include.name]: rows } });
+}
+
+function includeRow(task: ReadTask, call: Call, position: number): IncludeRow {
+  const { statement, line, source, storedPath } = call;
+  return {
+    id: partId(task.id, 'inc', position),
+    fileId: task.id,
+    filePath: task.path,
+    position,
+    line,
+    statement,
+    source,
+    storedPath,
+    nameKey: storedPath === null ? null : storedNameKey(storedPath),
+    status: storedPath === null ? 'COMPUTED' : 'MISSING',
+    note: null,
+    targetId: null,
+  };
+}

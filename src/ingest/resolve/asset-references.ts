@@ -1,0 +1,90 @@
+// Follows the paths in assets that name other files, such as scripts and packages.
+import { referringFormats } from '../../formats/registry.ts';
+import { File, type DependsOnRow, type FileRow } from '../../graph/model/files.ts';
+import { resolverSettings } from '../../graph/model/folder-settings.ts';
+import type { FolderRow } from '../../graph/model/folders.ts';
+import { PackageComponent, type PackageComponentRow } from '../../graph/model/packages.ts';
+import { Include, type IncludeRow } from '../../graph/model/scripts.ts';
+import { linked, type Where } from '../../graph/query/where.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import { loadingOf, PLAIN_USE } from '../../graph/traversal/rules.ts';
+import type { Disk } from '../../paths/disk.ts';
+import { Reach } from '../../paths/reach.ts';
+import type { FileFacts } from '../read/reading.ts';
+import { followComponent } from './components.ts';
+import { followInclude } from './includes.ts';
+
+export interface ResolvedAssetPaths {
+  rows: FileFacts['rows'];
+  targets: FileRow[];
+  links: DependsOnRow[];
+}
+
+/** Those in the indexed folders. */
+export const indexedReferringAssets: Where<FileRow> = {
+  folderId: { present: true },
+  or: [
+    { extension: { in: referringFormats.flatMap(({ extensions }) => extensions) } },
+    { nameKey: { in: referringFormats.flatMap(({ fileNames }) => fileNames ?? []) } },
+  ],
+};
+
+export async function resolveAssetPaths(
+  run: { folder: FolderRow; folders: readonly FolderRow[]; disk: Disk },
+  file: FileRow,
+  rows: FileFacts['rows'],
+): Promise<ResolvedAssetPaths> {
+  const { disk } = run;
+  const settings = resolverSettings(run.folder, run.folders);
+  const reach = new Reach(settings, disk.platform);
+  const around = { disk, reach, folder: file.directory, searchPaths: settings.searchPaths };
+  const includes = await Promise.all(
+    ((rows[Include.name] ?? []) as IncludeRow[]).map((row) => followInclude(row, around)),
+  );
+  const components = await Promise.all(
+    ((rows[PackageComponent.name] ?? []) as PackageComponentRow[]).map((row) =>
+      followComponent(row, around),
+    ),
+  );
+  const all = [...includes, ...components];
+  const edge = { fromId: file.id, toScene: false, ...loadingOf([PLAIN_USE]) };
+  return {
+    rows: {
+      ...rows,
+      [Include.name]: includes.map(({ row }) => row),
+      [PackageComponent.name]: components.map(({ row }) => row),
+    },
+    targets: all.flatMap(({ files }) => files),
+    links: all.flatMap(({ row, files }) =>
+      files.map(({ id }) => ({ ...edge, toId: id, sourceId: row.id })),
+    ),
+  };
+}
+
+/** The ids of the referring assets whose paths may lead elsewhere now that files of these names changed. */
+export async function assetsNaming(
+  store: GraphStore,
+  moved: readonly string[],
+  edited: readonly string[],
+): Promise<string[]> {
+  const [cameOrWent, rewritten] = [{ nameKey: { in: moved } }, { nameKey: { in: edited } }];
+  // Through a link, a file may have another name than the path gives.
+  const leadsThere = { has: linked('targetId', File, cameOrWent) };
+  const groups = await Promise.all([
+    store.group(Include, {
+      by: ['fileId'],
+      where: { or: [cameOrWent, leadsThere, { ...rewritten, not: { status: 'OK' } }] },
+    }),
+    store.group(PackageComponent, {
+      by: ['fileId'],
+      where: {
+        or: [
+          cameOrWent,
+          { ...rewritten, found: false },
+          ...(moved.length > 0 ? [{ many: true }] : []),
+        ],
+      },
+    }),
+  ]);
+  return groups.flat().flatMap(({ key }) => key.fileId ?? []);
+}

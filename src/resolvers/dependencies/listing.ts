@@ -1,0 +1,89 @@
+import type { DependsOnRow, FileRow } from '../../graph/model/files.ts';
+import type { ReachPage, ReachQuery } from '../../graph/store/store.ts';
+import { shortestChains, type ChainRequest } from '../../analysis/dependencies/chains.ts';
+import { traversal, type Traversal } from '../../graph/traversal/rules.ts';
+import type { Context } from '../core/context.ts';
+import {
+  badInput,
+  pageOf,
+  pageSize,
+  readCursor,
+  type Listing,
+  type PageArgs,
+} from '../core/paging.ts';
+
+export interface Reach {
+  file: FileRow;
+  depth: number;
+  chain(): Promise<DependsOnRow[]>;
+}
+
+export interface ReachListing extends Listing<Reach> {
+  subjects: readonly FileRow[];
+  direction: Traversal['direction'];
+  /** What a traversal with the same rules reaches that fits `where`. */
+  countOf(where: ReachQuery['where']): Promise<number>;
+}
+
+export interface ReachArgs extends PageArgs {
+  activeOnly?: boolean | null;
+  maxDepth?: number | null;
+  kind?: FileRow['kind'] | null;
+  exists?: boolean | null;
+}
+
+export function reachListing(
+  context: Context,
+  subjects: readonly FileRow[],
+  direction: Traversal['direction'],
+  args: ReachArgs,
+): ReachListing {
+  if ((args.maxDepth ?? 0) < 0)
+    throw badInput(`\`maxDepth\` cannot be negative, but is ${args.maxDepth}.`);
+  const rules = traversal(direction, args);
+  const starts = subjects.map(({ id }) => id);
+  const filter = { kind: args.kind ?? undefined, exists: args.exists ?? undefined };
+  const where = Object.values(filter).some((value) => value !== undefined) ? filter : undefined;
+  const position = readCursor(args, ['integer', 'text']);
+  const after = position && { depth: Number(position[0]), path: String(position[1]) };
+  const limit = pageSize(args) + 1;
+
+  const chain = (request: ChainRequest) =>
+    context.load.batched(['chains', rules], request, (requests) =>
+      shortestChains(context.store, requests, rules),
+    );
+  let reached: Promise<ReachPage> | undefined;
+  return {
+    subjects,
+    direction,
+    async page() {
+      const { items } = await (reached ??= loadReach(context, starts, {
+        ...rules,
+        where,
+        after,
+        limit,
+      }));
+      const reaches = items.map(({ file, depth }) => ({
+        file,
+        depth,
+        chain: () => chain({ starts, fileId: file.id, depth }),
+      }));
+      return pageOf(reaches, args, ({ file, depth }) => [depth, file.path]);
+    },
+    async count() {
+      // Sibling fields start first, so that a page and its count cost one traversal.
+      await Promise.resolve();
+      return (await (reached ?? loadReach(context, starts, { ...rules, where, limit: 0 }))).total;
+    },
+    countOf: async (where) =>
+      (await loadReach(context, starts, { ...rules, where, limit: 0 })).total,
+  };
+}
+
+export function loadReach(
+  { load, store }: Context,
+  starts: readonly string[],
+  query: ReachQuery,
+): Promise<ReachPage> {
+  return load.batched(['reach', query], starts, (all) => store.reach(all, query));
+}

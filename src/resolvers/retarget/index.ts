@@ -1,2 +1,0 @@
-import './journal.ts';
-import './mutations.ts';
