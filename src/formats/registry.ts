@@ -1,13 +1,24 @@
+import type { DocumentFormat } from './document.ts';
 import { takes } from './format.ts';
 import { imageFormat } from './image/index.ts';
 import { packageFormat } from './package/index.ts';
 import { sceneFormat } from './scene/index.ts';
 import { scriptFormat } from './script/index.ts';
 
-/** Every format that an index run reads. The first that takes a file's name reads it. */
-export const formats = [sceneFormat, imageFormat, scriptFormat, packageFormat];
+export type KnownFormat =
+  | typeof sceneFormat
+  | typeof imageFormat
+  | typeof scriptFormat
+  | typeof packageFormat
+  | DocumentFormat;
 
-export type KnownFormat = (typeof formats)[number];
+/** Every format that an index run reads. The first that takes a file's name reads it. */
+export const formats: readonly KnownFormat[] = [
+  sceneFormat,
+  imageFormat,
+  scriptFormat,
+  packageFormat,
+];
 
 export function formatOf(name: string): KnownFormat | undefined {
   return formats.find((format) => takes(format, name));

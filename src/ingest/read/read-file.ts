@@ -38,6 +38,8 @@ async function readByFormat(task: ReadTask): Promise<Reading> {
       return scriptReading(task, await format.read(task));
     case 'package':
       return packageReading(task, await format.read(task));
+    case 'document':
+      return readingOf({ problems: (await format.read(task)).problems });
     case undefined:
       return readingOf({});
   }
