@@ -16,6 +16,10 @@ export default {
     scalars: { ID: 'string', DateTime: 'string', ByteCount: 'number', JSON: 'unknown' },
   },
   generates: {
+    'src/cli/generated/operations.ts': {
+      documents: ['src/cli/**/*.graphql', 'scripts/first-run.graphql'],
+      plugins,
+    },
     'src/client/generated/operations.ts': { documents: 'schema/operations/*.graphql', plugins },
     'web/src/generated/views.ts': { documents: 'web/src/**/*.graphql', plugins },
   },

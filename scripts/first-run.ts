@@ -8,6 +8,7 @@ import { program, runProgram } from '../src/cli/program.ts';
 import { serve } from '../src/cli/commands/serve/serve.ts';
 import type { ServingOptions } from '../src/cli/commands/serve/settings.ts';
 import type { Session } from '../src/cli/session/session.ts';
+import { FolderPathsDocument, MostUsedDocument } from '../src/cli/generated/operations.ts';
 import { toLocalPath } from '../src/paths/local-path.ts';
 
 const SAMPLE = toLocalPath(fileURLToPath(new URL('../sample-project', import.meta.url)));
@@ -44,16 +45,13 @@ await runProgram(['start', ...process.argv.slice(2)]);
 /** The sample's deliberate faults have no place among the user's own files. */
 async function forgetSample(session: Session): Promise<void> {
   if (!session.hasStore) return;
-  const { folders } = await session.ask<{ folders: { path: string }[] }>('{ folders { path } }');
+  const { folders } = await session.ask(FolderPathsDocument);
   if (folders.some(({ path }) => path === SAMPLE))
     await (await session.services()).indexer.forget(SAMPLE);
 }
 
 async function showMostUsed(session: Session): Promise<void> {
-  type Answer = { summary: { mostUsed: { nodes: { file: { path: string; exists: boolean } }[] } } };
-  const { summary } = await session.ask<Answer>(
-    '{ summary { mostUsed { nodes { file { path exists } } } } }',
-  );
+  const { summary } = await session.ask(MostUsedDocument);
   const files = summary.mostUsed.nodes.map(({ file }) => file);
   const file = files.find(({ exists }) => exists) ?? files[0];
   if (file) await show(session, file.path);

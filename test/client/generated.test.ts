@@ -13,7 +13,9 @@ const manual = textOf('docs/clients.md');
 it('has generated code that is current (npm run codegen)', async () => {
   const { result, error } = await executeCodegen({ ...config, cwd: root, silent: true });
   expect(error).toBeNull();
-  expect(result.map(({ filename }) => filename).sort()).toEqual(Object.keys(config.generates));
+  expect(result.map(({ filename }) => filename).sort()).toEqual(
+    Object.keys(config.generates).sort(),
+  );
   expect(
     result
       .filter(({ filename, content }) => content !== textOf(filename))

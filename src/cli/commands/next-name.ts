@@ -1,4 +1,5 @@
 import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
+import { NextNameDocument } from '../generated/operations.ts';
 import { defineCommand, EXIT } from '../session/command.ts';
 import { pathArgument } from '../session/path-argument.ts';
 
@@ -14,10 +15,7 @@ export const nextNameCommand = defineCommand<[string, string | undefined]>({
     const folder = pathArgument(
       isRelative(parseStoredPath(given)) && !/^[~%$]/.test(given) ? `./${given}` : given,
     );
-    const { next } = await session.ask<{ next: { name: string; diskChecked: boolean } }>(
-      'query ($base: String!, $folder: String!) { next: nextXRefName(base: $base, folder: $folder) { name path diskChecked } }',
-      { base, folder },
-    );
+    const { next } = await session.ask(NextNameDocument, { base, folder });
     session.out.result({ json: next, text: () => [next.name] });
     if (!next.diskChecked)
       session.out.note(`${folder} could not be listed, so only the index was asked.`);

@@ -1,16 +1,5 @@
+import type { AssetUseFragment } from '../generated/operations.ts';
 import { names } from './text.ts';
-
-export interface AssetUse {
-  place: string;
-  map: { name: string | null } | null;
-  material: { name: string | null } | null;
-  objects: { nodes: { name: string }[]; totalCount: number };
-}
-
-/** To select on a Reference. */
-export const USES = `uses(first: 1000) { totalCount nodes {
-  place map { name } material { name } objects(first: 1000) { totalCount nodes { name } }
-} }`;
 
 const PLACES: Record<string, string> = {
   XREF_SCENE: 'as an XRef scene',
@@ -24,7 +13,7 @@ const PLACES: Record<string, string> = {
 };
 
 /** As in `map Planks, material Wood, on Table, Chair`. */
-export function describeUse({ place, map, material, objects }: AssetUse): string {
+export function describeUse({ place, map, material, objects }: AssetUseFragment): string {
   return [
     map && `map ${map.name ?? '(unnamed)'}`,
     material && `material ${material.name ?? '(unnamed)'}`,

@@ -1,31 +1,19 @@
 import { ScenetraceError } from '../../errors.ts';
 import { formatMapping } from '../../paths/mappings.ts';
-import type { Mapping } from '../../paths/types.ts';
+import { ScopeDocument, type ProblemFragment } from '../generated/operations.ts';
 import { pathArgument } from './path-argument.ts';
 import type { Session } from './session.ts';
 
 export interface Scope {
   folder: string | undefined;
   /** Why a list of what is unused or missing may be wrong. */
-  caveats: { code: string; message: string }[];
-}
-
-const SCOPE = `query ($folder: String) {
-  files(folder: $folder, exists: true, first: 1) { nodes { id } }
-  summary { caveats { code message } }
-  folders { mappings { from to } }
-}`;
-
-interface Answer {
-  files: { nodes: unknown[] };
-  summary: Pick<Scope, 'caveats'>;
-  folders: { mappings: Mapping[] }[];
+  caveats: ProblemFragment[];
 }
 
 /** Checks a list's folder first: a misspelt one, or an empty store, would pass for "all is well". */
 export async function scopeOf(session: Session, given: string | undefined): Promise<Scope> {
   const folder = given === undefined ? undefined : pathArgument(given);
-  const { files, summary, folders } = await session.ask<Answer>(SCOPE, { folder });
+  const { files, summary, folders } = await session.ask(ScopeDocument, { folder });
   if (files.nodes.length === 0) {
     throw new ScenetraceError(
       'NOT_INDEXED',

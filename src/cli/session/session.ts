@@ -1,4 +1,6 @@
 import { existsSync } from 'node:fs';
+import type { TypedDocument } from '../../client/document.ts';
+import type { Connection } from '../../client/paging.ts';
 import { ScenetraceError } from '../../errors.ts';
 import { openStore, schemeOf } from '../../graph/store/open.ts';
 import { Indexer } from '../../ingest/pipeline/indexer.ts';
@@ -12,14 +14,7 @@ export interface SessionOptions extends GlobalOptions, IndexingOptions {
   user?: string;
 }
 
-export interface Connection<T> {
-  nodes: T[];
-  pageInfo: { hasNextPage: boolean; endCursor: string | null };
-}
-
-/** For the operations that `pages` runs: the arguments and the selection that it needs. */
-export const PAGE_ARGS = 'first: 1000, after: $after';
-export const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
+type Paged = { after?: string | null };
 
 /** What one command works with. Commands reach the graph through the GraphQL schema alone. */
 export class Session {
@@ -54,13 +49,18 @@ export class Session {
   }
 
   /** The data of an operation; throws its first error. */
-  async ask<Data>(source: string, variables?: Record<string, unknown>): Promise<Data> {
+  async ask<Data, Variables extends Record<string, unknown>>(
+    document: TypedDocument<Data, Variables>,
+    ...[variables]: Record<string, never> extends Variables
+      ? [NoInfer<Variables>?]
+      : [NoInfer<Variables>]
+  ): Promise<Data> {
     // Building the schema takes a moment that `--help` should not pay for.
     const { executeLocally } = await import('../../resolvers/execute.ts');
     const { data, errors } = await executeLocally<Data>(
       await this.services(),
       this.caller,
-      source,
+      document.toString(),
       variables,
     );
     const error = errors?.[0];
@@ -68,21 +68,28 @@ export class Session {
     return data as Data;
   }
 
-  /** Every item of the connection that `pick` finds, in an operation with an `$after` variable. */
-  async pages<Data, Item>(
-    source: string,
-    variables: Record<string, unknown>,
-    pick: (data: Data) => Connection<Item> | null | undefined,
-  ): Promise<Item[]> {
-    const items: Item[] = [];
+  /** Each page of the list that `pick` finds; none if it finds no list. */
+  async eachPage<Data, Variables extends Paged, Page extends Connection>(
+    document: TypedDocument<Data, Variables>,
+    variables: NoInfer<Variables>,
+    pick: (data: Data) => Page | null | undefined,
+  ): Promise<Page[]> {
+    const pages: Page[] = [];
     for (let after: string | null = null; ;) {
-      const page: Connection<Item> | null | undefined = pick(
-        await this.ask<Data>(source, { ...variables, after }),
-      );
-      items.push(...(page?.nodes ?? []));
-      if (!page?.pageInfo.hasNextPage) return items;
+      const page: Page | null | undefined = pick(await this.ask(document, { ...variables, after }));
+      if (page) pages.push(page);
+      if (!page?.pageInfo.hasNextPage) return pages;
       after = page.pageInfo.endCursor;
     }
+  }
+
+  /** Every item of those pages. */
+  async pages<Data, Variables extends Paged, Item>(
+    document: TypedDocument<Data, Variables>,
+    variables: NoInfer<Variables>,
+    pick: (data: Data) => Connection<Item> | null | undefined,
+  ): Promise<Item[]> {
+    return (await this.eachPage(document, variables, pick)).flatMap(({ nodes }) => nodes);
   }
 
   async close(): Promise<void> {

@@ -1,24 +1,13 @@
-import { describeUse, USES, type AssetUse } from '../../output/asset-use.ts';
+import { DirectUsesDocument, type AssetUseFragment } from '../../generated/operations.ts';
+import { describeUse } from '../../output/asset-use.ts';
 import type { Cell } from '../../output/output.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
-
-interface DirectReference {
-  scene: { path: string };
-  storedPath: string;
-  status: string;
-  active: boolean;
-  uses: { nodes: AssetUse[] };
-}
+import type { Session } from '../../session/session.ts';
 
 /** One place where a scene itself uses the file at `path`. */
-export interface DirectUse extends AssetUse {
+export interface DirectUse extends AssetUseFragment {
   path: string;
   storedPath: string;
 }
-
-const USED_BY = `query ($id: ID!, $after: String) { node(id: $id) { ... on File {
-  usedBy(${PAGE_ARGS}) { nodes { scene { path } storedPath status active ${USES} } ${PAGE_INFO} }
-} } }`;
 
 /** By the scene's path. A chain has one reference, but a scene may name a file in several. */
 export async function askDirectUses(
@@ -28,10 +17,8 @@ export async function askDirectUses(
 ): Promise<Map<string, DirectUse[]>> {
   const byScene = new Map<string, DirectUse[]>();
   for (const { id, path } of subjects) {
-    const references = await session.pages(
-      USED_BY,
-      { id },
-      (data: { node: { usedBy: Connection<DirectReference> } | null }) => data.node?.usedBy,
+    const references = await session.pages(DirectUsesDocument, { id }, (data) =>
+      data.node && 'usedBy' in data.node ? data.node.usedBy : null,
     );
     for (const { scene, storedPath, status, active, uses } of references) {
       if (status === 'OUTPUT' || (activeOnly && !active)) continue;

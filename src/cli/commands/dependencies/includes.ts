@@ -1,22 +1,15 @@
 import { Option } from 'commander';
+import {
+  FileSizeDocument,
+  IncludesInFolderDocument,
+  IncludesOfScriptDocument,
+  type IncludeStatus,
+} from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import { scopeOf } from '../../session/scope.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
+import type { Session } from '../../session/session.ts';
 import { csvOption } from '../../settings/common.ts';
-
-interface Include {
-  script: { path: string };
-  line: number;
-  statement: string;
-  source: string;
-  storedPath: string | null;
-  status: string;
-  note: string | null;
-  target: { path: string } | null;
-}
-
-const LIST = `{ nodes { script { path } line statement source storedPath status note target { path } } ${PAGE_INFO} }`;
 
 export const includesCommand = defineCommand<[string | undefined], { missing?: boolean }>({
   name: 'includes',
@@ -60,26 +53,17 @@ export const includesCommand = defineCommand<[string | undefined], { missing?: b
   },
 });
 
-async function includesAt(session: Session, given: string | undefined, status: string | undefined) {
+async function includesAt(
+  session: Session,
+  given: string | undefined,
+  status: IncludeStatus | undefined,
+) {
   const path = given && pathArgument(given);
-  const { file } = path
-    ? await session.ask<{ file: { size: number | null } | null }>(
-        'query ($path: String!) { file(path: $path) { size } }',
-        { path },
-      )
-    : { file: null };
+  const { file } = path ? await session.ask(FileSizeDocument, { path }) : { file: null };
   // A folder that a scene or a package names is a node too, without a size.
-  if (typeof file?.size === 'number') {
-    return session.pages(
-      `query ($path: String!, $status: IncludeStatus, $after: String) { file(path: $path) { includes(status: $status, ${PAGE_ARGS}) ${LIST} } }`,
-      { path, status },
-      (data: { file: { includes: Connection<Include> } | null }) => data.file?.includes,
-    );
+  if (path && typeof file?.size === 'number') {
+    return session.pages(IncludesOfScriptDocument, { path, status }, (data) => data.file?.includes);
   }
   const { folder } = await scopeOf(session, given);
-  return session.pages(
-    `query ($folder: String, $status: IncludeStatus, $after: String) { includes(folder: $folder, status: $status, ${PAGE_ARGS}) ${LIST} }`,
-    { folder, status },
-    (data: { includes: Connection<Include> }) => data.includes,
-  );
+  return session.pages(IncludesInFolderDocument, { folder, status }, (data) => data.includes);
 }

@@ -1,5 +1,13 @@
 import { Option } from 'commander';
 import {
+  DependenciesDocument,
+  UsersDocument,
+  type ChainLinkFragment,
+  type ProblemFragment,
+  type ReachFragment,
+  type ReachedFileFragment,
+} from '../../generated/operations.ts';
+import {
   askDirectUses,
   USE_COLUMNS,
   useCells,
@@ -9,34 +17,14 @@ import {
 } from './direct-uses.ts';
 import type { Result } from '../../output/output.ts';
 import { treeLines, type TreeNode } from '../../output/text.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
+import type { Session } from '../../session/session.ts';
 import { csvOption } from '../../settings/common.ts';
 import { wholeNumber } from '../../settings/setting.ts';
 
-interface FileInfo {
-  kind: string;
-  path: string;
-  exists: boolean;
-}
-
-interface ReferenceInfo {
-  type: string;
-  storedPath: string;
-  status: string;
-  active: boolean;
-  overlay: boolean;
-}
-
-interface Reach {
-  file: FileInfo;
-  depth: number;
-  links: { from: { path: string }; to: { path: string }; reference: ReferenceInfo | null }[];
-}
-
 export interface ReachReport {
-  subjects: FileInfo[];
-  caveats: { code: string; message: string }[];
-  reaches: Reach[];
+  subjects: ReachedFileFragment[];
+  caveats: ProblemFragment[];
+  reaches: ReachFragment[];
   /** By the path of the scene; empty for dependencies. */
   direct: Map<string, DirectUse[]>;
 }
@@ -54,24 +42,7 @@ export const reachOptions = (): Option[] => [
   csvOption(),
 ];
 
-const FILE = 'kind: __typename path exists';
-const ARGUMENTS = `activeOnly: $activeOnly, maxDepth: $maxDepth, ${PAGE_ARGS}`;
-const LIST = `{
-  subjects { id ${FILE} }
-  caveats { code message }
-  nodes { depth file { ${FILE} } links { from { path } to { path } reference { type storedPath status active overlay } } }
-  ${PAGE_INFO}
-}`;
-const FIELDS = {
-  users: `list: impact(path: $path, ${ARGUMENTS}) ${LIST}`,
-  dependencies: `scene(path: $path) { list: dependencies(${ARGUMENTS}) ${LIST} }`,
-};
-
-interface List extends Connection<Reach>, Pick<ReachReport, 'caveats'> {
-  subjects: (FileInfo & { id: string })[];
-}
-
-export type Side = keyof typeof FIELDS;
+export type Side = 'users' | 'dependencies';
 
 export async function askReach(
   session: Session,
@@ -79,20 +50,18 @@ export async function askReach(
   path: string,
   options: ReachOptions,
 ): Promise<ReachReport> {
-  const source = `query ($path: String!, $activeOnly: Boolean, $maxDepth: Int, $after: String) { ${FIELDS[side]} }`;
   const { activeOnly, maxDepth } = options;
-  let last: List | undefined;
-  const reaches = await session.pages(
-    source,
-    { path, activeOnly, maxDepth },
-    (data: { list?: List; scene?: { list: List } | null }) =>
-      (last = data.list ?? data.scene?.list),
-  );
+  const variables = { path, activeOnly, maxDepth };
+  const pages =
+    side === 'users'
+      ? await session.eachPage(UsersDocument, variables, (data) => data.impact)
+      : await session.eachPage(DependenciesDocument, variables, (data) => data.scene?.dependencies);
+  const last = pages.at(-1);
   const subjects = last?.subjects ?? [];
   return {
     subjects: subjects.map(({ kind, path, exists }) => ({ kind, path, exists })),
     caveats: last?.caveats ?? [],
-    reaches,
+    reaches: pages.flatMap(({ nodes }) => nodes),
     direct: await askDirectUses(session, side === 'users' ? subjects : [], activeOnly),
   };
 }
@@ -166,7 +135,10 @@ export function reachResult(side: Side, report: ReachReport): Result {
   };
 }
 
-function labelOf(file: FileInfo, reference?: Partial<ReferenceInfo>): string {
+function labelOf(
+  file: ReachedFileFragment,
+  reference?: Partial<ChainLinkFragment['reference']>,
+): string {
   const marks = [
     !file.exists && 'missing',
     reference?.status === 'FOUND_ELSEWHERE' && `found elsewhere; stored as ${reference.storedPath}`,

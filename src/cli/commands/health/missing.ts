@@ -1,28 +1,11 @@
 import { Option } from 'commander';
 import { quantity } from '../../../text/quantity.ts';
+import { MissingDocument, SuggestedMappingsDocument } from '../../generated/operations.ts';
 import { treeLines, type TreeNode } from '../../output/text.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { scopeOf } from '../../session/scope.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection } from '../../session/session.ts';
 import { csvOption } from '../../settings/common.ts';
-import { suggestionLines, SUGGESTIONS, type Suggestion } from '../indexing/indexing.ts';
-
-interface Lacking {
-  scene: { path: string };
-  type: string;
-  storedPath: string;
-  status: string;
-  note: string | null;
-  files: { nodes: { path: string }[] };
-  candidates: { path: string }[];
-}
-
-const LACKING = `query ($folder: String, $type: String, $after: String) {
-  references(lacksFiles: true, folder: $folder, type: $type, ${PAGE_ARGS}) {
-    nodes { scene { path } type storedPath status note files(exists: false, first: 1000) { nodes { path } } candidates { path } }
-    ${PAGE_INFO}
-  }
-}`;
+import { suggestionLines } from '../indexing/indexing.ts';
 
 export const missingCommand = defineCommand<[string | undefined], { type?: string }>({
   name: 'missing',
@@ -35,9 +18,9 @@ export const missingCommand = defineCommand<[string | undefined], { type?: strin
   async run(session, [given], { type }) {
     const { folder, caveats } = await scopeOf(session, given);
     const references = await session.pages(
-      LACKING,
+      MissingDocument,
       { folder, type },
-      (data: { references: Connection<Lacking> }) => data.references,
+      (data) => data.references,
     );
     const missing = references.flatMap(
       ({ scene, type, storedPath, status, note, files, candidates }) =>
@@ -52,9 +35,7 @@ export const missingCommand = defineCommand<[string | undefined], { type?: strin
         })),
     );
     const { suggestedMappings } =
-      missing.length > 0
-        ? await session.ask<{ suggestedMappings: Suggestion[] }>(`{ ${SUGGESTIONS} }`)
-        : { suggestedMappings: [] };
+      missing.length > 0 ? await session.ask(SuggestedMappingsDocument) : { suggestedMappings: [] };
 
     session.out.result({
       json: { missing, suggestedMappings, caveats },

@@ -1,33 +1,18 @@
 import { quantity } from '../../../text/quantity.ts';
+import {
+  FileProblemsDocument,
+  FolderProblemsAndCyclesDocument,
+} from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection } from '../../session/session.ts';
 import { csvOption } from '../../settings/common.ts';
-
-interface Problem {
-  code: string;
-  message: string;
-  file?: { path: string };
-}
-
-interface Others {
-  folders: { path: string; problems: Problem[] }[];
-  cycles: { scenes: { path: string }[] }[];
-}
-
-const OF_FILES = `query ($after: String) { problems(${PAGE_ARGS}) { nodes { code message file { path } } ${PAGE_INFO} } }`;
-const OTHERS = '{ folders { path problems { code message } } cycles { scenes { path } } }';
 
 export const problemsCommand = defineCommand({
   name: 'problems',
   description: 'the files and folders that could not be read in full, and cycles of xrefs',
   options: [csvOption()],
   async run(session) {
-    const ofFiles = await session.pages(
-      OF_FILES,
-      {},
-      (data: { problems: Connection<Problem> }) => data.problems,
-    );
-    const { folders, cycles } = await session.ask<Others>(OTHERS);
+    const ofFiles = await session.pages(FileProblemsDocument, {}, (data) => data.problems);
+    const { folders, cycles } = await session.ask(FolderProblemsAndCyclesDocument);
     const problems = [
       ...folders.flatMap(({ path, problems }) => problems.map((problem) => ({ path, ...problem }))),
       ...cycles.map(({ scenes }) => ({

@@ -1,27 +1,11 @@
 import { Option } from 'commander';
 import { isLoadable } from '../../../analysis/usage/script-caveats.ts';
 import { quantity } from '../../../text/quantity.ts';
+import { ScriptCaveatsDocument, UnusedDocument } from '../../generated/operations.ts';
 import { byteSize } from '../../output/text.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
-import { scopeOf, type Scope } from '../../session/scope.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection } from '../../session/session.ts';
+import { scopeOf } from '../../session/scope.ts';
 import { csvOption } from '../../settings/common.ts';
-
-interface Unused {
-  path: string;
-  extension: string;
-  size: number;
-  modifiedAt: string;
-  wantedBy: { totalCount: number };
-}
-
-const UNUSED = `query ($folder: String, $name: String, $after: String) {
-  assets(unused: true, folder: $folder, name: $name, ${PAGE_ARGS}) {
-    nodes { path extension size modifiedAt wantedBy { totalCount } } ${PAGE_INFO}
-  }
-}`;
-
-const SCRIPT_CAVEATS = '{ scriptCaveats { code message } }';
 
 export const unusedCommand = defineCommand<[string | undefined], { name?: string }>({
   name: 'unused',
@@ -31,12 +15,12 @@ export const unusedCommand = defineCommand<[string | undefined], { name?: string
   async run(session, [given], { name }) {
     const scope = await scopeOf(session, given);
     const assets = await session.pages(
-      UNUSED,
+      UnusedDocument,
       { folder: scope.folder, name },
-      (data: { assets: Connection<Unused> }) => data.assets,
+      (data) => data.assets,
     );
     const scripts = assets.some(isLoadable)
-      ? (await session.ask<{ scriptCaveats: Scope['caveats'] }>(SCRIPT_CAVEATS)).scriptCaveats
+      ? (await session.ask(ScriptCaveatsDocument)).scriptCaveats
       : [];
     const unused = assets.map(({ wantedBy, extension, ...file }) => {
       const doubts = scope.caveats.length + (isLoadable({ extension }) ? scripts.length : 0);
@@ -53,7 +37,7 @@ export const unusedCommand = defineCommand<[string | undefined], { name?: string
       ...scripts,
       ...(wanted > 0 ? [{ code: 'MISSING_NAMESAKES', message }] : []),
     ];
-    const bytes = unused.reduce((sum, { size }) => sum + size, 0);
+    const bytes = unused.reduce((sum, { size }) => sum + (size ?? 0), 0);
 
     session.out.result({
       json: { unused, sure: caveats.length === 0, caveats },

@@ -1,28 +1,19 @@
 import { Option } from 'commander';
+import {
+  CheckInDocument,
+  CheckOutDocument,
+  CheckOutsDocument,
+  UndoCheckOutDocument,
+} from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
 import { csvOption, userOption } from '../../settings/common.ts';
-
-interface CheckOut {
-  path: string;
-  user: string;
-  since: string;
-  comment: string | null;
-}
-
-interface Entry {
-  path: string;
-  holder: string | null;
-}
 
 interface LockOptions {
   comment?: string;
   force?: boolean;
 }
 
-const CHECK_OUT = 'path user since comment';
-const ENTRY = 'event at path user holder comment';
 const FILE = { '<file>': 'its path in any spelling, or a name that only one file has' };
 
 const commentOption = (description: string) => new Option('-m, --comment <text>', description);
@@ -32,13 +23,8 @@ export const checkOutCommand = defineCommand<[string], LockOptions>({
   description: 'lock a file under your name; others see it, and retargets refuse it',
   args: FILE,
   options: [commentOption('what for'), userOption()],
-  async run(session, [file], options) {
-    const checkOut = await mutate<CheckOut>(
-      session,
-      `mutation ($path: String!, $comment: String) { result: checkOut(path: $path, comment: $comment) { ${CHECK_OUT} } }`,
-      file,
-      options,
-    );
+  async run(session, [file], { comment }) {
+    const { checkOut } = await session.ask(CheckOutDocument, { path: pathArgument(file), comment });
     session.out.result({
       json: { checkOut },
       text: () => [`${checkOut.path} is checked out to ${checkOut.user}.`],
@@ -47,18 +33,16 @@ export const checkOutCommand = defineCommand<[string], LockOptions>({
   },
 });
 
-export const checkInCommand = defineCommand<[string], LockOptions>({
+export const checkInCommand = defineCommand<[string], { comment: string }>({
   name: 'checkin',
   description: 'end your check-out with a comment, and index the file again',
   args: FILE,
   options: [commentOption('what was changed').makeOptionMandatory(), userOption()],
-  async run(session, [file], options) {
-    const result = await mutate<{ entry: Entry; note: string | null }>(
-      session,
-      `mutation ($path: String!, $comment: String!) { result: checkIn(path: $path, comment: $comment) { entry { ${ENTRY} } refreshed note } }`,
-      file,
-      options,
-    );
+  async run(session, [file], { comment }) {
+    const { checkIn: result } = await session.ask(CheckInDocument, {
+      path: pathArgument(file),
+      comment,
+    });
     session.out.result({ json: result, text: () => [`${result.entry.path} is checked in.`] });
     if (result.note) session.out.note(`It was not indexed again: ${result.note}`);
     return EXIT.ok;
@@ -74,13 +58,12 @@ export const undoCheckOutCommand = defineCommand<[string], LockOptions>({
     commentOption('why'),
     userOption(),
   ],
-  async run(session, [file], options) {
-    const entry = await mutate<Entry>(
-      session,
-      `mutation ($path: String!, $comment: String, $force: Boolean) { result: undoCheckOut(path: $path, comment: $comment, force: $force) { ${ENTRY} } }`,
-      file,
-      options,
-    );
+  async run(session, [file], { comment, force }) {
+    const { entry } = await session.ask(UndoCheckOutDocument, {
+      path: pathArgument(file),
+      comment,
+      force,
+    });
     const broken = entry.holder === null ? '' : ` The check-out of ${entry.holder} was broken.`;
     session.out.result({
       json: { entry },
@@ -96,11 +79,7 @@ export const checkOutsCommand = defineCommand<[string | undefined]>({
   args: { '[user]': "only this user's" },
   options: [csvOption()],
   async run(session, [user]) {
-    const checkOuts = await session.pages(
-      `query ($user: String, $after: String) { checkOuts(user: $user, ${PAGE_ARGS}) { nodes { ${CHECK_OUT} } ${PAGE_INFO} } }`,
-      { user },
-      (data: { checkOuts: Connection<CheckOut> }) => data.checkOuts,
-    );
+    const checkOuts = await session.pages(CheckOutsDocument, { user }, (data) => data.checkOuts);
     const lines = checkOuts.map(
       ({ path, user, since, comment }) =>
         `${path}  ${user}, since ${since}${comment ? `: ${comment}` : ''}`,
@@ -117,14 +96,3 @@ export const checkOutsCommand = defineCommand<[string | undefined]>({
     return EXIT.ok;
   },
 });
-
-async function mutate<Result>(
-  session: Session,
-  source: string,
-  file: string,
-  { comment, force }: LockOptions,
-): Promise<Result> {
-  return (
-    await session.ask<{ result: Result }>(source, { path: pathArgument(file), comment, force })
-  ).result;
-}

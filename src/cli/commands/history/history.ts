@@ -1,44 +1,16 @@
 import { ScenetraceError } from '../../../errors.ts';
+import {
+  HistoryDocument,
+  SinceDocument,
+  type DependencyChangeFragment,
+  type HistoryEntryFragment,
+  type HistoryQuery,
+} from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { treeLines } from '../../output/text.ts';
 import { pathArgument } from '../../session/path-argument.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
+import type { Session } from '../../session/session.ts';
 import { csvOption } from '../../settings/common.ts';
-
-interface Change {
-  kind: string;
-  type: string;
-  from: string | null;
-  to: string | null;
-}
-
-interface Entry {
-  event: string;
-  at: string;
-  user: string | null;
-  holder: string | null;
-  comment: string | null;
-  retargetId: string | null;
-  uncertain: boolean;
-}
-
-type Stored = Entry & { changes: Connection<Change> };
-
-interface History extends Connection<Stored> {
-  path: string;
-  firstIndexedAt: string | null;
-  trimmed: boolean;
-}
-
-const HISTORY = `query ($path: String!, $entryAfter: String, $after: String) {
-  history(path: $path, first: 1, after: $entryAfter) {
-    path firstIndexedAt trimmed ${PAGE_INFO}
-    nodes {
-      event at savedAt user holder comment retargetId uncertain
-      changes(${PAGE_ARGS}) { nodes { kind type from to } ${PAGE_INFO} }
-    }
-  }
-}`;
 
 export const historyCommand = defineCommand<[string]>({
   name: 'history',
@@ -87,12 +59,6 @@ export const historyCommand = defineCommand<[string]>({
   },
 });
 
-interface Dated {
-  type: string;
-  storedPath: string;
-  usedSince: { at: string; exact: boolean; repathedAt: string | null } | null;
-}
-
 export const sinceCommand = defineCommand<[string, string | undefined]>({
   name: 'since',
   description: 'since when a scene has had each of its references',
@@ -103,12 +69,9 @@ export const sinceCommand = defineCommand<[string, string | undefined]>({
   options: [csvOption()],
   async run(session, [scene, search]) {
     const found = await session.pages(
-      `query ($path: String!, $search: String, $after: String) { scene(path: $path) {
-        references(search: $search, ${PAGE_ARGS}) { nodes { type storedPath usedSince { at exact repathedAt } } ${PAGE_INFO} }
-      } }`,
+      SinceDocument,
       { path: pathArgument(scene), search },
-      (data: { scene: { references: Connection<Dated> } | null }) =>
-        (data.scene ?? unknown('scene', scene)).references,
+      (data) => (data.scene ?? unknown('scene', scene)).references,
     );
     const lines = found.map(({ storedPath, usedSince: since }) => {
       if (!since) return storedPath;
@@ -135,22 +98,31 @@ export const sinceCommand = defineCommand<[string, string | undefined]>({
 
 /** An entry at a time, since the changes of each are paged too. */
 async function wholeHistory(session: Session, path: string) {
-  const entries: (Entry & { changes: Change[] })[] = [];
+  const entries: (HistoryEntryFragment & { changes: DependencyChangeFragment[] })[] = [];
   for (let after: string | null = null; ;) {
-    let last = undefined as History | undefined;
+    let last = undefined as HistoryQuery['history'] | undefined;
     const changes = await session.pages(
-      HISTORY,
+      HistoryDocument,
       { path, entryAfter: after },
-      (data: { history: History | null }) => (last = data.history ?? undefined)?.nodes[0]?.changes,
+      (data) => (last = data.history)?.nodes[0]?.changes,
     );
-    const { nodes, pageInfo, ...whole }: History = last ?? unknown('file', path);
+    const { nodes, pageInfo, ...whole }: NonNullable<HistoryQuery['history']> =
+      last ?? unknown('file', path);
     entries.push(...nodes.map((entry) => ({ ...entry, changes })));
     if (!pageInfo.hasNextPage) return { ...whole, entries };
     after = pageInfo.endCursor;
   }
 }
 
-function entryLine({ at, event, user, holder, comment, retargetId, uncertain }: Entry): string {
+function entryLine({
+  at,
+  event,
+  user,
+  holder,
+  comment,
+  retargetId,
+  uncertain,
+}: HistoryEntryFragment): string {
   const parts = [
     `${at}  ${event.toLowerCase().replaceAll('_', ' ')}`,
     user && ` by ${user}`,
@@ -162,7 +134,7 @@ function entryLine({ at, event, user, holder, comment, retargetId, uncertain }: 
   return parts.filter(Boolean).join('');
 }
 
-function changeNode({ kind, type, from, to }: Change) {
+function changeNode({ kind, type, from, to }: DependencyChangeFragment) {
   return {
     label: `${kind.toLowerCase()} ${type} ${[from, to].filter((path) => path !== null).join(' -> ')}`,
   };

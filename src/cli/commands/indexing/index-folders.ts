@@ -2,55 +2,19 @@ import { Option } from 'commander';
 import { ScenetraceError } from '../../../errors.ts';
 import { toLocalPath } from '../../../paths/local-path.ts';
 import { quantity } from '../../../text/quantity.ts';
+import {
+  FolderPathsDocument,
+  IndexOverviewDocument,
+  ScenesWithProblemsDocument,
+  type IndexOverviewQuery,
+  type SceneWithProblemsFragment,
+} from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { finishRetargets } from '../../session/finish-retargets.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
+import type { Session } from '../../session/session.ts';
 import { indexingOptions, indexOptionsOf } from '../../settings/common.ts';
-import {
-  indexFolders,
-  reportLine,
-  suggestionLines,
-  SUGGESTIONS,
-  type Suggestion,
-} from './indexing.ts';
+import { indexFolders, reportLine, suggestionLines } from './indexing.ts';
 import { watchingOptions, watchUntilStopped, type WatchingOptions } from './watch.ts';
-
-interface Problem {
-  code: string;
-  message: string;
-}
-
-interface Overview {
-  summary: Record<
-    | 'sceneCount'
-    | 'assetCount'
-    | 'referenceCount'
-    | 'missingReferenceCount'
-    | 'fragileReferenceCount',
-    number
-  >;
-  folders: { path: string; problems: Problem[] }[];
-  suggestedMappings: Suggestion[];
-}
-
-interface SceneWithProblems {
-  path: string;
-  readState: string | null;
-  hasAssetTable: boolean | null;
-  problems: Problem[];
-}
-
-const OVERVIEW = `{
-  summary { sceneCount assetCount referenceCount missingReferenceCount fragileReferenceCount }
-  folders { path problems { code message } }
-  ${SUGGESTIONS}
-}`;
-
-const WITH_PROBLEMS = `query ($folder: String, $after: String) {
-  scenes(folder: $folder, hasProblems: true, ${PAGE_ARGS}) {
-    nodes { path readState hasAssetTable problems { code message } } ${PAGE_INFO}
-  }
-}`;
 
 type Options = WatchingOptions & { strict?: boolean; force?: boolean };
 
@@ -71,20 +35,20 @@ export const indexCommand = defineCommand<[string[]], Options>({
       ...indexOptionsOf(options),
       force: options.force,
     });
-    const { summary, suggestedMappings, folders: stored } = await session.ask<Overview>(OVERVIEW);
+    const {
+      summary,
+      suggestedMappings,
+      folders: stored,
+    } = await session.ask(IndexOverviewDocument);
 
     const indexed = new Set(reports.map(({ folder }) => folder));
     const closed = stored
       .filter(({ path }) => indexed.has(path))
       .flatMap(({ problems }) => problems);
-    const withProblems: SceneWithProblems[][] = [];
+    const withProblems: SceneWithProblemsFragment[][] = [];
     for (const folder of indexed) {
       withProblems.push(
-        await session.pages(
-          WITH_PROBLEMS,
-          { folder },
-          (data: { scenes: Connection<SceneWithProblems> }) => data.scenes,
-        ),
+        await session.pages(ScenesWithProblemsDocument, { folder }, (data) => data.scenes),
       );
     }
     const scenes = withProblems.flat();
@@ -123,7 +87,7 @@ export const indexCommand = defineCommand<[string[]], Options>({
 });
 
 /** A scene from before the asset table is partial by nature; any other partial one is damaged. */
-function isUnreadable({ readState, hasAssetTable, problems }: SceneWithProblems): boolean {
+function isUnreadable({ readState, hasAssetTable, problems }: SceneWithProblemsFragment): boolean {
   if (readState === 'UNREADABLE' || readState === 'STALE') return true;
   return (
     problems.some(({ code }) => code === 'TRUNCATED') ||
@@ -132,14 +96,12 @@ function isUnreadable({ readState, hasAssetTable, problems }: SceneWithProblems)
 }
 
 async function rememberedFolders(session: Session): Promise<string[]> {
-  const { folders } = session.hasStore
-    ? await session.ask<Pick<Overview, 'folders'>>('{ folders { path } }')
-    : { folders: [] };
+  const { folders } = session.hasStore ? await session.ask(FolderPathsDocument) : { folders: [] };
   if (folders.length > 0) return folders.map(({ path }) => path);
   throw new ScenetraceError('BAD_USAGE', 'Name a folder to index: the store remembers none.');
 }
 
-function summaryLine(summary: Overview['summary']): string {
+function summaryLine(summary: IndexOverviewQuery['summary']): string {
   const { sceneCount, assetCount, referenceCount, missingReferenceCount, fragileReferenceCount } =
     summary;
   return (

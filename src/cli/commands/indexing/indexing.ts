@@ -2,6 +2,7 @@ import { ScenetraceError } from '../../../errors.ts';
 import type { IndexOptions } from '../../../ingest/pipeline/indexer.ts';
 import type { IndexReport } from '../../../ingest/run.ts';
 import { quantity } from '../../../text/quantity.ts';
+import type { SuggestionFragment } from '../../generated/operations.ts';
 import { ProgressBar } from '../../output/progress.ts';
 import { shellQuoted } from '../../output/text.ts';
 import type { Session } from '../../session/session.ts';
@@ -41,14 +42,7 @@ export function reportLine(report: IndexReport): string {
   return `${folder}: ${quantity(added, 'file')} new, ${changed} changed, ${removed} gone; ${quantity(scenesRead, 'scene')} read${again}.`;
 }
 
-export interface Suggestion {
-  mends: number;
-  mapping: { from: string; to: string; argument: string };
-}
-
-export const SUGGESTIONS = 'suggestedMappings { mends mapping { from to argument } }';
-
-export function suggestionLines(suggestions: readonly Suggestion[]): string[] {
+export function suggestionLines(suggestions: readonly SuggestionFragment[]): string[] {
   if (suggestions.length === 0) return [];
   return [
     '',

@@ -1,8 +1,8 @@
 import { ScenetraceError } from '../../../errors.ts';
+import { SceneDocument } from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { listsOf } from './contents.ts';
 import { locateScene } from './locate.ts';
-import { sceneAt } from './scene.ts';
 import { sceneTree } from './tree.ts';
 import { treeLines } from '../../output/text.ts';
 
@@ -12,7 +12,7 @@ export const inspectCommand = defineCommand<[string]>({
   args: { '<scene>': 'its path in any spelling, or its name' },
   async run(session, [input], options) {
     const path = await locateScene(session, input, options);
-    const scene = await sceneAt(session, path);
+    const { scene } = await session.ask(SceneDocument, { path });
     if (!scene) throw new ScenetraceError('NOT_A_SCENE', `${path} is another program's file.`);
     const lists = await listsOf(session, path);
     session.out.result({
@@ -20,6 +20,6 @@ export const inspectCommand = defineCommand<[string]>({
       text: () => treeLines(sceneTree(scene, lists)),
     });
     session.out.caveats('There may be more XRef scenes and textures:', scene.dependencies.caveats);
-    return ['UNREADABLE', 'STALE'].includes(scene.readState) ? EXIT.finding : EXIT.ok;
+    return scene.readState === 'UNREADABLE' || scene.readState === 'STALE' ? EXIT.finding : EXIT.ok;
   },
 });

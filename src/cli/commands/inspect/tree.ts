@@ -1,26 +1,48 @@
 import { quantity } from '../../../text/quantity.ts';
+import type {
+  ContainerFragment,
+  SceneFragment,
+  XRefLevelsFragment,
+  XRefSceneFragment,
+} from '../../generated/operations.ts';
 import { describeUse } from '../../output/asset-use.ts';
 import { byteSize, names, type TreeNode } from '../../output/text.ts';
-import type {
-  Attribute,
-  Lists,
-  Reference,
-  SceneObject,
-  WeakReference,
-  XRefItem,
-} from './contents.ts';
-import {
-  CONTAINER_FACTS,
-  XREF_FLAGS,
-  type Container,
-  type Scene,
-  type XRefScene,
-} from './scene.ts';
+import type { Lists } from './contents.ts';
+
+type Item<List extends keyof Lists> = Lists[List][number];
+
+/** Any of the levels that the query spells out; the last has no `xrefs`. */
+type XRefScene = XRefSceneFragment & {
+  root: (Pick<XRefLevelsFragment, 'xrefCount'> & { xrefs?: XRefScene[] }) | null;
+};
+
+const XREF_FLAGS = [
+  'autoUpdate',
+  'boxDisplay',
+  'hidden',
+  'overlay',
+  'ignoreLights',
+  'ignoreCameras',
+  'ignoreShapes',
+  'ignoreHelpers',
+  'ignoreAnimation',
+  'outdated',
+] as const;
+
+const CONTAINER_FACTS = [
+  'currentAlternateIndex',
+  'proxyType',
+  'accessType',
+  'inheritedAccessType',
+  'lockedContents',
+  'editingUser',
+  'updateNeeded',
+] as const;
 
 const TEXT_SHOWN = 100;
 
 /** For people: empty sections are left out, and long lists of names and long texts are cut. */
-export function sceneTree(scene: Scene, lists: Lists): TreeNode[] {
+export function sceneTree(scene: SceneFragment, lists: Lists): TreeNode[] {
   const { path, maxVersion, size, renderer, totals, textureCount, textureBytes, manifest } = scene;
   const sections: Record<string, TreeNode[]> = {
     Problems: scene.problems.map(({ code, message }) => leaf(`${code}: ${message}`)),
@@ -45,7 +67,7 @@ export function sceneTree(scene: Scene, lists: Lists): TreeNode[] {
   ];
   return [
     {
-      ...leaf(path, `(3ds Max ${maxVersion ?? 'of unknown version'}, ${byteSize(size)})`),
+      ...leaf(path, `(3ds Max ${maxVersion ?? 'of unknown version'}, ${byteSize(size ?? 0)})`),
       children: scene.readState === 'UNREADABLE' ? [] : leaves(facts),
     },
     ...Object.entries(sections)
@@ -54,7 +76,7 @@ export function sceneTree(scene: Scene, lists: Lists): TreeNode[] {
   ];
 }
 
-function referenceNode({ status, type, storedPath, uses }: Reference): TreeNode {
+function referenceNode({ status, type, storedPath, uses }: Item<'references'>): TreeNode {
   const children = uses.nodes.map((use) => leaf(describeUse(use)));
   const more = uses.totalCount - children.length;
   return {
@@ -77,13 +99,14 @@ function xrefNode(xref: XRefScene): TreeNode {
   };
 }
 
-function itemNode({ status, kind, isProxy, sourceName, reference }: XRefItem): TreeNode {
+function itemNode({ status, kind, isProxy, sourceName, reference }: Item<'xrefItems'>): TreeNode {
   return leaf(`${status} ${isProxy ? 'PROXY' : kind} ${sourceName} from ${reference.storedPath}`);
 }
 
-function containerNode(container: Container): TreeNode {
+function containerNode(container: ContainerFragment): TreeNode {
   const { object, contents, definitions, alternateDefinitions, lockFile, origins } = container;
-  const known = (field: string, text: string) => `${text} (${origins[field]?.toLowerCase()})`;
+  const known = (field: keyof typeof origins, text: string) =>
+    `${text} (${origins[field]?.toLowerCase()})`;
   const facts = CONTAINER_FACTS.filter((field) => container[field] !== null);
   return {
     ...leaf(object.name, quantity(contents.totalCount, 'object')),
@@ -99,7 +122,7 @@ function containerNode(container: Container): TreeNode {
   };
 }
 
-function hierarchy(objects: readonly SceneObject[]): TreeNode[] {
+function hierarchy(objects: Lists['objects']): TreeNode[] {
   const childrenOf = new Map(objects.map(({ id }) => [id, [] as TreeNode[]]));
   const roots: TreeNode[] = [];
   for (const object of objects) {
@@ -121,7 +144,7 @@ function hierarchy(objects: readonly SceneObject[]): TreeNode[] {
   return roots;
 }
 
-function attributeNode(attribute: Attribute): TreeNode {
+function attributeNode(attribute: Item<'customAttributes'>): TreeNode {
   const { definition, owner, ownerName, objects, copies, parameters } = attribute;
   const on = objects.totalCount > 0 ? names(objects.nodes, objects.totalCount) : ownerName;
   return {
@@ -130,7 +153,13 @@ function attributeNode(attribute: Attribute): TreeNode {
   };
 }
 
-function weakNode({ holderName, parameter, index, target, dangling }: WeakReference): TreeNode {
+function weakNode({
+  holderName,
+  parameter,
+  index,
+  target,
+  dangling,
+}: Item<'weakReferences'>): TreeNode {
   const place = `${parameter === null ? '' : `.${parameter}`}${index === null ? '' : `[${index}]`}`;
   return leaf(`${holderName ?? '?'}${place} -> ${target?.name ?? (dangling ? 'DANGLING' : '?')}`);
 }

@@ -1,35 +1,18 @@
 import { Option } from 'commander';
 import { quantity } from '../../../text/quantity.ts';
+import { LackingPluginsDocument } from '../../generated/operations.ts';
 import { treeLines } from '../../output/text.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import { scopeOf } from '../../session/scope.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection } from '../../session/session.ts';
 import { csvOption } from '../../settings/common.ts';
 import { Setting, wholeNumber } from '../../settings/setting.ts';
-
-interface Lacking {
-  scene: { path: string };
-  plugins: { fileName: string; description: string | null; reason: string; classNames: string[] }[];
-}
-
-interface Answer extends Connection<Lacking> {
-  loadedPackages: { file: { path: string } }[];
-  caveats: { code: string; message: string }[];
-}
 
 interface Options {
   package?: string[];
   packages: boolean;
   present?: string[];
 }
-
-const LACKING = `query ($year: Int!, $packages: [String!], $present: [String!], $folder: String, $after: String) {
-  answer: scenesLackingPlugins(year: $year, packages: $packages, present: $present, folder: $folder, ${PAGE_ARGS}) {
-    nodes { scene { path } plugins { fileName description reason classNames } }
-    loadedPackages { file { path } } caveats { code message } ${PAGE_INFO}
-  }
-}`;
 
 export const lackingPluginsCommand = defineCommand<[string, string | undefined], Options>({
   name: 'lacking-plugins',
@@ -52,13 +35,15 @@ export const lackingPluginsCommand = defineCommand<[string, string | undefined],
     const year = wholeNumber(2008, 2099)(yearText);
     const { folder } = await scopeOf(session, given);
     const packages = options.packages ? options.package : [];
-    let last = undefined as Answer | undefined;
-    const found = await session.pages(
-      LACKING,
+    const pages = await session.eachPage(
+      LackingPluginsDocument,
       { year, packages, present: options.present, folder },
-      (data: { answer: Answer }) => (last = data.answer),
+      (data) => data.scenesLackingPlugins,
     );
-    const scenes = found.map(({ scene, plugins }) => ({ path: scene.path, plugins }));
+    const last = pages.at(-1);
+    const scenes = pages
+      .flatMap(({ nodes }) => nodes)
+      .map(({ scene, plugins }) => ({ path: scene.path, plugins }));
     const loadedPackages = last?.loadedPackages.map(({ file }) => file.path) ?? [];
     const caveats = last?.caveats ?? [];
 

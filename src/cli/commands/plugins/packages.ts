@@ -1,38 +1,13 @@
+import {
+  PackageComponentsDocument,
+  PackagesDocument,
+  type PackageComponentFragment,
+} from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { treeLines } from '../../output/text.ts';
 import { scopeOf } from '../../session/scope.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
+import type { Session } from '../../session/session.ts';
 import { csvOption } from '../../settings/common.ts';
-
-interface Years {
-  minYear: number | null;
-  maxYear: number | null;
-}
-
-interface Component extends Years {
-  category: string | null;
-  moduleName: string;
-  found: boolean;
-}
-
-interface Package extends Years {
-  file: { path: string };
-  name: string | null;
-  version: string | null;
-  upgradeCode: string | null;
-  valid: boolean;
-  problems: { code: string; message: string }[];
-}
-
-const PACKAGES = `query ($folder: String, $after: String) {
-  packages(folder: $folder, ${PAGE_ARGS}) {
-    nodes { file { path } name version company upgradeCode minYear maxYear valid problems { code message } } ${PAGE_INFO}
-  }
-}`;
-
-const COMPONENTS = `query ($path: String!, $after: String) { file(path: $path) { ... on Asset { package {
-  components(${PAGE_ARGS}) { nodes { category name version moduleName minYear maxYear found note } ${PAGE_INFO} }
-} } } }`;
 
 export const packagesCommand = defineCommand<[string | undefined]>({
   name: 'packages',
@@ -91,25 +66,23 @@ export const packagesCommand = defineCommand<[string | undefined]>({
 });
 
 async function packagesUnder(session: Session, folder: string | undefined) {
-  const found = await session.pages(
-    PACKAGES,
-    { folder },
-    (data: { packages: Connection<Package> }) => data.packages,
-  );
+  const found = await session.pages(PackagesDocument, { folder }, (data) => data.packages);
   const packages = [];
   for (const { file, ...fields } of found) {
     const components = await session.pages(
-      COMPONENTS,
+      PackageComponentsDocument,
       { path: file.path },
-      (data: { file: { package: { components: Connection<Component> } | null } | null }) =>
-        data.file?.package?.components,
+      (data) => (data.file && 'package' in data.file ? data.file.package?.components : null),
     );
     packages.push({ path: file.path, ...fields, components });
   }
   return packages;
 }
 
-function years({ minYear, maxYear }: Years): string {
+function years({
+  minYear,
+  maxYear,
+}: Pick<PackageComponentFragment, 'minYear' | 'maxYear'>): string {
   if (minYear === null) return maxYear === null ? 'any year' : `up to ${maxYear}`;
   if (maxYear === null) return `from ${minYear}`;
   return minYear === maxYear ? String(minYear) : `${minYear} to ${maxYear}`;

@@ -1,14 +1,16 @@
 import { Option } from 'commander';
+import {
+  ApplyRetargetDocument,
+  JournalDocument,
+  RecoverRetargetsDocument,
+  UndoRetargetDocument,
+  type JournalEntryFragment,
+} from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
-import { PAGE_ARGS, PAGE_INFO, type Connection, type Session } from '../../session/session.ts';
+import type { Session } from '../../session/session.ts';
 import { csvOption, userOption } from '../../settings/common.ts';
-import { ENTRY, mutate, run, type Entry } from './operations.ts';
 import { countsText, show } from './report.ts';
-
-const JOURNAL = `query ($state: RetargetState, $user: String, $path: String, $after: String) {
-  retargets(state: $state, user: $user, path: $path, ${PAGE_ARGS}) { nodes { ${ENTRY} } ${PAGE_INFO} }
-}`;
 
 const COLUMNS = [
   'id',
@@ -29,7 +31,7 @@ export const applyCommand = defineCommand<[string]>({
   args: { '<id>': "the plan's id" },
   options: [userOption(), csvOption()],
   async run(session, [id]) {
-    await run(session, 'applyRetarget', id);
+    await session.ask(ApplyRetargetDocument, { id });
     const { state } = await show(session, id);
     if (state === 'UNDONE')
       session.out.note('It was undone, and is not applied twice. Plan again.');
@@ -43,7 +45,7 @@ export const undoCommand = defineCommand<[string]>({
   args: { '<id>': 'its id, as the journal lists it' },
   options: [userOption(), csvOption()],
   async run(session, [id]) {
-    await run(session, 'undoRetarget', id);
+    await session.ask(UndoRetargetDocument, { id });
     const { state } = await show(session, id);
     if (state === 'PLANNED') session.out.note('It was never applied, so there is nothing to undo.');
     return state === 'UNDONE' ? EXIT.ok : EXIT.finding;
@@ -66,9 +68,9 @@ export const journalCommand = defineCommand<
   async run(session, [id], { plans, user, file }) {
     if (id !== undefined) return void (await show(session, id));
     const entries = await session.pages(
-      JOURNAL,
+      JournalDocument,
       { state: plans ? 'PLANNED' : undefined, user, path: file && pathArgument(file) },
-      (data: { retargets: Connection<Entry> }) => data.retargets,
+      (data) => data.retargets,
     );
     list(session, entries, 'There are no entries.');
     return EXIT.ok;
@@ -80,14 +82,9 @@ export const recoverCommand = defineCommand({
   description: 'finish each apply and undo that was cut short',
   options: [csvOption()],
   async run(session) {
-    const source = `mutation { result: recoverRetargets { ${ENTRY} } }`;
-    const entries = await mutate<Entry[]>(session, source);
+    const { recoverRetargets: entries } = await session.ask(RecoverRetargetsDocument);
     list(session, entries, 'Nothing was recovered.');
-    const all = await session.pages(
-      JOURNAL,
-      {},
-      (data: { retargets: Connection<Entry> }) => data.retargets,
-    );
+    const all = await session.pages(JournalDocument, {}, (data) => data.retargets);
     const left = all.filter(({ unfinished }) => unfinished);
     session.out.note(
       ...left.map(({ id }) => `${id} is still running, or its files cannot be reached from here.`),
@@ -97,7 +94,7 @@ export const recoverCommand = defineCommand({
   },
 });
 
-function list({ out }: Session, entries: readonly Entry[], none: string): void {
+function list({ out }: Session, entries: readonly JournalEntryFragment[], none: string): void {
   out.result({
     json: { retargets: entries },
     csv: {
@@ -108,7 +105,7 @@ function list({ out }: Session, entries: readonly Entry[], none: string): void {
   });
 }
 
-function entryLines(entry: Entry): string[] {
+function entryLines(entry: JournalEntryFragment): string[] {
   const { id, state, unfinished, description, counts } = entry;
   const event = (what: string, who: string | null, when: string | null) =>
     when ? [`  ${what} ${new Date(when).toISOString()}${who ? ` by ${who}` : ''}`] : [];

@@ -2,9 +2,10 @@ import { Option } from 'commander';
 import { childPrefix, cleanPasted, toLocalPath } from '../../../paths/local-path.ts';
 import { isRelative, parseStoredPath } from '../../../paths/stored-path.ts';
 import { hasTokens } from '../../../paths/tokens.ts';
+import { PlanCollectDocument, PlanMoveDocument } from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
-import { planAndShow, planOptions } from './report.ts';
+import { finishPlan, planOptions } from './report.ts';
 
 export const moveCommand = defineCommand<[string, string], { force?: boolean; apply?: boolean }>({
   name: 'move',
@@ -17,9 +18,11 @@ export const moveCommand = defineCommand<[string, string], { force?: boolean; ap
     new Option('--force', 'also if some users cannot be retargeted, or may be unknown'),
     ...planOptions(),
   ],
-  run(session, [file, destination], { force, apply }) {
+  async run(session, [file, destination], { force, apply }) {
     const from = hasTokens(file) ? file : pathArgument(file);
-    return planAndShow(session, 'Move', { from, to: newPathArgument(destination), force }, apply);
+    const input = { from, to: newPathArgument(destination), force };
+    const { plan } = await session.ask(PlanMoveDocument, { input });
+    return finishPlan(session, plan, apply);
   },
 });
 
@@ -28,9 +31,10 @@ export const collectCommand = defineCommand<[string, string], { apply?: boolean 
   description: 'plan to copy a scene and all that it needs into a folder; do it with --apply',
   args: { '<scene>': 'the scene', '<folder>': 'a new or empty folder' },
   options: planOptions(),
-  run(session, [scene, folder], { apply }) {
+  async run(session, [scene, folder], { apply }) {
     const input = { scene: pathArgument(scene), to: newPathArgument(folder) };
-    return planAndShow(session, 'Collect', input, apply);
+    const { plan } = await session.ask(PlanCollectDocument, { input });
+    return finishPlan(session, plan, apply);
   },
 });
 

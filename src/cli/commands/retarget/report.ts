@@ -1,9 +1,14 @@
 import { Option } from 'commander';
 import { quantity } from '../../../text/quantity.ts';
+import {
+  ApplyRetargetDocument,
+  type CountsFragment,
+  type PlanFragment,
+} from '../../generated/operations.ts';
 import { EXIT } from '../../session/command.ts';
 import type { Session } from '../../session/session.ts';
 import { csvOption, userOption } from '../../settings/common.ts';
-import { loadReport, mutate, run, type Counts, type Progress, type Report } from './operations.ts';
+import { loadReport, type Report } from './load-report.ts';
 
 const COLUMNS = [
   'scene',
@@ -25,22 +30,14 @@ export const planOptions = (): Option[] => [
   csvOption(),
 ];
 
-/** Plans, applies if asked to, and prints the result. Gives the exit code. */
-export async function planAndShow(
+/** Applies a new plan if asked to, and prints the result. Gives the exit code. */
+export async function finishPlan(
   session: Session,
-  operation: 'Retarget' | 'Move' | 'Collect',
-  input: object,
+  { id, refusal, fileCounts }: PlanFragment,
   apply: boolean | undefined,
 ): Promise<number> {
-  const { id, refusal, fileCounts } = await mutate<Pick<Report, 'id' | 'refusal' | 'fileCounts'>>(
-    session,
-    `mutation ($input: ${operation}Input!) {
-      result: plan${operation}(input: $input) { id refusal fileCounts { pending } }
-    }`,
-    { input },
-  );
   const canApply = refusal === null && fileCounts.pending > 0;
-  if (apply && canApply) await run(session, 'applyRetarget', id);
+  if (apply && canApply) await session.ask(ApplyRetargetDocument, { id });
   const report = await show(session, id);
   if (!apply && canApply) {
     session.out.note(`Nothing was changed. To apply this plan: scenetrace apply ${id}`);
@@ -70,7 +67,7 @@ export async function show(session: Session, id: string): Promise<Report> {
   return report;
 }
 
-export function countsText({ total, ...outcomes }: Counts, noun: string): string {
+export function countsText({ total, ...outcomes }: CountsFragment, noun: string): string {
   const parts = Object.entries(outcomes).flatMap(([name, count]) =>
     count ? `${count} ${name}` : [],
   );
@@ -105,7 +102,10 @@ function diffLines({ changes, refusal }: Report): string[] {
 }
 
 /** The refusal of a whole plan is told once, at the end. */
-function setbackLines({ outcome, reason }: Progress, refusal: string | null): string[] {
+function setbackLines(
+  { outcome, reason }: Report['changes' | 'files'][number],
+  refusal: string | null,
+): string[] {
   return reason && reason !== refusal ? [`! ${outcome.toLowerCase()}: ${reason}`] : [];
 }
 

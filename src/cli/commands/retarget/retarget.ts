@@ -1,16 +1,21 @@
 import { Option } from 'commander';
 import { ScenetraceError } from '../../../errors.ts';
+import {
+  PlanRetargetDocument,
+  type ReferenceStatus,
+  type RetargetRule,
+} from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import { scopeOf } from '../../session/scope.ts';
-import { planAndShow, planOptions } from './report.ts';
+import { finishPlan, planOptions } from './report.ts';
 
 interface Options {
   from?: string;
   to?: string;
   setPath?: string;
   stripPath?: boolean;
-  relative?: string;
+  relative?: keyof typeof BASES;
   absolute?: boolean;
   unc?: boolean;
   extension?: string;
@@ -18,12 +23,13 @@ interface Options {
   relink?: boolean;
   folder?: string;
   type?: string[];
-  status?: string[];
+  status?: ReferenceStatus[];
   reference?: string[];
   apply?: boolean;
 }
 
-const STATUSES = ['OK', 'FOUND_ELSEWHERE', 'MISSING', 'OUTPUT'];
+const BASES = { project: 'PROJECT', scene: 'SCENE' } as const;
+const STATUSES: ReferenceStatus[] = ['OK', 'FOUND_ELSEWHERE', 'MISSING', 'OUTPUT'];
 const RULES =
   '--from with --to, --set-path, --strip-path, --relative, --absolute, --unc, --extension or --relink';
 
@@ -45,7 +51,7 @@ export const retargetCommand = defineCommand<[string[]], Options>({
       'give each --reference this path, or this folder if it exists or ends in a slash',
     ),
     new Option('--strip-path', 'leave only the file names'),
-    new Option('--relative <base>', 'make paths relative').choices(['project', 'scene']),
+    new Option('--relative <base>', 'make paths relative').choices(Object.keys(BASES)),
     new Option('--absolute', 'make relative paths absolute'),
     new Option('--unc', 'replace drive letters by their shares'),
     new Option('--extension <new>', 'change the extension'),
@@ -72,33 +78,37 @@ export const retargetCommand = defineCommand<[string[]], Options>({
       statuses: options.status,
       references: options.reference,
     };
-    return planAndShow(session, 'Retarget', input, options.apply);
+    const { plan } = await session.ask(PlanRetargetDocument, { input });
+    return finishPlan(session, plan, options.apply);
   },
 });
 
-function ruleOf(options: Options): object {
+function ruleOf(options: Options): RetargetRule {
   const { from, to, setPath, reference, extension, oldExtension } = options;
   if ((from === undefined) !== (to === undefined)) throw badUsage('--from and --to go together.');
   if (setPath !== undefined && !reference) throw badUsage('--set-path needs --reference.');
   if (oldExtension !== undefined && !extension)
     throw badUsage('--old-extension needs --extension.');
-  const given = Object.entries({
-    replacePrefix: from === undefined ? undefined : { from, to },
-    setPath: setPath === undefined ? undefined : { references: reference, to: setPath },
+  const rules: Partial<RetargetRule> = {
+    replacePrefix: from === undefined || to === undefined ? undefined : { from, to },
+    setPath:
+      setPath === undefined || !reference ? undefined : { references: reference, to: setPath },
     stripPath: options.stripPath,
-    makeRelative: options.relative?.toUpperCase(),
+    makeRelative: options.relative && BASES[options.relative],
     makeAbsolute: options.absolute,
     convertToUnc: options.unc,
     changeExtension: extension === undefined ? undefined : { from: oldExtension, to: extension },
     relinkMissing: options.relink,
-  }).filter(([, value]) => value !== undefined);
+  };
+  const given = Object.entries(rules).filter(([, value]) => value !== undefined);
   if (given.length !== 1) throw badUsage(`Give exactly one rule: ${RULES}.`);
-  return Object.fromEntries(given);
+  return Object.fromEntries(given) as RetargetRule;
 }
 
-function statusOf(text: string): string {
-  const status = text.trim().toUpperCase().replaceAll('-', '_');
-  if (STATUSES.includes(status)) return status;
+function statusOf(text: string): ReferenceStatus {
+  const name = text.trim().toUpperCase().replaceAll('-', '_');
+  const status = STATUSES.find((each) => each === name);
+  if (status) return status;
   throw badUsage(`"${text}" is no status. Give ok, found-elsewhere, missing or output.`);
 }
 

@@ -5,15 +5,9 @@ import { toLocalPath } from '../../../paths/local-path.ts';
 import { dashboard } from '../../../server/dashboard.ts';
 import { stopSignal } from '../../../server/stop-signal.ts';
 import { checkServerOptions, startServer } from '../../../server/server.ts';
+import { ServeOverviewDocument } from '../../generated/operations.ts';
 import { finishRetargets } from '../../session/finish-retargets.ts';
-import {
-  indexFolders,
-  reportLine,
-  suggestionLines,
-  SUGGESTIONS,
-  type Indexed,
-  type Suggestion,
-} from '../indexing/indexing.ts';
+import { indexFolders, reportLine, suggestionLines, type Indexed } from '../indexing/indexing.ts';
 import type { Session, SessionOptions } from '../../session/session.ts';
 import { indexOptionsOf } from '../../settings/common.ts';
 import { startWatching, type WatchingOptions } from '../indexing/watch.ts';
@@ -84,10 +78,7 @@ async function indexFirst(
     ...indexOptionsOf(options),
     signal,
   });
-  const overview = await session.ask<{
-    folders: { path: string }[];
-    suggestedMappings: Suggestion[];
-  }>(`{ folders { path } ${SUGGESTIONS} }`);
+  const overview = await session.ask(ServeOverviewDocument);
   const known = new Set(overview.folders.map(({ path }) => path));
   const unknown = errors.find(({ folder }) => !known.has(toLocalPath(folder)));
   if (unknown) throw new ScenetraceError(unknown.code, unknown.message);
