@@ -29,6 +29,7 @@ export type {
 export { readThumbnail } from './formats/scene/thumbnail.ts';
 export type {
   AssetFact,
+  MentionFact,
   SceneFacts,
   SceneReading,
   XRefFlags,

@@ -2,7 +2,7 @@ import { type Chunk, container, countedList, i32, leaf, utf16 } from './chunks.t
 import { type ClassRef, SUPERCLASS } from './classes.ts';
 import { type Draft, NONE, references } from './draft.ts';
 import { addMap, attributeChunks, mapParameters, shading } from './materials.ts';
-import { addBlock, type Owner, type Parameter } from './parameter-block.ts';
+import { addBlock, type Owner, type Parameter, textParameter } from './parameter-block.ts';
 import { addScriptedBlocks } from './scripted.ts';
 import type { ContainerSpec, Holdings, ModifierSpec, ObjectSpec } from './spec.ts';
 import { xrefRecord } from './xrefs.ts';
@@ -65,7 +65,14 @@ function addModifier(draft: Draft, spec: ModifierSpec): number {
 function putWithHoldings(
   draft: Draft,
   owner: Owner,
-  { maps = [], files = [], attributes, chunks: extra = [] }: Holdings,
+  {
+    maps = [],
+    files = [],
+    inlineFiles = [],
+    strings = [],
+    attributes,
+    chunks: extra = [],
+  }: Holdings,
   slots: number[],
   chunks: Chunk[],
 ): number {
@@ -73,6 +80,9 @@ function putWithHoldings(
   for (const file of files) {
     parameters.push({ id: parameters.length, type: 'filename', value: { file } });
   }
+  for (const text of inlineFiles)
+    parameters.push(textParameter(parameters.length, 'filename', text));
+  for (const text of strings) parameters.push(textParameter(parameters.length, 'string', text));
   const blocks = parameters.length > 0 ? [addBlock(draft, owner, parameters, slots.length)] : [];
   return draft.put(owner.index, owner.class, [
     ...references([...slots, ...blocks]),

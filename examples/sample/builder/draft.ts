@@ -71,6 +71,10 @@ export class Draft {
   }
 }
 
+export function empty(count: number): number[] {
+  return new Array<number>(count).fill(NONE);
+}
+
 /** References with one entry per slot. */
 export function references(slots: number[]): Chunk[] {
   return slots.length === 0 ? [] : [leaf(0x2034, Buffer.concat(slots.map((slot) => i32(slot))))];

@@ -10,6 +10,7 @@ export function buildScene(spec: SceneSpec = {}): Buffer {
 }
 
 export { packStreams, sceneStreams };
+export { storedFrame } from './zstd.ts';
 export * from './chunks.ts';
 export * from './classes.ts';
 export * from './spec.ts';

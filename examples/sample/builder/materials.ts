@@ -1,11 +1,14 @@
 import { type Chunk, container, leaf, u32, utf16 } from './chunks.ts';
 import { classOf, type ClassRef } from './classes.ts';
 import { type Draft, NONE, references, sparseReferences } from './draft.ts';
-import { addBlock, type Owner, type Parameter } from './parameter-block.ts';
+import { addBlock, type Owner, type Parameter, textParameter } from './parameter-block.ts';
 import { attachAttributes } from './scripted.ts';
 import type { MapRef, MapSpec, MaterialSpec, ScriptedSpec } from './spec.ts';
 import type { Shading } from './values.ts';
 import { xrefRecord } from './xrefs.ts';
+
+const SET_NUM_FILE =
+  'shader SetNumFile(string Filename = "", int Number = 0, output string Out = "") {}';
 
 export const shading: Shading = { material: addMaterial, map: addMap };
 
@@ -32,12 +35,14 @@ export function addMap(draft: Draft, ref: MapRef): number {
   const spec: MapSpec = typeof ref === 'string' ? { file: ref } : ref;
   return once(draft, spec, (index) => {
     const number = ++draft.mapCount;
-    const type = spec.class ?? (spec.file === undefined ? 'Mix' : 'Bitmap');
+    const osl = spec.setNumFile ? { source: SET_NUM_FILE, ...spec.osl } : spec.osl;
+    const type = spec.class ?? (osl ? 'OSL Map' : spec.file === undefined ? 'Mix' : 'Bitmap');
     const owner = { index, class: type };
-    const block = addBlock(draft, owner, fileParameters(draft, owner, spec.file));
+    const blocks = osl ? [addBlock(draft, owner, shaderParameters(osl))] : [];
+    blocks.push(addBlock(draft, owner, fileParameters(draft, owner, spec.file), blocks.length));
     const maps = (spec.maps ?? []).map((map) => addMap(draft, map));
     draft.put(index, type, [
-      ...references([block, ...maps]),
+      ...references([...blocks, ...maps]),
       nameChunk(0x4000, spec.name ?? `Map #${number}`),
     ]);
   });
@@ -49,6 +54,10 @@ export function attributeChunks(draft: Draft, owner: number, specs?: ScriptedSpe
 
 export function mapParameters(maps: number[]): Parameter[] {
   return maps.map((reference, id) => ({ id, type: 'textureMap', value: { reference } }));
+}
+
+function shaderParameters({ file, source }: NonNullable<MapSpec['osl']>): Parameter[] {
+  return [textParameter(2, 'filename', file ?? null), textParameter(3, 'string', source ?? null)];
 }
 
 /** A Bitmap map names its file twice, as a bitmap and as a file name; other maps only once. */

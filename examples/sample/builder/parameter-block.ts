@@ -60,6 +60,25 @@ export function addBlock(draft: Draft, owner: Owner, parameters: Parameter[], bl
   return draft.add('ParamBlock2', [...references(slots), header, ...entries]);
 }
 
+/** A parameter that holds its text itself. A list makes it a table. */
+export function textParameter(
+  id: number,
+  type: 'string' | 'filename',
+  text: string | null | string[],
+): Parameter {
+  return { id, type, value: Array.isArray(text) ? text.map((item) => ({ text: item })) : { text } };
+}
+
+/** A bitmap's settings, then its asset or, without an asset table, its path. */
+export function bitmapChunks(draft: Draft, path: string): Chunk[] {
+  const file = draft.hold(0x1260, { type: 'Bitmap', path });
+  return [bitmapSettings(), file ?? leaf(0x1230, utf16(path))];
+}
+
+export function bitmapSettings(): Chunk {
+  return leaf(0x1201, u16(64, 64), f32(1, 1), Buffer.alloc(58));
+}
+
 /** An asset ends the entry's chunk: its id follows as a sibling, and a table goes on after it. */
 function entry(draft: Draft, { id, type, value }: Parameter, slots: number[]): Chunk[] {
   const isTable = Array.isArray(value);
@@ -90,11 +109,7 @@ function encodeItem(draft: Draft, item: Item): [bytes: Buffer, sibling?: Chunk] 
     const holder = item.file && draft.hold(0x000f, item.file);
     return holder ? [i32(-2), holder] : [sizedText(draft, item.file?.path ?? null)];
   }
-  if ('bitmap' in item) {
-    const info = leaf(0x1201, u16(64, 64), f32(1, 1), Buffer.alloc(58));
-    const file = draft.hold(0x1260, { type: 'Bitmap', path: item.bitmap });
-    return [u8(1), container(0x0003, [info, file ?? leaf(0x1230, utf16(item.bitmap))])];
-  }
+  if ('bitmap' in item) return [u8(1), container(0x0003, bitmapChunks(draft, item.bitmap))];
   return [Buffer.alloc(0)];
 }
 

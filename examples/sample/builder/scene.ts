@@ -1,13 +1,13 @@
-import { leaf, u32 } from './chunks.ts';
+import { leaf, u32, utf16 } from './chunks.ts';
 import { classOf, type ClassRef } from './classes.ts';
-import { Draft, NONE, references } from './draft.ts';
-import { addMap, addMaterial, attributeChunks } from './materials.ts';
+import { Draft, NONE, empty, references } from './draft.ts';
+import { addMap, addMaterial, attributeChunks, shading } from './materials.ts';
 import { placeNodes, writeNode } from './nodes.ts';
 import { addPadding } from './padding.ts';
-import type { MaterialSpec, ObjectSpec, SceneSpec } from './spec.ts';
+import { addBatchRenders, addEnvironment } from './rendering.ts';
+import { attachAttributes } from './scripted.ts';
+import type { MapRef, MaterialSpec, ObjectSpec, SceneSpec } from './spec.ts';
 import { xrefSceneChunks } from './xrefs.ts';
-
-export const DEFAULT_RENDERER: ClassRef = 'Default Scanline Renderer';
 
 /** Turns a spec into objects and tables. `nodes` lists every object spec, nested ones too. */
 export function draftScene(spec: SceneSpec): { draft: Draft; nodes: ObjectSpec[] } {
@@ -39,6 +39,7 @@ export function draftScene(spec: SceneSpec): { draft: Draft; nodes: ObjectSpec[]
   draft.put(root, 'RootNode', [
     ...xrefSceneChunks(draft, xrefs),
     ...attributeChunks(draft, root, spec.rootAttributes),
+    ...(spec.rootUserProperties ? [leaf(0x0120, utf16(spec.rootUserProperties))] : []),
   ]);
   const nodes = placed.map((node) => node.spec);
   addSceneObject(draft, spec, root, nodes);
@@ -49,24 +50,20 @@ export function draftScene(spec: SceneSpec): { draft: Draft; nodes: ObjectSpec[]
 function addSceneObject(draft: Draft, spec: SceneSpec, root: number, nodes: ObjectSpec[]): void {
   const environment = addEnvironment(draft, spec);
   const editor = addMaterialEditor(draft, spec);
-  const assigned = addLibrary(draft, [...new Set(nodes.flatMap((node) => node.material ?? []))]);
+  const assigned = nodes.flatMap((node) => node.material ?? []);
+  const list = addLibrary(draft, [...new Set([...assigned, ...(spec.materialList ?? [])])]);
   const layers = draft.add('Layer Manager', references([...draft.layers.values()]));
-  const slots = [editor, assigned, NONE, root, environment, ...empty(5), layers];
+  const slots = [editor, list, NONE, root, environment, ...empty(5), layers];
+  if (spec.batchRenderOutputs) slots.push(addBatchRenders(draft, spec.batchRenderOutputs));
+  const builtIn = addBuiltInAttributes(draft, spec);
   // The attributes must come before their owner, whose index is not known until they are added.
-  const attributes = attributeChunks(draft, NONE, spec.attributes);
+  const attributes = attachAttributes(draft, NONE, spec.attributes, shading, builtIn);
   draft.add('Scene', [...references(slots), ...attributes]);
 }
 
 function addLibrary(draft: Draft, materials: MaterialSpec[]): number {
   const slots = materials.map((material) => addMaterial(draft, material));
   return draft.add('MtlBaseLib', [...references(slots), leaf(0x4110, u32(slots.length))]);
-}
-
-/** Slot 0 is the production renderer, slot 5 the environment map. */
-function addEnvironment(draft: Draft, { renderer, environment }: SceneSpec): number {
-  const production = draft.add(renderer ?? DEFAULT_RENDERER);
-  const map = environment === undefined ? NONE : addMap(draft, environment);
-  return draft.add('RenderEnvironment', references([production, ...empty(4), map, ...empty(10)]));
 }
 
 function addMaterialEditor(draft: Draft, { materialEditor = [] }: SceneSpec): number {
@@ -77,6 +74,12 @@ function addMaterialEditor(draft: Draft, { materialEditor = [] }: SceneSpec): nu
   return draft.add('Material Editor', references([NONE, ...slots]));
 }
 
-function empty(count: number): number[] {
-  return new Array<number>(count).fill(NONE);
+/** The Slate editor and the environment keep their maps in built-in attributes of the scene. */
+function addBuiltInAttributes(draft: Draft, spec: SceneSpec): number[] {
+  const add = (type: ClassRef, maps?: MapRef[]) =>
+    maps ? [draft.add(type, references(maps.map((map) => addMap(draft, map))))] : [];
+  return [
+    ...add('Slate View', spec.slateEditor),
+    ...add('Environment Attribute', spec.environmentAttribute),
+  ];
 }

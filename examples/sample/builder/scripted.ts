@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
-import { type Chunk, container, i32, leaf, u32, utf16 } from './chunks.ts';
+import { type Chunk, container, i32, leaf, u16, u32, utf16 } from './chunks.ts';
 import { type ClassSpec, SUPERCLASS } from './classes.ts';
 import { type Draft, references } from './draft.ts';
 import { addBlock } from './parameter-block.ts';
-import type { ScriptedSpec, TypedValue } from './spec.ts';
+import type { SceneSpec, ScriptedSpec, TypedValue } from './spec.ts';
 import { type Shading, toParameter, typedValue } from './values.ts';
+
+/** The event of each callback. */
+const FILE_POST_OPEN = 0x0a;
 
 interface Clause {
   name: string;
@@ -15,16 +18,18 @@ interface Clause {
 export function attachAttributes(
   draft: Draft,
   owner: number,
-  specs: ScriptedSpec[] | undefined,
+  specs: ScriptedSpec[] = [],
   shading: Shading,
+  builtIn: number[] = [],
 ): Chunk[] {
-  if (!specs?.length) return [];
+  if (specs.length + builtIn.length === 0) return [];
   const attributes = specs.map((spec) => {
     const index = draft.reserve();
     const { type, blocks } = addScriptedBlocks(draft, index, spec, SUPERCLASS.attribute, shading);
     const name = container(0x0110, [leaf(0x0010, utf16(spec.name))]);
     return draft.put(index, type, [...references(blocks), name]);
   });
+  attributes.push(...builtIn);
   const holder = draft.add('CustAttribContainer', [
     ...references(attributes),
     leaf(0x1030, i32(owner)),
@@ -60,13 +65,23 @@ export function addScriptedBlocks(
   return { type, blocks };
 }
 
-/** MAXScript's part of Config: the persistent globals, then the parameter names of each class. */
-export function scriptConfig(draft: Draft, globals: Record<string, string> = {}): Chunk {
+/** MAXScript's part of Config: the persistent globals and callbacks, then the parameter names of each class. */
+export function scriptConfig(draft: Draft, { globals = {}, callbacks = [] }: SceneSpec): Chunk {
   const pairs = Object.entries(globals).flatMap(([name, text]) => [
     leaf(draft.wide ? 0x001a : 0x0006, countedText(draft, name)),
     leaf(draft.wide ? 0x0019 : 0x0005, countedText(draft, text)),
   ]);
-  return container(0x2180, [container(0x0030, pairs), ...draft.parameterNames.values()]);
+  const scripts = callbacks.map(({ id, script }) => {
+    const texts = [id, script].flatMap((text) =>
+      draft.wide ? [countedText(draft, text)] : [u32(text.length), Buffer.from(text, 'latin1')],
+    );
+    return leaf(draft.wide ? 0x0071 : 0x0070, u32(FILE_POST_OPEN), u16(1), ...texts);
+  });
+  return container(0x2180, [
+    container(0x0030, pairs),
+    ...scripts,
+    ...draft.parameterNames.values(),
+  ]);
 }
 
 function derivedId(signature: string): [number, number] {

@@ -1,13 +1,18 @@
 import type { Chunk } from './chunks.ts';
 import type { ClassRef, PluginSpec } from './classes.ts';
 
-export interface SceneSpec {
+type Compressor = (stream: Buffer) => Uint8Array;
+
+export interface SceneSpec extends RenderSpec {
   /** Release x 1000, or null for a file that does not say. By default one that fits `assetTable`. */
   release?: number | null;
   /** By default the one that `release` writes; 3 when neither is given. */
   assetTable?: 2 | 3 | 'none';
-  /** Applied to each chunk stream. */
-  compression?: 'gzip' | ((stream: Buffer) => Uint8Array);
+  /**
+   * Applied to each chunk stream. `zstd` is the layout of 3ds Max 2023, with frames that store their
+   * bytes as they are, unless a compressor is given. A bare function keeps the ordinary layout.
+   */
+  compression?: 'gzip' | 'zstd' | { zstd: Compressor } | Compressor;
   /** 64-bit chunk sizes throughout. */
   longSizes?: boolean;
   /** Bytes of mesh data, which belong to no node. */
@@ -22,10 +27,12 @@ export interface SceneSpec {
   assets?: AssetSpec[];
   objects?: ObjectSpec[];
 
-  environment?: MapRef;
   /** A string is a bitmap map. */
   materialEditor?: (string | { material: MaterialSpec } | { map: MapSpec })[];
-  renderer?: ClassRef;
+  /** Maps in a view of the Slate editor. */
+  slateEditor?: MapRef[];
+  /** In the scene's material list, though no object has them. */
+  materialList?: MaterialSpec[];
   /** Listed in the directories, though no object needs them. */
   classes?: ClassRef[];
   plugins?: PluginSpec[];
@@ -35,10 +42,30 @@ export interface SceneSpec {
   rootAttributes?: ScriptedSpec[];
   /** Persistent MAXScript globals that hold text. */
   globals?: Record<string, string>;
+  /** Persistent callbacks. */
+  callbacks?: { id: string; script: string }[];
+  rootUserProperties?: string;
   customStreams?: Record<string, string | string[] | CustomStreamSpec>;
   /** False leaves out both property sets. */
   summary?: SummarySpec | false;
   thumbnail?: Picture;
+}
+
+export interface RenderSpec {
+  /** By default V-Ray where there is `vray`, and Scanline otherwise. */
+  renderer?: ClassRef;
+  environment?: MapRef;
+  /** Maps of the scene's environment attribute. */
+  environmentAttribute?: MapRef[];
+  /** The OCIO configuration. */
+  ocio?: string;
+  /** The next three have the type Bitmap, as in real scenes. */
+  renderOutput?: string;
+  renderElementOutputs?: string[];
+  batchRenderOutputs?: string[];
+  vray?: { log?: string; loadedMap?: string; savedMap?: string };
+  /** Image events, whose paths lie in the queue itself. */
+  videoPost?: { inputs?: string[]; outputs?: string[] };
 }
 
 export interface AssetSpec {
@@ -79,6 +106,10 @@ export interface Holdings {
   maps?: MapRef[];
   /** Each in a file-name parameter. */
   files?: AssetSpec[];
+  /** Each in a file-name parameter that holds the text in place of an asset. A list is a table. */
+  inlineFiles?: (string | string[])[];
+  /** Each in a string parameter. A list is a table. */
+  strings?: (string | string[])[];
   attributes?: ScriptedSpec[];
   /** Appended as they are, for layouts that the spec has no word for. */
   chunks?: Chunk[];
@@ -148,6 +179,10 @@ export interface MapSpec {
   class?: ClassRef;
   file?: string;
   maps?: MapRef[];
+  /** Makes it an OSL Map with this shader, and `file` its first input. */
+  osl?: { file?: string; source?: string };
+  /** Short for an OSL Map with the shader SetNumFile, which renumbers `file`. */
+  setNumFile?: boolean;
 }
 
 /** A custom attribute or a scripted modifier. */

@@ -2,10 +2,12 @@ import { gzipSync } from 'node:zlib';
 import CFB from 'cfb';
 import { type Chunk, container, encodeChunks, u16, u32, utf16 } from './chunks.ts';
 import { documentSummary, summaryInformation } from './property-sets.ts';
+import { videoPostChunks } from './rendering.ts';
 import { draftScene } from './scene.ts';
 import { scriptConfig } from './scripted.ts';
 import type { CustomStreamSpec, SceneSpec } from './spec.ts';
 import { summaryGroups } from './summary.ts';
+import { zstdStream } from './zstd.ts';
 
 /** The scene container's id grows with the release: the first release that was seen with each. */
 const SCENE_IDS = [
@@ -20,16 +22,21 @@ const SCENE_IDS = [
 /** The streams as the file stores them, by path: compressed already, where the spec asks for it. */
 export function sceneStreams(spec: SceneSpec = {}): Record<string, Buffer> {
   const { draft, nodes } = draftScene(spec);
-  const encode = (chunks: Chunk[]) => compress(encodeChunks(chunks, spec), spec.compression);
   const sceneId = SCENE_IDS.find(([first]) => (draft.release ?? 0) >= first)?.[1] ?? 0x2004;
 
-  const streams: Record<string, Buffer> = {
-    [spec.library ? 'MatLib' : 'Scene']: encode([container(sceneId, draft.objects)]),
-    ClassDirectory3: encode(draft.directories.classChunks()),
-    DllDirectory: encode(draft.directories.dllChunks(draft.release)),
-    Config: encode([scriptConfig(draft, spec.globals)]),
-    ScriptedCustAttribDefs: encode([...draft.sources.values()]),
+  const chunkStreams: Record<string, Chunk[]> = {
+    [spec.library ? 'MatLib' : 'Scene']: [container(sceneId, draft.objects)],
+    ClassDirectory3: draft.directories.classChunks(),
+    DllDirectory: draft.directories.dllChunks(draft.release),
+    Config: [scriptConfig(draft, spec)],
+    ScriptedCustAttribDefs: [...draft.sources.values()],
+    ...(spec.videoPost && { VideoPostQueue: videoPostChunks(spec.videoPost) }),
   };
+  const streams = Object.fromEntries(
+    Object.entries(chunkStreams).map(([name, chunks]) =>
+      compress(name, encodeChunks(chunks, spec), spec),
+    ),
+  );
   if (draft.assetTable !== 'none') {
     streams[`FileAssetMetaData${draft.assetTable}`] = draft.assets.encode(draft.assetTable);
   }
@@ -56,9 +63,11 @@ export function packStreams(streams: Record<string, Uint8Array>): Buffer {
   return CFB.write(file, { type: 'buffer' }) as Buffer;
 }
 
-function compress(stream: Buffer, compression: SceneSpec['compression']): Buffer {
-  if (!compression) return stream;
-  return compression === 'gzip' ? gzipSync(stream, { level: 1 }) : asBuffer(compression(stream));
+function compress(name: string, stream: Buffer, { compression }: SceneSpec): [string, Buffer] {
+  if (!compression) return [name, stream];
+  if (compression === 'gzip') return [name, gzipSync(stream, { level: 1 })];
+  if (typeof compression === 'function') return [name, asBuffer(compression(stream))];
+  return zstdStream(name, stream, compression === 'zstd' ? undefined : compression.zstd);
 }
 
 function customStream(stream: CustomStreamSpec): Buffer {

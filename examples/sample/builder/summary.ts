@@ -2,7 +2,7 @@ import { win32 } from 'node:path';
 import { objectClass } from './base-objects.ts';
 import { classOf, SUPERCLASS } from './classes.ts';
 import type { Draft } from './draft.ts';
-import { DEFAULT_RENDERER } from './scene.ts';
+import { rendererOf } from './rendering.ts';
 import type { ObjectSpec, SceneSpec } from './spec.ts';
 
 /** What the file's properties dialog shows, in the words of an English 3ds Max. */
@@ -13,7 +13,7 @@ export function summaryGroups(
 ): [heading: string, lines: string[]][] {
   const summary = spec.summary || {};
   const version = ((draft.release ?? 3000) / 1000).toFixed(2);
-  const renderer = classOf(spec.renderer ?? DEFAULT_RENDERER);
+  const renderer = classOf(rendererOf(spec));
   const [width, height] = summary.renderSize ?? [1920, 1080];
   const [start, end] = summary.animationRange ?? [0, 100];
   const fileNames = draft.assets.records.map(({ path }) => win32.basename(path));

@@ -6,6 +6,8 @@ const PLACES: Record<string, string> = {
   ENVIRONMENT: 'in the environment',
   RENDERER: 'in the renderer',
   MATERIAL_EDITOR: 'in the material editor',
+  SLATE_EDITOR: 'in the Slate editor',
+  MATERIAL_LIST: "only in the scene's material list",
   MATERIAL_LIBRARY: 'in the library',
   SETTINGS: "in the scene's settings",
   NOTHING: 'listed, but nothing in the scene holds it',

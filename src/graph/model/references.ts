@@ -11,7 +11,7 @@ import {
 } from '../query/kind.ts';
 import { loadingFields } from './files.ts';
 
-export type ReferenceOrigin = 'ASSET_TABLE' | 'SCENE_DATA' | 'SUMMARY' | 'MANIFEST';
+export type ReferenceOrigin = 'ASSET_TABLE' | 'INLINE' | 'SCENE_DATA' | 'SUMMARY' | 'MANIFEST';
 
 /** One path that a scene stores, and where it leads. */
 export const Reference = defineNode(

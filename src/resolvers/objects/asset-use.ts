@@ -14,6 +14,8 @@ const AssetPlace = describedEnum('AssetPlace', 'Where in a scene a file is used.
   ENVIRONMENT: 'In the environment or an effect.',
   RENDERER: 'By the renderer, its output or a render element.',
   MATERIAL_EDITOR: 'In the material editor.',
+  SLATE_EDITOR: 'In a view of the Slate material editor.',
+  MATERIAL_LIST: "In the scene's list of materials, and nowhere else.",
   MATERIAL_LIBRARY: 'In a material of this library.',
   SETTINGS: "By the sound track or the file's settings.",
   NOTHING: 'Nowhere: the whole file was read, and nothing names the record.',

@@ -31,6 +31,7 @@ export const SearchStep = describedEnum('SearchStep', 'The step of the search th
 
 const ReferenceOrigin = describedEnum('ReferenceOrigin', 'Where a stored path was read.', {
   ASSET_TABLE: "The scene's asset table.",
+  INLINE: 'A parameter or setting that holds its path itself, outside the asset table.',
   SCENE_DATA: "The scene's objects, in a file without an asset table.",
   SUMMARY: "The file's summary, which has only the file name.",
   MANIFEST: "The scene's manifest.",
@@ -39,7 +40,7 @@ const ReferenceOrigin = describedEnum('ReferenceOrigin', 'Where a stored path wa
 registerNode(/^f[0-9a-f]+\.r\d+$/, Reference, () => 'Reference');
 
 ReferenceType.implement({
-  description: "One record of a scene's asset table, or a path found in a scene without one.",
+  description: "One record of a scene's asset table, or a path found elsewhere in a scene.",
   interfaces: [NodeType],
   fields: (t) => ({
     scene: t.field({

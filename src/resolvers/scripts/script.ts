@@ -21,6 +21,7 @@ const ScriptKindType = describedEnum<ScriptKind>('ScriptKind', 'Where a scene ke
   EXPRESSION: 'An expression controller.',
   PARTICLE_SCRIPT: 'A script operator of Particle Flow.',
   GLOBAL: 'A persistent global that holds text.',
+  CALLBACK: 'A persistent callback, which 3ds Max runs on an event such as opening the scene.',
 });
 
 const ScriptType = builder.objectRef<ScriptRow>('Script').implement({

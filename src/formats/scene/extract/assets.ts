@@ -5,6 +5,8 @@ import type { SceneItems } from '../../../maxfile/scene/items.ts';
 import type { AssetFact } from '../facts/facts.ts';
 import type { Problems } from './problems.ts';
 
+const OUTPUT_TYPES = /^(RenderOutput|VideoPost)$/i;
+
 export function readAssets(file: CompoundFile, problems: Problems): Assets {
   const table = findAssetTable(file);
   const assets = new Assets(table !== null);
@@ -17,6 +19,8 @@ export function readAssets(file: CompoundFile, problems: Problems): Assets {
         storedPath: record.storedPath,
         lastFoundPath: record.lastFoundPath || null,
         origin: 'ASSET_TABLE',
+        isOutput: OUTPUT_TYPES.test(record.type),
+        isOptional: false,
         onlyXRefScenes: false,
       });
     }

@@ -84,7 +84,16 @@ function isFilePath(text: string): boolean {
 }
 
 function legacyAsset(type: string, storedPath: string, origin: AssetFact['origin']): AssetFact {
-  return { assetId: null, type, storedPath, lastFoundPath: null, origin, onlyXRefScenes: false };
+  return {
+    assetId: null,
+    type,
+    storedPath,
+    lastFoundPath: null,
+    origin,
+    isOutput: type === 'RenderOutput',
+    isOptional: false,
+    onlyXRefScenes: false,
+  };
 }
 
 /** The type decides which user paths are searched. */

@@ -53,6 +53,8 @@ export async function extractFacts(file: CompoundFile): Promise<SceneFacts> {
     hasAssetTable: assets.hasTable,
     complete: isSound && assets.hasTable,
     assets: assets.list,
+    mentions: [],
+    searchedForNames: false,
     xrefScenes,
     contents,
     problems: problems.list,

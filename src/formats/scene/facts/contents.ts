@@ -57,7 +57,8 @@ export interface MaterialFact {
 
 /**
  * Where an asset is used. `OBJECT`: by a node, but not through its material (a modifier, a light,
- * an XRef object). `SETTINGS`: by the sound track or the file's settings. `NOTHING`: the whole file
+ * an XRef object). `SETTINGS`: by the sound track or the file's settings. `MATERIAL_LIST`: in the
+ * scene's list of materials and nowhere else. `NOTHING`: the whole file
  * was read and nothing names the record. `OTHER`: the bytes do not establish where.
  */
 export type AssetPlace =
@@ -67,6 +68,8 @@ export type AssetPlace =
   | 'ENVIRONMENT'
   | 'RENDERER'
   | 'MATERIAL_EDITOR'
+  | 'SLATE_EDITOR'
+  | 'MATERIAL_LIST'
   | 'MATERIAL_LIBRARY'
   | 'SETTINGS'
   | 'NOTHING'
@@ -221,8 +224,14 @@ export interface CustomStreamFact {
 
 /** Text that 3ds Max may run. Here it is data. Equal texts of one kind and name are listed once. */
 export interface ScriptFact {
-  kind: 'ATTRIBUTE_DEFINITION' | 'CONTROLLER' | 'EXPRESSION' | 'PARTICLE_SCRIPT' | 'GLOBAL';
-  /** Of the definition, the class or the persistent global. */
+  kind:
+    | 'ATTRIBUTE_DEFINITION'
+    | 'CONTROLLER'
+    | 'EXPRESSION'
+    | 'PARTICLE_SCRIPT'
+    | 'GLOBAL'
+    | 'CALLBACK';
+  /** Of the definition, the class or the persistent global; a callback's id. */
   name: string | null;
   text: string;
   objects: number[];

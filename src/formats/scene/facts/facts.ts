@@ -18,8 +18,12 @@ export interface SceneFacts {
   hasAssetTable: boolean;
   /** Whether `assets` is known to be all that the scene declares. If not, a problem says why. */
   complete: boolean;
-  /** In the order of the asset table. Other facts name an asset by its position here. */
+  /** The asset table's records in order, then paths outside it. Other facts name one by position. */
   assets: AssetFact[];
+  /** All other text that looks like a file's name. */
+  mentions: MentionFact[];
+  /** Whether all that could name a file was read, so that `assets` and `mentions` hold every name. */
+  searchedForNames: boolean;
   /** In dialog order. */
   xrefScenes: XRefSceneFact[];
   contents: SceneContents;
@@ -32,9 +36,20 @@ export interface AssetFact {
   type: string;
   storedPath: string;
   lastFoundPath: string | null;
-  origin: 'ASSET_TABLE' | 'SCENE_DATA' | 'SUMMARY';
+  /** `INLINE` lies outside the scene's asset table; the last two are of scenes without one. */
+  origin: 'ASSET_TABLE' | 'INLINE' | 'SCENE_DATA' | 'SUMMARY';
+  /** Whether the scene only writes the file. The type alone does not say. */
+  isOutput: boolean;
+  /** Whether the scene is known to load without the file. */
+  isOptional: boolean;
   /** True only when XRef scene entries are known to be its sole holders, so their flags rule it. */
   onlyXRefScenes: boolean;
+}
+
+/** Text that may name a file. It can hold placeholders, and begin with words that are no part of it. */
+export interface MentionFact {
+  text: string;
+  source: 'PARAMETER' | 'USER_PROPERTIES' | 'SCRIPT' | 'SUMMARY' | 'SHADER' | 'SCENE_DATA';
 }
 
 export interface XRefFlags {

@@ -102,6 +102,8 @@ function declaredAsset({ path }: NamedFile): Asset {
     storedPath: path,
     lastFoundPath: null,
     origin: 'MANIFEST',
+    isOutput: false,
+    isOptional: false,
     onlyXRefScenes: false,
   };
 }
