@@ -1,5 +1,7 @@
-import { openFileSource } from '../../maxfile/compound/source.ts';
+import { openFileSource, readUpTo } from '../../maxfile/compound/source.ts';
+import { FormatError } from '../../maxfile/problem.ts';
 import { takes, type Format } from '../format.ts';
+import { standInProblem } from '../stand-in.ts';
 import { TGA_EXTENSIONS } from './tga.ts';
 import type { ImageHeader } from './types.ts';
 
@@ -13,6 +15,8 @@ export const imageFormat: Format<'image', ImageHeader | null> = {
     const { readImageHeader } = await import('./read-header.ts');
     const source = openFileSource(path);
     try {
+      const standIn = standInProblem(readUpTo(source, 0, 64));
+      if (standIn) throw new FormatError(standIn.code, standIn.message);
       return readImageHeader(source, name);
     } finally {
       source.close();
