@@ -35,7 +35,7 @@ describe('scenetrace uses', () => {
       '└─ /b.max',
       expect.stringMatching(/^ {5}· map .*, in the material editor$/),
       '/old/sky.txt',
-      '└─ /b.max',
+      '└─ /b.max  [repeat]',
       '     · listed, but nothing in the scene holds it',
       '',
       'Used by 3 files.',

@@ -129,6 +129,13 @@ export type FileAction =
   /** Removes a moved file, once its copy and its users are in place. */
   | 'REMOVE';
 
+/** Which type a file is of. */
+export type FileKind =
+  /** An Asset. */
+  | 'ASSET'
+  /** A Scene. */
+  | 'SCENE';
+
 /** The start of a path, and what takes its place. */
 export type FromTo = {
   /** As stored, or a local folder that is mapped. */
@@ -431,6 +438,136 @@ export type IncludesInFolderQuery = { includes: { nodes: Array<{ line: number, s
         | { path: string }
         | { path: string }
        | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type LinksFragment = { links: Array<{ source: { id: string } | null, from:
+      | { path: string }
+      | { path: string }
+    , to:
+      | { path: string }
+      | { path: string }
+    , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } };
+
+export type DirectLinkFragment = { source: { id: string } | null, from:
+    | { path: string }
+    | { path: string }
+  , to:
+    | { path: string }
+    | { path: string }
+  , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null };
+
+export type XRefOptionsFragment = { overlay: boolean, disabled: boolean, reference: { id: string } };
+
+export type UserLinksQueryVariables = Exact<{
+  path: string;
+  activeOnly: boolean;
+  maxDepth?: number | null | undefined;
+  acrossPages: boolean;
+  after?: string | null | undefined;
+}>;
+
+
+export type UserLinksQuery = { impact: { nodes: Array<{ file:
+        | { id: string, impact?: { links: Array<{ source: { id: string } | null, from:
+                | { path: string }
+                | { path: string }
+              , to:
+                | { path: string }
+                | { path: string }
+              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+        | { id: string, root?: { xrefs: Array<{ overlay: boolean, disabled: boolean, reference: { id: string } }> }, impact?: { links: Array<{ source: { id: string } | null, from:
+                | { path: string }
+                | { path: string }
+              , to:
+                | { path: string }
+                | { path: string }
+              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+       }>, links: Array<{ source: { id: string } | null, from:
+        | { path: string }
+        | { path: string }
+      , to:
+        | { path: string }
+        | { path: string }
+      , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type DependencyLinksQueryVariables = Exact<{
+  path: string;
+  activeOnly: boolean;
+  maxDepth?: number | null | undefined;
+  acrossPages: boolean;
+  after?: string | null | undefined;
+}>;
+
+
+export type DependencyLinksQuery = { scene: { dependencies: { nodes: Array<{ file:
+          | { id: string, impact?: { links: Array<{ source: { id: string } | null, from:
+                  | { path: string }
+                  | { path: string }
+                , to:
+                  | { path: string }
+                  | { path: string }
+                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+          | { id: string, root?: { xrefs: Array<{ overlay: boolean, disabled: boolean, reference: { id: string } }> }, dependencies?: { links: Array<{ source: { id: string } | null, from:
+                  | { path: string }
+                  | { path: string }
+                , to:
+                  | { path: string }
+                  | { path: string }
+                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } }, impact?: { links: Array<{ source: { id: string } | null, from:
+                  | { path: string }
+                  | { path: string }
+                , to:
+                  | { path: string }
+                  | { path: string }
+                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+         }>, links: Array<{ source: { id: string } | null, from:
+          | { path: string }
+          | { path: string }
+        , to:
+          | { path: string }
+          | { path: string }
+        , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
+
+export type LinksToQueryVariables = Exact<{
+  id: string;
+  kind?: FileKind | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type LinksToQuery = { node:
+    | { impact: { links: Array<{ source: { id: string } | null, from:
+            | { path: string }
+            | { path: string }
+          , to:
+            | { path: string }
+            | { path: string }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    | { impact: { links: Array<{ source: { id: string } | null, from:
+            | { path: string }
+            | { path: string }
+          , to:
+            | { path: string }
+            | { path: string }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    | Record<PropertyKey, never>
+   | null };
+
+export type LinksFromQueryVariables = Exact<{
+  id: string;
+  after?: string | null | undefined;
+}>;
+
+
+export type LinksFromQuery = { node:
+    | { dependencies: { links: Array<{ source: { id: string } | null, from:
+            | { path: string }
+            | { path: string }
+          , to:
+            | { path: string }
+            | { path: string }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    | Record<PropertyKey, never>
+   | null };
 
 type ReachedFile_Asset_Fragment = { path: string, exists: boolean, kind: 'Asset' };
 
@@ -944,19 +1081,6 @@ export const IncludesFragmentDoc = new TypedDocumentString(`
   hasNextPage
   endCursor
 }`, {"fragmentName":"Includes"}) as unknown as TypedDocumentString<IncludesFragment, unknown>;
-export const ReachedFileFragmentDoc = new TypedDocumentString(`
-    fragment ReachedFile on File {
-  kind: __typename
-  path
-  exists
-}
-    `, {"fragmentName":"ReachedFile"}) as unknown as TypedDocumentString<ReachedFileFragment, unknown>;
-export const ProblemFragmentDoc = new TypedDocumentString(`
-    fragment Problem on Problem {
-  code
-  message
-}
-    `, {"fragmentName":"Problem"}) as unknown as TypedDocumentString<ProblemFragment, unknown>;
 export const ChainLinkFragmentDoc = new TypedDocumentString(`
     fragment ChainLink on Link {
   from {
@@ -974,6 +1098,84 @@ export const ChainLinkFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"ChainLink"}) as unknown as TypedDocumentString<ChainLinkFragment, unknown>;
+export const DirectLinkFragmentDoc = new TypedDocumentString(`
+    fragment DirectLink on Link {
+  ...ChainLink
+  source: reference {
+    id
+  }
+}
+    fragment ChainLink on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+}`, {"fragmentName":"DirectLink"}) as unknown as TypedDocumentString<DirectLinkFragment, unknown>;
+export const LinksFragmentDoc = new TypedDocumentString(`
+    fragment Links on ReachConnection {
+  links {
+    ...DirectLink
+  }
+  pageInfo {
+    ...Page
+  }
+}
+    fragment DirectLink on Link {
+  ...ChainLink
+  source: reference {
+    id
+  }
+}
+fragment ChainLink on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`, {"fragmentName":"Links"}) as unknown as TypedDocumentString<LinksFragment, unknown>;
+export const XRefOptionsFragmentDoc = new TypedDocumentString(`
+    fragment XRefOptions on XRefScene {
+  overlay
+  disabled
+  reference {
+    id
+  }
+}
+    `, {"fragmentName":"XRefOptions"}) as unknown as TypedDocumentString<XRefOptionsFragment, unknown>;
+export const ReachedFileFragmentDoc = new TypedDocumentString(`
+    fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+    `, {"fragmentName":"ReachedFile"}) as unknown as TypedDocumentString<ReachedFileFragment, unknown>;
+export const ProblemFragmentDoc = new TypedDocumentString(`
+    fragment Problem on Problem {
+  code
+  message
+}
+    `, {"fragmentName":"Problem"}) as unknown as TypedDocumentString<ProblemFragment, unknown>;
 export const ReachFragmentDoc = new TypedDocumentString(`
     fragment Reach on Reach {
   depth
@@ -1609,6 +1811,232 @@ fragment Page on PageInfo {
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<IncludesInFolderQuery, IncludesInFolderQueryVariables>;
+export const UserLinksDocument = new TypedDocumentString(`
+    query UserLinks($path: String!, $activeOnly: Boolean!, $maxDepth: Int, $acrossPages: Boolean!, $after: String) {
+  impact(
+    path: $path
+    activeOnly: $activeOnly
+    maxDepth: $maxDepth
+    first: 1000
+    after: $after
+  ) {
+    ...Links
+    nodes {
+      file {
+        id
+        ... on Scene {
+          root @include(if: $activeOnly) {
+            xrefs {
+              ...XRefOptions
+            }
+          }
+        }
+        impact(maxDepth: 1, first: 1000) @include(if: $acrossPages) {
+          ...Links
+        }
+      }
+    }
+  }
+}
+    fragment Links on ReachConnection {
+  links {
+    ...DirectLink
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment DirectLink on Link {
+  ...ChainLink
+  source: reference {
+    id
+  }
+}
+fragment XRefOptions on XRefScene {
+  overlay
+  disabled
+  reference {
+    id
+  }
+}
+fragment ChainLink on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<UserLinksQuery, UserLinksQueryVariables>;
+export const DependencyLinksDocument = new TypedDocumentString(`
+    query DependencyLinks($path: String!, $activeOnly: Boolean!, $maxDepth: Int, $acrossPages: Boolean!, $after: String) {
+  scene(path: $path) {
+    dependencies(
+      activeOnly: $activeOnly
+      maxDepth: $maxDepth
+      first: 1000
+      after: $after
+    ) {
+      ...Links
+      nodes {
+        file {
+          id
+          ... on Scene {
+            root @include(if: $activeOnly) {
+              xrefs {
+                ...XRefOptions
+              }
+            }
+          }
+          impact(maxDepth: 1, kind: ASSET, first: 1000) @include(if: $acrossPages) {
+            ...Links
+          }
+          ... on Scene {
+            dependencies(maxDepth: 1, first: 1000) @include(if: $acrossPages) {
+              ...Links
+            }
+          }
+        }
+      }
+    }
+  }
+}
+    fragment Links on ReachConnection {
+  links {
+    ...DirectLink
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment DirectLink on Link {
+  ...ChainLink
+  source: reference {
+    id
+  }
+}
+fragment XRefOptions on XRefScene {
+  overlay
+  disabled
+  reference {
+    id
+  }
+}
+fragment ChainLink on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<DependencyLinksQuery, DependencyLinksQueryVariables>;
+export const LinksToDocument = new TypedDocumentString(`
+    query LinksTo($id: ID!, $kind: FileKind, $after: String) {
+  node(id: $id) {
+    ... on File {
+      impact(maxDepth: 1, kind: $kind, first: 1000, after: $after) {
+        ...Links
+      }
+    }
+  }
+}
+    fragment Links on ReachConnection {
+  links {
+    ...DirectLink
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment DirectLink on Link {
+  ...ChainLink
+  source: reference {
+    id
+  }
+}
+fragment ChainLink on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<LinksToQuery, LinksToQueryVariables>;
+export const LinksFromDocument = new TypedDocumentString(`
+    query LinksFrom($id: ID!, $after: String) {
+  node(id: $id) {
+    ... on Scene {
+      dependencies(maxDepth: 1, first: 1000, after: $after) {
+        ...Links
+      }
+    }
+  }
+}
+    fragment Links on ReachConnection {
+  links {
+    ...DirectLink
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment DirectLink on Link {
+  ...ChainLink
+  source: reference {
+    id
+  }
+}
+fragment ChainLink on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<LinksFromQuery, LinksFromQueryVariables>;
 export const UsersDocument = new TypedDocumentString(`
     query Users($path: String!, $activeOnly: Boolean, $maxDepth: Int, $after: String) {
   impact(

@@ -69,7 +69,7 @@ export class Session {
   }
 
   /** Each page of the list that `pick` finds; none if it finds no list. */
-  async eachPage<Data, Variables extends Paged, Page extends Connection>(
+  async eachPage<Data, Variables extends Paged, Page extends Pick<Connection, 'pageInfo'>>(
     document: TypedDocument<Data, Variables>,
     variables: NoInfer<Variables>,
     pick: (data: Data) => Page | null | undefined,

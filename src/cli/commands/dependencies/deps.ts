@@ -2,7 +2,8 @@ import { ScenetraceError } from '../../../errors.ts';
 import { quantity } from '../../../text/quantity.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
-import { askReach, reachOptions, reachResult, type ReachOptions } from './reach-report.ts';
+import { reachResult } from './reach-result.ts';
+import { askReach, reachOptions, type ReachOptions } from './reach.ts';
 
 export const depsCommand = defineCommand<[string], ReachOptions>({
   name: 'deps',
@@ -14,7 +15,7 @@ export const depsCommand = defineCommand<[string], ReachOptions>({
     if (report.subjects.length === 0)
       throw new ScenetraceError('UNKNOWN_FILE', `The index has no scene ${scene}.`);
 
-    const result = reachResult('dependencies', report);
+    const result = reachResult(report);
     const missing = report.reaches.filter(({ file }) => !file.exists).length;
     const verdict = `Known to need ${quantity(report.reaches.length, 'file')}; ${missing} missing.`;
     session.out.result({ ...result, text: () => [...result.text(), '', verdict] });

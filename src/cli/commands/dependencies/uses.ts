@@ -2,7 +2,8 @@ import { quantity } from '../../../text/quantity.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import type { Session } from '../../session/session.ts';
-import { askReach, reachOptions, reachResult, type ReachOptions } from './reach-report.ts';
+import { reachResult } from './reach-result.ts';
+import { askReach, reachOptions, type ReachOptions } from './reach.ts';
 
 export const usesCommand = defineCommand<[string], ReachOptions>({
   name: 'uses',
@@ -20,7 +21,7 @@ export async function printUses(
 ): Promise<number> {
   const report = await askReach(session, 'users', path, options);
   const { subjects, reaches, caveats } = report;
-  const result = reachResult('users', report);
+  const result = reachResult(report);
   const nothing =
     caveats.length > 0 ? 'No user is known.' : 'Nothing in the indexed folders uses it.';
   const verdict = reaches.length > 0 ? `Used by ${quantity(reaches.length, 'file')}.` : nothing;

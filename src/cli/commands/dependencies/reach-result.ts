@@ -1,0 +1,53 @@
+import type { Result } from '../../output/output.ts';
+import { treeLines } from '../../output/text.ts';
+import { USE_COLUMNS, useCells, useData } from './direct-uses.ts';
+import { reachTree } from './reach-tree.ts';
+import type { ReachReport } from './reach.ts';
+
+/** A tree for people; a flat list, nearest first, for programs. */
+export function reachResult(report: ReachReport): Result {
+  const { side, subjects, caveats, reaches, direct } = report;
+  const items = reaches.map(({ file, depth, links }) => {
+    const via = links.map(({ from, to, reference }) => ({
+      from: from.path,
+      to: to.path,
+      ...reference,
+    }));
+    const link = side === 'users' ? via[0] : via.at(-1);
+    const uses = direct.get(file.path) ?? [];
+    return {
+      item: { ...file, depth, via, ...(side === 'users' && { usedAt: uses.map(useData) }) },
+      uses,
+      link,
+      parent: (side === 'users' ? link?.to : link?.from) ?? '',
+    };
+  });
+  return {
+    json: { subjects, [side]: items.map(({ item }) => item), caveats },
+    csv: {
+      columns: [
+        'path',
+        'kind',
+        'exists',
+        'depth',
+        side === 'users' ? 'uses' : 'neededBy',
+        'type',
+        'storedPath',
+        'status',
+        ...(side === 'users' ? USE_COLUMNS : []),
+      ],
+      rows: items.map(({ item, link, parent, uses }) => [
+        item.path,
+        item.kind,
+        item.exists,
+        item.depth,
+        parent,
+        link?.type,
+        link?.storedPath,
+        link?.status,
+        ...(side === 'users' ? useCells(uses) : []),
+      ]),
+    },
+    text: () => treeLines(reachTree(report)),
+  };
+}
