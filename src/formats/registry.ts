@@ -1,6 +1,9 @@
 import type { DocumentFormat } from './document.ts';
 import { takes } from './format.ts';
 import { imageFormat } from './image/index.ts';
+import { materialXFormat } from './materialx/index.ts';
+import { mtlFormat } from './mtl/index.ts';
+import { objFormat } from './obj/index.ts';
 import { packageFormat } from './package/index.ts';
 import { sceneFormat } from './scene/index.ts';
 import { scriptFormat } from './script/index.ts';
@@ -18,6 +21,9 @@ export const formats: readonly KnownFormat[] = [
   imageFormat,
   scriptFormat,
   packageFormat,
+  materialXFormat,
+  objFormat,
+  mtlFormat,
 ];
 
 export function formatOf(name: string): KnownFormat | undefined {

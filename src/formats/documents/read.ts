@@ -1,0 +1,104 @@
+import { openFileSource, readUpTo } from '../../maxfile/compound/source.ts';
+import type { ByteSource } from '../../maxfile/compound/types.ts';
+import { FormatError } from '../../maxfile/problem.ts';
+import type { DocumentFacts } from '../document.ts';
+import type { SourceFile } from '../format.ts';
+import { standInProblem } from '../stand-in.ts';
+import { assumedCodePage } from '../text-file.ts';
+import { Findings } from './findings.ts';
+import { searchBytes, searchEnds } from './search-binary.ts';
+import { nameSearch } from './search-text.ts';
+import { SyntaxFault, type Syntax } from './syntax.ts';
+import * as stream from './text-stream.ts';
+import { slide, type Pieces } from './window.ts';
+
+/** A document while it is being read. */
+export interface OpenDocument {
+  file: SourceFile;
+  source: ByteSource;
+  head: Buffer;
+  found: Findings;
+}
+
+/** Opens a file for `read`. One that cannot be read to its end is `UNREAD`, and keeps its finds. */
+export async function readDocument(
+  file: SourceFile,
+  read: (document: OpenDocument) => Promise<void> | void,
+): Promise<DocumentFacts> {
+  const source = openFileSource(file.path);
+  try {
+    const head = readUpTo(source, 0, stream.HEAD_BYTES);
+    const problem = standInProblem(head);
+    if (problem) {
+      const coverage = head.length === 0 ? 'FOLLOWED' : 'UNREAD';
+      return { coverage, paths: [], names: [], problems: [problem] };
+    }
+    const document = { file, source, head, found: new Findings() };
+    try {
+      await read(document);
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      document.found.fallShort('UNREAD', error);
+    }
+    return document.found.facts();
+  } finally {
+    source.close();
+  }
+}
+
+/**
+ * Parses a file that is in `syntax`. Any other is searched for names, and is `NAMES_ONLY` if it
+ * has any.
+ */
+export async function parseOrSearch(document: OpenDocument, syntax?: Syntax): Promise<void> {
+  const { file, source } = document;
+  const isPacked = stream.isGzip(document.head);
+  const bytes = () => (isPacked ? stream.inflatedBytesOf : stream.bytesOf)(file.path);
+  const head = isPacked ? await firstBytes(bytes()) : document.head;
+  const { text, encoding } = stream.sniff(head);
+  const known = text !== null && syntax?.recognises(text) ? syntax : undefined;
+
+  if (text === null) {
+    if (isPacked) searchBytes(head, document.found, file.codePage);
+    else searchEnds(source, document.found, file.codePage);
+  } else {
+    const readAs = (name: string, mustBeUtf8: boolean) => {
+      const pieces = () => stream.decoded(bytes(), name, mustBeUtf8);
+      document.found = new Findings();
+      return known
+        ? parse(pieces, known, document.found)
+        : slide(pieces(), nameSearch(document.found, 'value'));
+    };
+    try {
+      await readAs(encoding.name, encoding.name === 'utf-8');
+    } catch (error) {
+      if (!(error instanceof stream.NotUtf8)) throw error;
+      const { name, assumed } = stream.codePageOf(file, text);
+      await readAs(name, false);
+      if (assumed && document.found.paths.some(({ storedPath }) => /[^ -~]/.test(storedPath))) {
+        document.found.problems.push(assumedCodePage(file.path));
+      }
+    }
+  }
+  if (!known && document.found.facts().names.length > 0) document.found.fallShort('NAMES_ONLY');
+}
+
+export async function parse(pieces: () => Pieces, syntax: Syntax, found: Findings): Promise<void> {
+  try {
+    await slide(pieces(), syntax.parser(found), syntax.lookahead);
+  } catch (error) {
+    if (!(error instanceof SyntaxFault)) throw error;
+    found.fallShort('NAMES_ONLY', error);
+    // From the start, since a stray quote shows only some way after the text that it hid.
+    await slide(pieces(), nameSearch(found, 'value'));
+  }
+}
+
+async function firstBytes(pieces: AsyncIterable<Buffer>): Promise<Buffer> {
+  let head = Buffer.alloc(0);
+  for await (const piece of pieces) {
+    head = Buffer.concat([head, piece]);
+    if (head.length >= stream.HEAD_BYTES) break;
+  }
+  return head.subarray(0, stream.HEAD_BYTES);
+}

@@ -1,0 +1,4 @@
+import { textFormat } from '../documents/text-format.ts';
+
+/** Wavefront materials. */
+export const mtlFormat = textFormat(['mtl'], async () => (await import('./syntax.ts')).mtlSyntax);
