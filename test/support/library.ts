@@ -62,12 +62,25 @@ export async function indexedLibrary(engine: StoreEngine, files: Files): Promise
   return library;
 }
 
-/** The same store, with the name of each call put in `calls`. */
+/**
+ * The same store, with the name of each call put in `calls`. Calls that overlap are answered
+ * together, in the order that they were made. Otherwise a count would depend on timing: two
+ * branches of a query share their next batch only if their answers happen to come in one tick.
+ */
 export function recording(store: GraphStore, calls: string[]): GraphStore {
+  const waiting: (() => void)[] = [];
+  let running = 0;
+  const release = () => running === 0 && waiting.splice(0).forEach((answer) => answer());
+  const inStep = (result: Promise<unknown>) => {
+    running++;
+    const done = () => (running--, setImmediate(release));
+    result.then(done, done);
+    return new Promise<void>((resolve) => waiting.push(resolve)).then(() => result);
+  };
   return new Proxy(store, {
     get(target: any, name: string) {
       if (typeof target[name] !== 'function') return target[name];
-      return (...args: unknown[]) => (calls.push(name), target[name](...args));
+      return (...args: unknown[]) => (calls.push(name), inStep(target[name](...args)));
     },
   });
 }
