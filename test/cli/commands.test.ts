@@ -65,13 +65,14 @@ describe('the command line', () => {
 
   it('lists dependencies as JSON, and sends no control code to the terminal', async () => {
     const { dependencies } = (await run('deps', 'shot.max', '--json')).json();
-    expect(dependencies.map(({ depth, exists }: any) => [depth, exists])).toEqual([
-      [1, true],
-      [2, true],
-      [2, false],
-      [2, false],
-      [2, false],
+    expect(dependencies.map(({ depth }: any) => depth)).toEqual([1, 2, 2, 2, 2]);
+    // Within a depth they go by path, so their order depends on where the temporary folder is.
+    const found = dependencies.filter(({ exists }: any) => exists);
+    expect(found.map(({ path }: any) => path)).toEqual([
+      `${cwd}/sets/set.max`,
+      `${cwd}/maps/wood.txt`,
     ]);
+    expect(dependencies.filter(({ exists }: any) => exists === false)).toHaveLength(3);
     const { stdout } = await run('deps', 'P:\\sets\\set.max');
     expect(stdout).toContain('C:/old/\\u001b[2Jsign.png  [missing]');
     expect(stdout).not.toContain('\u001b');
