@@ -1,13 +1,15 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { heroRig } from '../../../examples/sample/project/hero.ts';
+import type { GraphStore } from '../../../src/graph/store/store.ts';
 import { libraryOn, recording, type Library } from '../../support/library.ts';
+import { storeWith } from '../../support/server.ts';
 import { describeStores } from '../../support/stores.ts';
 import { tempFolder, type Files } from '../../support/temp.ts';
 
 describeStores('lists of contents', (engine) => {
   let library: Library;
-  const calls: string[] = [];
 
   beforeAll(async () => {
     const files: Files = {};
@@ -21,15 +23,16 @@ describeStores('lists of contents', (engine) => {
         ],
       });
     }
-    library = libraryOn(recording(await engine.create(), calls), tempFolder(files));
+    library = libraryOn(await engine.create(), tempFolder(files));
     await library.index();
   });
   afterAll(() => library.close());
 
   it('asks the store as often for twelve scenes as for two', async () => {
-    const callsFor = async (first: number) => {
-      calls.length = 0;
-      const { scenes } = await library.query(`{ scenes(first: ${first}) { nodes {
+    const callsFor = async (first: number, store = library.store) => {
+      const calls: string[] = [];
+      const { query } = libraryOn(recording(store, calls), library.folder);
+      const { scenes } = await query(`{ scenes(first: ${first}) { nodes {
         thumbnail totals { faces } renderer { name } textureBytes lockFile { path }
         plugins(search: "autodesk") { totalCount nodes { plugin { description scenes { totalCount } } } }
         classes { nodes { sceneClass { name plugin { fileName } } } }
@@ -48,7 +51,16 @@ describeStores('lists of contents', (engine) => {
       expect(scenes.nodes).toHaveLength(first);
       return calls.length;
     };
-    expect(await callsFor(12)).toBeLessThanOrEqual(await callsFor(2));
+    const forTwelve = await callsFor(12);
+    expect(forTwelve).toBeLessThanOrEqual(await callsFor(2));
+
+    // The count is the same in whatever order the answers come.
+    let asked = 0;
+    const findEach = async (...args: Parameters<GraphStore['findEach']>) => {
+      await sleep((asked++ * 7) % 20);
+      return library.store.findEach(...args);
+    };
+    expect(await callsFor(12, storeWith(library.store, { findEach }))).toBe(forTwelve);
   });
 
   it.each([
