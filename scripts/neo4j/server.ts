@@ -28,6 +28,27 @@ export interface Neo4jServer {
 
 const LAUNCHER = fileURLToPath(new URL('Launcher.java', import.meta.url));
 
+const SHORT_RUN_FLAGS = [
+  '-Xmx2g',
+  '-Xmn256m',
+  '-XX:+UseSerialGC',
+  // The optimising compiler costs more than it saves in a few minutes.
+  '-XX:TieredStopAtLevel=1',
+  // Without that compiler the default is 48 MB, which the Cypher planner fills.
+  '-XX:ReservedCodeCacheSize=256m',
+  // Checking the bytecode of Neo4j's own classes is a good part of the start.
+  '-XX:+UnlockDiagnosticVMOptions',
+  '-XX:-BytecodeVerificationRemote',
+];
+
+/** Small graphs are emptied and refilled all the time, and planning is most of the wait. */
+const PLAN_ONCE = {
+  'dbms.cypher.min_replan_interval': '1h',
+  'server.memory.query_cache.per_db_cache_num_entries': 10_000,
+  // Otherwise a statement is planned again for each order of magnitude of each list and text.
+  'internal.cypher.use_parameter_size': false,
+};
+
 /** A real Neo4j with Bolt on loopback. It ends when this process does. */
 export async function startNeo4j(options: ServerOptions = {}): Promise<Neo4jServer> {
   const jars = await serverJars();
@@ -39,9 +60,7 @@ export async function startNeo4j(options: ServerOptions = {}): Promise<Neo4jServ
   // In a file, since it is longer than a Windows command line may be.
   writeFileSync(classpath, `-cp "${jars.join(delimiter).replaceAll('\\', '/')}"`);
 
-  const tuning = options.large
-    ? ['-Xmx3g', '-XX:+UseParallelGC']
-    : ['-Xmx1g', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1'];
+  const tuning = options.large ? ['-Xmx3g', '-XX:+UseParallelGC'] : SHORT_RUN_FLAGS;
   let child: ChildProcessWithoutNullStreams | undefined;
 
   const server: Neo4jServer = {
@@ -84,8 +103,7 @@ function settingsOf(port: number, { password, large }: ServerOptions): string {
     'dbms.usage_report.enabled': false,
     'dbms.security.auth_enabled': password !== undefined,
     'server.memory.pagecache.size': large ? '2g' : '256m',
-    // Tests empty and refill the graph all the time, and planning is most of what they wait for.
-    ...(large ? {} : { 'dbms.cypher.min_replan_interval': '1h' }),
+    ...(large ? {} : PLAN_ONCE),
     'db.tx_log.preallocate': false,
     'db.tx_log.rotation.retention_policy': 'keep_none',
   })
