@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium, type Browser, type BrowserContextOptions } from 'playwright-core';
-import { afterAll, describe, expect, onTestFinished } from 'vitest';
+import { describe, expect, onTestFinished } from 'vitest';
+import { onFileFinished } from './file-cleanup.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe', 'msedge.exe'];
 const OFFLINE = [
@@ -29,7 +30,13 @@ if (!executablePath) {
 export const describeBrowser = describe.skipIf(!executablePath);
 
 let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
+
+async function launch(): Promise<Browser> {
+  onFileFinished(() => void (browser = undefined));
+  const launched = await chromium.launch({ executablePath, args: OFFLINE });
+  onFileFinished(() => launched.close());
+  return launched;
+}
 
 /**
  * A page in a fresh profile. The test fails if it asks another origin for anything, throws, or logs
@@ -39,7 +46,7 @@ export async function openPage(
   url: string,
   { expected, ...options }: BrowserContextOptions & { expected?: RegExp } = {},
 ) {
-  browser ??= chromium.launch({ executablePath, args: OFFLINE });
+  browser ??= launch();
   const viewport = { width: 1360, height: 860 };
   const context = await (await browser).newContext({ viewport, ...options });
   context.setDefaultTimeout(30_000);

@@ -1,9 +1,5 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-
-const main = fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url));
-const loader = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+import { inject } from 'vitest';
 
 export interface CliOptions {
   cwd?: string;
@@ -17,7 +13,7 @@ export function spawnCli(
   { cwd, env }: CliOptions = {},
 ): ChildProcessWithoutNullStreams {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('SCENETRACE_'));
-  return spawn(process.execPath, ['--import', loader, main, ...args], {
+  return spawn(process.execPath, [inject('cliBundle'), ...args], {
     cwd,
     env: { ...Object.fromEntries(inherited), ...env },
   });

@@ -8,7 +8,7 @@ import { openPage } from '../support/browser.ts';
 import type { Library } from '../support/library.ts';
 import { sampleLibrary, testServer } from '../support/server.ts';
 
-/** One build for all the servers of a test file. */
+/** One build for all the servers of a worker. */
 const fallback = dashboard();
 
 export async function visit(
