@@ -12,6 +12,8 @@ export type AssetPlace =
   | 'MATERIAL_EDITOR'
   /** In a material of this library. */
   | 'MATERIAL_LIBRARY'
+  /** In the scene's list of materials, and nowhere else. */
+  | 'MATERIAL_LIST'
   /** Nowhere: the whole file was read, and nothing names the record. */
   | 'NOTHING'
   /** By objects otherwise: a modifier, a light, an XRef object, a container. */
@@ -24,6 +26,8 @@ export type AssetPlace =
   | 'RENDERER'
   /** By the sound track or the file's settings. */
   | 'SETTINGS'
+  /** In a view of the Slate material editor. */
+  | 'SLATE_EDITOR'
   /** As an XRef scene. */
   | 'XREF_SCENE';
 
@@ -305,6 +309,8 @@ export type RetargetState =
 export type ScriptKind =
   /** The source of a custom attribute, used or not. */
   | 'ATTRIBUTE_DEFINITION'
+  /** A persistent callback, which 3ds Max runs on an event such as opening the scene. */
+  | 'CALLBACK'
   /** A script controller. */
   | 'CONTROLLER'
   /** An expression controller. */
