@@ -5,10 +5,10 @@ import tseslint from 'typescript-eslint';
 
 // Data flows down each list, so an entry may import only from those before it.
 const stages = {
-  src: 'errors.ts text maxfile formats paths graph ingest analysis retarget resolvers server cli',
+  src: 'errors.ts lazy.ts text maxfile formats paths graph ingest analysis retarget resolvers server cli',
   'src/formats/scene': 'facts extract read-scene.ts index.ts',
   'src/graph': 'query model traversal store events history',
-  'src/ingest': 'run.ts discover read resolve save pipeline watch',
+  'src/ingest': 'resolvers.ts run.ts discover read resolve save pipeline watch',
   'src/analysis': 'files dependencies missing usage plugins',
   'src/retarget': 'types.ts refresh.ts disk guards plan run index.ts',
   'src/resolvers':

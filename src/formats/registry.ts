@@ -30,9 +30,8 @@ export function formatOf(name: string): KnownFormat | undefined {
   return formats.find((format) => takes(format, name));
 }
 
-/** The formats of files that are no scenes, and yet name other files. */
-export const referringFormats = formats.filter(({ kind }) => kind !== 'scene' && kind !== 'image');
-
+/** Whether a file of this name is no scene, and may yet name other files. */
 export function isReferringAsset({ name }: { name: string }): boolean {
-  return referringFormats.some((format) => takes(format, name));
+  const kind = formatOf(name)?.kind;
+  return kind !== 'scene' && kind !== 'image';
 }

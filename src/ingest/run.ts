@@ -3,7 +3,7 @@ import type { FolderRow } from '../graph/model/folders.ts';
 import type { Change } from '../graph/query/change.ts';
 import type { GraphStore } from '../graph/store/store.ts';
 import type { Disk } from '../paths/disk.ts';
-import type { Resolver } from '../paths/resolver.ts';
+import type { Resolvers } from './resolvers.ts';
 
 export interface IndexReport {
   folder: string;
@@ -40,9 +40,11 @@ export interface Run {
   /** All of the store's. */
   readonly folders: readonly FolderRow[];
   readonly disk: Disk;
-  readonly resolver: Resolver;
+  readonly resolvers: Resolvers;
   readonly affected: ChangedNames;
   readonly report: IndexReport;
+  /** The user asked to trust nothing that is stored. */
+  readonly isForced: boolean;
   isIgnored(path: string): boolean;
   /** Also marks the folder unfinished, so that the next run makes up for a kill. */
   write(changes: readonly Change[]): Promise<void>;

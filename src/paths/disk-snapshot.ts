@@ -1,8 +1,9 @@
-import { isShortName, type FileSystem, type FolderItem } from './file-system.ts';
 import { fold } from '../text/fold.ts';
+import { isShortName, type FileSystem, type FolderItem } from './file-system.ts';
 import { obstacleOf, readListing, type Listing } from './listing.ts';
 import { baseName, childPrefix, parentOf, rootOf } from './local-path.ts';
 import { Memo } from './memo.ts';
+import { asWindowsReads } from './stored-path.ts';
 import type { DiskEntry } from './types.ts';
 
 /** What a path leads to: several things where names differ only in case, the best first. */
@@ -152,7 +153,8 @@ function foldersOnly({ entries, obstacles }: Found): Found<Place> {
 
 /** The exact spelling first. */
 function spellingsIn(listing: Listing, name: string): FolderItem[] {
-  const items = listing.byKey.get(fold(name)) ?? [];
+  const items =
+    listing.byKey.get(fold(name)) ?? listing.byKey.get(fold(asWindowsReads(name))) ?? [];
   if (items.length < 2) return items;
   return items.toSorted((a, b) => Number(b.name === name) - Number(a.name === name));
 }

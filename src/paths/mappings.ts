@@ -1,5 +1,5 @@
 import { fold } from '../text/fold.ts';
-import { cleanPasted, joinPath, toLocalPath } from './local-path.ts';
+import { baseName, cleanPasted, joinPath, toLocalPath } from './local-path.ts';
 import {
   appendSegments,
   formatStoredPath,
@@ -9,8 +9,7 @@ import {
   type StoredPath,
 } from './stored-path.ts';
 import type { Mapping } from './types.ts';
-
-const VARIABLE = /^(?:\$\{.+\}|%.+%)$/;
+import { variableIn, withUniformVariables } from './variables.ts';
 
 /** Reads `FROM=TO`, as in `P:\=/mnt/projects`. A relative `TO` starts at `cwd`. */
 export function parseMapping(text: string, cwd?: string): Mapping {
@@ -25,8 +24,8 @@ export function parseMapping(text: string, cwd?: string): Mapping {
   const to = cleanPasted(sides.slice(equals + 1));
   if (from.kind === 'empty') throw refuse('has no stored prefix before "="');
   if (to === '') throw refuse('has no local folder after "="');
-  if (!isAbsolute(from) && !VARIABLE.test(from.segments[0] ?? '')) {
-    throw refuse('must begin with a drive, a share or another absolute path');
+  if (!isAbsolute(from) && !variableIn(from.segments[0] ?? '')) {
+    throw refuse('must begin with a drive, a share, another absolute path or a variable');
   }
   if (['url', 'device'].includes(parseStoredPath(to).kind)) throw refuse('must lead to a folder');
   return { from: formatStoredPath(from), to: toLocalPath(to, cwd) };
@@ -40,7 +39,7 @@ export function formatMapping({ from, to }: Mapping): string {
 export function mergeMappings(old: readonly Mapping[], added: readonly Mapping[]): Mapping[] {
   const byPrefix = new Map<string, Mapping>();
   for (const mapping of [...old, ...added]) {
-    byPrefix.set(fold(formatStoredPath(prefixOf(mapping))), mapping);
+    byPrefix.set(fold(formatStoredPath(withUniformVariables(prefixOf(mapping)))), mapping);
   }
   return [...byPrefix.values()];
 }
@@ -82,10 +81,14 @@ function fitting(
   mappings: readonly Mapping[],
   side: (mapping: Mapping) => StoredPath,
 ): { mapping: Mapping; rest: string[] }[] {
+  const uniform = withUniformVariables(path);
   return mappings
     .flatMap((mapping) => {
-      const rest = segmentsAfter(side(mapping), path);
-      return rest ? [{ mapping, rest }] : [];
+      const length = segmentsAfter(withUniformVariables(side(mapping)), uniform)?.length;
+      if (length === undefined) return [];
+      // Past the prefix, each name stays as it is written.
+      const names = [baseName(path.root.slice(0, -1)), ...path.segments];
+      return [{ mapping, rest: names.slice(names.length - length) }];
     })
     .sort((a, b) => a.rest.length - b.rest.length);
 }

@@ -1,26 +1,35 @@
+import type { DocumentPath } from '../formats/document.ts';
 import { checkCodePage } from '../text/decode.ts';
 import { extensionOf } from '../text/extension.ts';
 import { fold } from '../text/fold.ts';
 import type { Disk } from './disk.ts';
 import { findListedImages } from './image-list.ts';
-import { joinPath, parentOf } from './local-path.ts';
-import { findProject } from './project.ts';
+import { pathInInstallation } from './installation.ts';
+import { baseName, joinPath, parentOf } from './local-path.ts';
+import { findProject, type Project } from './project.ts';
 import { Reach } from './reach.ts';
-import { OWN_STEPS, Search, type SearchResult, type Surroundings } from './search.ts';
-import { nameOf, parseStoredPath } from './stored-path.ts';
-import { hasTokens } from './tokens.ts';
-import type { Resolution, ResolverSettings, SceneResolution } from './types.ts';
+import { OWN_STEPS, Search, type Attempt, type SearchResult, type Surroundings } from './search.ts';
+import { nameOf, parseStoredPath, type StoredPath } from './stored-path.ts';
+import { hasTokens, hasUnknownPlaceholder, isPattern } from './tokens.ts';
+import type {
+  DiskEntry,
+  Resolution,
+  ResolutionStatus,
+  ResolverSettings,
+  SceneResolution,
+  Target,
+} from './types.ts';
 
 export interface DeclaredAsset {
   type: string;
   storedPath: string;
+  /** Where the type does not tell: the scene only writes it, or loads without it. */
+  role?: 'OUTPUT' | 'OPTIONAL' | null;
 }
-
-const MAX_NOTES = 4;
 
 let resolversMade = 0;
 
-/** Finds the files that scenes name, as 3ds Max would. Answers are shared: do not change them. */
+/** Finds the files that scenes and documents name. Answers are shared: do not change them. */
 export class Resolver {
   readonly #settings: ResolverSettings;
   readonly #disk: Disk;
@@ -35,75 +44,192 @@ export class Resolver {
     this.#reach = new Reach(settings, disk.platform);
   }
 
+  /** As 3ds Max would, with the scene at `scenePath` open. */
   async resolve(scenePath: string, assets: readonly DeclaredAsset[]): Promise<SceneResolution> {
-    const disk = this.#disk;
     const sceneFolder = parentOf(scenePath);
-    const project = await findProject(disk, sceneFolder, this.#settings);
-    const { searchPaths } = this.#settings;
-    const around = { disk, reach: this.#reach, sceneFolder, project, searchPaths };
+    const project = await findProject(this.#disk, sceneFolder, this.#settings);
+    const around = this.#surroundings(sceneFolder, project);
     const search = new Search(around);
     const resolutions = assets.map((asset) =>
-      disk.remember(
-        `resolution\0${this.#id}\0${sceneFolder}\0${asset.type}\0${asset.storedPath}`,
+      this.#disk.remember(
+        `resolution\0${this.#id}\0${sceneFolder}\0${asset.type}\0${asset.role ?? ''}\0${asset.storedPath}`,
         () => this.#resolveAsset(asset, search, around),
         // With its key, one takes about the memory of eight names in a listing.
-        ({ members }) => 7 + members.length,
+        ({ members, possible }) => 7 + members.length + possible.length,
       ),
     );
+    const userPaths = [...(project.mxp?.bitmapPaths ?? []), ...(project.mxp?.xrefPaths ?? [])]
+      .map((path) => this.#reach.locate(parseStoredPath(path), project.folder ?? sceneFolder))
+      .flatMap(({ path, barrier }) => (barrier === null ? path : []));
     return {
       resolutions: await Promise.all(resolutions),
       projectFolder: project.folder,
       authorFolder: project.mxp?.authorFolder ?? null,
+      userPaths,
       problems: [...project.problems],
     };
   }
 
+  /** At the places that the document's format gives, and then in the search paths. */
+  async resolveInDocument(
+    documentPath: string,
+    {
+      storedPath,
+      places,
+      searchedByHost,
+    }: Pick<DocumentPath, 'storedPath' | 'searchedByHost'> & { places: readonly string[] },
+  ): Promise<Resolution> {
+    const [reach, folder] = [this.#reach, parentOf(documentPath)];
+    const search = new Search(this.#surroundings(folder, NO_PROJECT));
+    const all = (places.length > 0 ? places : [storedPath]).map(parseStoredPath);
+    const [stored = parseStoredPath(storedPath)] = all;
+    const own = all.map((path): Attempt => ({
+      step: 'STORED_PATH',
+      ...reach.locate(path, folder),
+    }));
+    const searched = all
+      .filter((path) => !reach.standsAlone(path))
+      .flatMap((path) =>
+        this.#settings.searchPaths.map((start): Attempt => ({
+          step: 'SEARCH_PATH',
+          ...reach.join(start, path),
+        })),
+      );
+    const attempts = [...own, ...searched];
+    const result = await search.findAt(attempts);
+    const found = await this.#resolution(stored, result);
+    if (found.status !== 'MISSING') return found;
+    const other = await this.#notFound(found, 'Other', stored, search, attempts);
+    if (other.status !== 'MISSING' || !searchedByHost) return other;
+    return noted(other, 'UNDETERMINED', 'The program that reads it has search paths of its own.');
+  }
+
+  #surroundings(sceneFolder: string, project: Project): Surroundings {
+    const { searchPaths } = this.#settings;
+    return { disk: this.#disk, reach: this.#reach, sceneFolder, project, searchPaths };
+  }
+
   async #resolveAsset(
-    { type, storedPath }: DeclaredAsset,
+    asset: DeclaredAsset,
     search: Search,
     around: Surroundings,
   ): Promise<Resolution> {
+    const { type, storedPath, role } = asset;
     const stored = parseStoredPath(storedPath);
-    const name = nameOf(stored);
+    const isOutput = role === 'OUTPUT' || ['renderoutput', 'videopost'].includes(fold(type));
     let result: SearchResult;
     if (stored.kind === 'empty') result = emptyPath(around.sceneFolder);
-    else result = await (isOutput(type) ? search.output(stored) : search.find(type, stored));
+    else result = await (isOutput ? search.output(stored) : search.find(type, stored));
 
-    const entry = result.entries[0] ?? null;
-    const many = hasTokens(name);
-    const isList =
-      entry?.kind === 'file' && extensionOf(name) === 'ifl' && !many && !isOutput(type);
-    const list = isList ? await findListedImages(entry, search, around, this.#settings) : null;
-    const matches = many ? result.entries.map((each) => ({ path: each.path, entry: each })) : [];
-    const notes = [...result.notes, ...(list?.notes ?? [])];
-    if (entry?.kind === 'folder') notes.unshift('The path names a folder, not a file.');
+    // A project file that cannot be read may list a user path that comes first.
+    const isDoubtful = around.project.problems.length > 0 && !OWN_STEPS.includes(result.step);
+    if (isDoubtful) result.notes.push("The project's user paths are not known.");
+    const found = await this.#resolution(stored, result);
+    if (isOutput) return { ...found, status: 'OUTPUT' };
+    if (found.status === 'MISSING') {
+      const other = await this.#notFound(found, type, stored, search);
+      if (other.status !== 'MISSING' || role !== 'OPTIONAL') return other;
+      return noted(other, 'NOT_NEEDED', 'The scene carries what it needs of this file.');
+    }
+    const { entry } = found.target;
+    if (entry?.kind !== 'file' || extensionOf(nameOf(stored)) !== 'ifl' || found.pattern !== null)
+      return found;
+    const { members, names, notes, problem } = await findListedImages(
+      entry,
+      search,
+      around,
+      this.#settings,
+    );
+    const note = summarise([...result.notes, ...notes]);
     return {
-      status: statusOf(type, result),
-      step: result.step,
-      target: { path: entry?.path ?? result.path, entry },
-      members: list?.members ?? matches,
-      pattern: many ? await this.#pattern(result, name) : null,
-      note: summarise(notes),
-      names: [...new Set([fold(name), ...(list?.names ?? [])])].filter((each) => each !== ''),
-      problem: list?.problem ?? null,
+      ...found,
+      members,
+      note,
+      problem,
+      names: [...new Set([...found.names, ...names])].filter(Boolean),
     };
   }
 
-  async #pattern({ path, entries }: SearchResult, name: string): Promise<string> {
-    const folder = entries.length > 0 ? (await this.#disk.contents(parentOf(path))).path : null;
-    return folder === null ? path : joinPath(folder, name);
+  async #resolution(stored: StoredPath, result: SearchResult): Promise<Resolution> {
+    const { step, path, entries, notes } = result;
+    const [name, entry = null] = [nameOf(stored), entries[0]];
+    const isLiteral = entry !== null && fold(baseName(entry.path)) === fold(name);
+    const many = !isLiteral && (entry ? hasTokens(name) : isPattern(name));
+    const folder = many && entry ? (await this.#disk.contents(parentOf(path))).path : null;
+    return {
+      status: step === null ? 'MISSING' : OWN_STEPS.includes(step) ? 'OK' : 'FOUND_ELSEWHERE',
+      step,
+      target: { path: entry?.path ?? path, entry },
+      members: many ? entries.map(targetOf) : [],
+      possible: [],
+      pattern: many ? (folder === null ? path : joinPath(folder, name)) : null,
+      note: summarise(
+        entry?.kind === 'folder' ? ['The path names a folder, not a file.', ...notes] : notes,
+      ),
+      names: name === '' ? [] : [fold(name)],
+      problem: null,
+    };
+  }
+
+  /** Not all that the search does not find is missing. */
+  async #notFound(
+    missing: Resolution,
+    type: string,
+    stored: StoredPath,
+    search: Search,
+    first?: Attempt[],
+  ): Promise<Resolution> {
+    const inside = pathInInstallation(stored);
+    if (inside) return this.#inInstallation(missing, stored, inside, search);
+
+    const name = nameOf(stored);
+    const possible = hasUnknownPlaceholder(name) ? await search.couldMean(type, stored, first) : [];
+    if (possible.length === 0 && !(await search.hasUnknownFolder(stored, first))) return missing;
+    const note =
+      'It has a placeholder that is filled in only when the scene is loaded or rendered.';
+    return { ...noted(missing, 'UNDETERMINED', note), possible: possible.map(targetOf) };
+  }
+
+  async #inInstallation(
+    missing: Resolution,
+    stored: StoredPath,
+    inside: string[],
+    search: Search,
+  ): Promise<Resolution> {
+    const { maxFolders = [] } = this.#settings;
+    // Autodesk's material library is installed apart from 3ds Max.
+    if (maxFolders.length === 0 || fold(inside[0] ?? '') === 'materials') {
+      return {
+        ...missing,
+        status: 'INSTALLATION',
+        note: 'It comes with 3ds Max, and was not checked.',
+      };
+    }
+    const result = await search.findAt(
+      maxFolders.map((folder) => ({
+        step: 'INSTALLATION',
+        path: joinPath(folder, ...inside),
+        barrier: null,
+      })),
+    );
+    if (result.step !== null)
+      return { ...(await this.#resolution(stored, result)), status: 'INSTALLATION' };
+    return {
+      ...missing,
+      note: `It leads into a 3ds Max installation, and ${maxFolders.join(', ')} does not have it.`,
+    };
   }
 }
 
-/** Whether assets of this type are written by the scene, not read. */
-function isOutput(type: string): boolean {
-  return ['renderoutput', 'videopost'].includes(fold(type));
+const NO_PROJECT: Project = { folder: null, mxp: null, problems: [], obstacles: [] };
+const MAX_NOTES = 4;
+
+function targetOf(entry: DiskEntry): Target {
+  return { path: entry.path, entry };
 }
 
-function statusOf(type: string, { step }: SearchResult): Resolution['status'] {
-  if (isOutput(type)) return 'OUTPUT';
-  if (step === null) return 'MISSING';
-  return OWN_STEPS.includes(step) ? 'OK' : 'FOUND_ELSEWHERE';
+function noted(resolution: Resolution, status: ResolutionStatus, note: string): Resolution {
+  return { ...resolution, status, note: [note, resolution.note].filter(Boolean).join(' ') };
 }
 
 function emptyPath(sceneFolder: string): SearchResult {

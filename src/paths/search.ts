@@ -1,13 +1,15 @@
+import { extensionOf } from '../text/extension.ts';
+import { fold } from '../text/fold.ts';
 import type { Found } from './disk-snapshot.ts';
 import type { Disk } from './disk.ts';
-import { fold } from '../text/fold.ts';
 import { baseName, joinPath, parentOf } from './local-path.ts';
 import type { Project } from './project.ts';
 import type { Location, Reach } from './reach.ts';
-import { nameOf, parseStoredPath, type StoredPath } from './stored-path.ts';
+import { isRelative, nameOf, parseStoredPath, type StoredPath } from './stored-path.ts';
 import { foldersHolding, indexSubfolders, type SubfolderIndex } from './subfolders.ts';
-import { hasTokens, patternOf } from './tokens.ts';
+import { hasTokens, hasUnknownPlaceholder, loosePatternOf, patternOf } from './tokens.ts';
 import type { DiskEntry, ResolutionStep } from './types.ts';
+import { variableIn } from './variables.ts';
 
 export interface Attempt extends Location {
   step: ResolutionStep;
@@ -61,6 +63,47 @@ export class Search {
     return { step: null, path, entries: [], notes: [...notes, ...this.#around.project.obstacles] };
   }
 
+  /** The first hit among these places and no others. */
+  async findAt(attempts: readonly Attempt[]): Promise<SearchResult> {
+    const notes: string[] = [];
+    const hit = await this.#firstHit(attempts, notes);
+    return hit ?? { step: null, path: attempts[0]?.path ?? '', entries: [], notes };
+  }
+
+  /** The files that a name with an unknown placeholder could mean, in the first place that has any. */
+  async couldMean(type: string, stored: StoredPath, first?: Attempt[]): Promise<DiskEntry[]> {
+    const pattern = loosePatternOf(nameOf(stored));
+    for (const { path, barrier } of first ?? [
+      ...this.#ownPlaces(stored),
+      ...this.#otherPlaces(type, stored),
+    ]) {
+      if (barrier !== null) continue;
+      const { entries } = await this.#around.disk.match(parentOf(path), pattern);
+      const files = entries.filter(({ kind }) => kind === 'file');
+      if (files.length > 0) return files;
+    }
+    return [];
+  }
+
+  /** Whether a folder on the way is a placeholder, so that the file could not be looked for. */
+  async hasUnknownFolder(stored: StoredPath, first?: Attempt[]): Promise<boolean> {
+    // A variable at the start wants a mapping, like a drive.
+    if (
+      isRelative(stored) &&
+      variableIn(stored.segments[0] ?? '') &&
+      !this.#around.reach.standsAlone(stored)
+    )
+      return false;
+    for (const { path, barrier } of first ?? this.#ownPlaces(stored)) {
+      const names = parentOf(path).split('/');
+      const at = names.findLastIndex((name) => hasTokens(name) || hasUnknownPlaceholder(name));
+      if (barrier !== null || at < 0 || !/[<$%*]/.test(names[at] ?? '')) continue;
+      const { disk } = this.#around;
+      if (!(await disk.locate(names.slice(0, at + 1).join('/')))) return true;
+    }
+    return false;
+  }
+
   /** Where the scene writes an output, and what is there now. */
   async output(stored: StoredPath): Promise<SearchResult> {
     const own = this.#ownPlaces(stored).slice(0, 1);
@@ -84,7 +127,7 @@ export class Search {
     const name: StoredPath = { kind: 'name', root: '', segments: [nameOf(stored)] };
     const tail = reach.standsAlone(stored) ? name : stored;
     yield { step: 'SCENE_FOLDER', ...reach.join(sceneFolder, name) };
-    for (const userPath of userPathsFor(type, project)) {
+    for (const userPath of userPathsFor(type, stored, project)) {
       const folder = parseStoredPath(userPath);
       const { path, barrier } = reach.locate(folder, project.folder ?? sceneFolder);
       if (barrier === null) yield { step: 'USER_PATH', ...reach.join(path, tail) };
@@ -130,7 +173,10 @@ export class Search {
     const many = hasTokens(name);
     const found = await (many ? disk.match(parentOf(path), patternOf(name)) : disk.find(path));
     const files = found.entries.filter(({ kind }) => kind === 'file');
-    if (many) return { ...found, entries: files };
+    if (many) {
+      const literal = files.find((file) => fold(baseName(file.path)) === fold(name));
+      return { ...found, entries: literal ? [literal] : files };
+    }
     const entries = files.length === 0 && folderCounts ? found.entries : files;
     return { ...found, entries: entries.slice(0, 1) };
   }
@@ -146,7 +192,11 @@ export class Search {
   }
 }
 
-function userPathsFor(type: string, { mxp }: Project): string[] {
-  if (fold(type) === 'bitmap') return mxp?.bitmapPaths ?? [];
+function userPathsFor(type: string, stored: StoredPath, { mxp }: Project): string[] {
+  // Photometric files are sought where bitmaps are.
+  const isLikeBitmap =
+    ['bitmap', 'photometric'].includes(fold(type)) ||
+    ['ies', 'cibse', 'ltli'].includes(extensionOf(nameOf(stored)));
+  if (isLikeBitmap) return mxp?.bitmapPaths ?? [];
   return fold(type) === 'xref' ? (mxp?.xrefPaths ?? []) : [];
 }

@@ -1,6 +1,6 @@
 import { cleanPasted } from './local-path.ts';
 import { applyEveryMapping } from './mappings.ts';
-import { isRelative, parseStoredPath, placeholderOf } from './stored-path.ts';
+import { asWindowsReads, isRelative, parseStoredPath, placeholderOf } from './stored-path.ts';
 import type { Mapping } from './types.ts';
 
 export type Spellings =
@@ -19,7 +19,9 @@ export function spellingsOf(input: string, mappings: readonly Mapping[]): Spelli
   // On Linux a name may hold a backslash, and a file's own `path` must lead back to it.
   const literal = /^\/[^/\\].*\\/s.test(input) ? [input] : [];
   if (!isRelative(path)) {
-    return { paths: [...new Set([...mapped, placeholderOf(path), ...literal])] };
+    const typed = [...mapped, placeholderOf(path)];
+    const trimmed = typed.map((each) => each.split('/').map(asWindowsReads).join('/'));
+    return { paths: [...new Set([...typed, ...trimmed, ...literal])] };
   }
   if (mapped.length > 0) return { paths: mapped };
   const segments = path.segments.filter((segment) => segment !== '..');

@@ -138,3 +138,10 @@ export function normalSegments(segments: readonly string[], hasRoot: boolean): s
 function withSegments(kind: StoredPathKind, root: string, rest: string): StoredPath {
   return { kind, root, segments: normalSegments(rest.split('/'), root.endsWith('/')) };
 }
+
+/** Windows drops the dots and spaces at the end of a name. */
+export function asWindowsReads(name: string): string {
+  let end = name.length;
+  while (name[end - 1] === '.' || name[end - 1] === ' ') end--;
+  return end === 0 ? name : name.slice(0, end);
+}

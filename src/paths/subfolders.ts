@@ -1,6 +1,7 @@
-import type { Disk, FolderContents } from './disk.ts';
 import { compareNames, fold } from '../text/fold.ts';
+import type { Disk, FolderContents } from './disk.ts';
 import { childPrefix, isInside } from './local-path.ts';
+import { asWindowsReads } from './stored-path.ts';
 import { hasTokens, patternOf } from './tokens.ts';
 
 const MAX_SUBFOLDER_NAMES = 1_000_000;
@@ -30,7 +31,9 @@ export function indexSubfolders(disk: Disk, folder: string): Promise<SubfolderIn
 /** The subfolders that hold a file of this name, which may have tokens; nearest first. */
 export function foldersHolding(index: SubfolderIndex, name: string): string[] {
   const pattern = hasTokens(name) ? patternOf(name) : null;
-  const keys = pattern ? [...index.places.keys()].filter((key) => pattern.test(key)) : [fold(name)];
+  const keys = pattern
+    ? [...index.places.keys()].filter((key) => pattern.test(key))
+    : [fold(name), fold(asWindowsReads(name))];
   const places = new Set(keys.flatMap((key) => index.places.get(key) ?? []));
   return [...places].sort((a, b) => a - b).flatMap((place) => index.folders[place] ?? []);
 }

@@ -54,17 +54,22 @@ export function suggestMappings(
   samples: readonly PathSample[],
   projects: readonly ProjectOrigin[] = [],
   folders: readonly string[] = [],
+  /** Folded prefixes that must not be mapped. */
+  refused: ReadonlySet<string> = new Set(),
 ): SuggestedMapping[] {
   const absolute = samples
     .map((sample) => ({ ...sample, stored: parseStoredPath(sample.storedPath) }))
     .filter(({ stored, candidates }) => isAbsolute(stored) && nameOf(stored) && candidates.length);
   const proposals = [
     ...projects.map((project) => proposeProject(project, absolute)),
-    ...proposeFromTails(absolute, folders.map(parseStoredPath)),
+    ...proposeFromTails(absolute, folders.map(parseStoredPath), refused),
   ];
   return choose(
     proposals.filter(
-      ({ from, to, supported }) => supported && fold(withForwardSlashes(from)) !== fold(to),
+      ({ from, to, supported }) =>
+        supported &&
+        fold(withForwardSlashes(from)) !== fold(to) &&
+        !refused.has(fold(formatStoredPath(from))),
     ),
   );
 }
@@ -81,7 +86,11 @@ function proposeProject({ folder, authorFolder }: ProjectOrigin, samples: Sample
 }
 
 /** Takes the shared end off a stored path and a candidate: what is left of each is a mapping. */
-function proposeFromTails(samples: Sample[], folders: StoredPath[]): Proposal[] {
+function proposeFromTails(
+  samples: Sample[],
+  folders: StoredPath[],
+  refused: ReadonlySet<string>,
+): Proposal[] {
   const proposals = new Map<string, Proposal>();
   for (const sample of samples) {
     const tails = sample.candidates
@@ -90,7 +99,9 @@ function proposeFromTails(samples: Sample[], folders: StoredPath[]): Proposal[] 
       .sort((a, b) => b.shared - a.shared);
     for (const [rank, { local, shared }] of tails.entries()) {
       const depths = folders.flatMap((folder) => segmentsAfter(folder, local)?.length ?? []);
-      const tail = Math.min(shared + 1, Math.max(0, ...depths) || Infinity);
+      let tail = Math.min(shared + 1, Math.max(0, ...depths) || Infinity);
+      while (tail > 1 && refused.has(fold(formatStoredPath(withoutLast(sample.stored, tail)))))
+        tail--;
       const from = withoutLast(sample.stored, tail);
       const to = withForwardSlashes(withoutLast(local, tail));
       const key = `${fold(withForwardSlashes(from))}\0${to}`;

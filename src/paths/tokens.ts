@@ -1,28 +1,64 @@
+// Placeholders in file names. A token is one whose meaning we know, such as a tile or a frame.
 import { fold } from '../text/fold.ts';
+import { wildcard } from '../text/wildcard.ts';
 
 const NUMBER = String.raw`-?\d{1,9}`;
-const TILE = `_?u${NUMBER}_v${NUMBER}`;
+const UDIM = String.raw`[1-9]\d{3}`;
 
-const ANGLED: Record<string, string> = {
-  '<udim>': String.raw`[1-9]\d{3}`,
-  '<uvtile>': TILE,
-  '<tile>': TILE,
-  '<framenum>': NUMBER,
-};
+/** How each is written, in lower case, and what it stands for. */
+const TOKENS: [written: RegExp, means: string][] = [
+  [/<udim>|\$?\{udim\}|\$udim(?![a-z])|%\(udim\)d|_mapid_/, UDIM],
+  [/<(?:uv)?tile>|\{uvtile\}/, `_?u${NUMBER}_v${NUMBER}`],
+  [/<[uv](?:tile(?::-?\d+)?)?>/, NUMBER],
+  [/<(?:framenum|frame|f)\d{0,2}>|\$?\{(?:0\d)?frame\}|\$\{f\d?\}|\$f\d?(?![a-z\d])/, NUMBER],
+  // Not `%20d` in an escaped name, nor the `#` in `Map #3`.
+  [/%(?:0\d|4)?d(?![a-z])|#{2,9}|@{2,9}|(?<=[._])#(?=[._])/, NUMBER],
+];
+/** V-Ray's `$U` and `$V` count only together, as `$` is allowed in a name. */
+const AXIS = /\$\d?[uv]/;
 
-const ANGLED_TOKEN = /(<(?:udim|uvtile|tile|framenum)>)/;
-const ANY_TOKEN = /(<(?:udim|uvtile|tile|framenum)>|\$\d?[uv])/;
+const anyOf = (patterns: RegExp[]) =>
+  new RegExp(`(${patterns.map(({ source }) => source).join('|')})`, 'i');
+const TOKEN = anyOf(TOKENS.map(([written]) => written));
+const TOKEN_OR_AXIS = anyOf([...TOKENS.map(([written]) => written), AXIS]);
+const MEANINGS = TOKENS.map(([{ source }, means]) => ({
+  // On its own, a token has no neighbours to look at.
+  written: new RegExp(`^(?:${source}|#)$`),
+  means,
+}));
+
+/** No file on Windows has such a name. */
+const NEVER_LITERAL = /<[^<>]*>|\*/;
+const VARIABLE = /\$(?:env)?[({][^(){}]*[)}]|\$(?:env:)?[a-z]\w*|%[a-z_]\w+%|%\(\w+\)\w|%\d?[si]\b/;
+/** But not a GUID, and not the `[1]` of a copy. */
+const BRACKETED = /\{(?![\da-f-]{36}\})[^{}]*\}|\[(?!\d+\])[^[\]]*\]|@\w+@/;
+const UNKNOWN = anyOf([NEVER_LITERAL, VARIABLE, BRACKETED]);
+const MAY_HAVE_ANY = /[<$%#@{[*?]|_mapid_/i;
 
 // No real name has more, and each one multiplies the ways in which a match can fail.
 const MAX_TOKENS = 4;
 // No disk has a name near this long, and a far longer one is too large for a regular expression.
 const MAX_NAME_LENGTH = 1024;
 
-/** Whether a file name stands for many files, as `skin.<UDIM>.exr` does. */
+/** Whether a file name stands for many files in a way that we know, as `skin.<UDIM>.exr` does. */
 export function hasTokens(name: string): boolean {
-  return (
-    name.length <= MAX_NAME_LENGTH && /[<$]/.test(name) && splitAtTokens(fold(name)).length > 1
-  );
+  if (!mayHaveAny(name)) return false;
+  const parts = splitAtTokens(fold(name));
+  if (parts.length === 1 || parts.length > 2 * MAX_TOKENS + 1) return false;
+  return !parts.some((part, at) => at % 2 === 0 && NEVER_LITERAL.test(part));
+}
+
+/** Whether it has something else that looks like a placeholder, as `<attr:skin>.png` does. */
+export function hasUnknownPlaceholder(name: string): boolean {
+  if (!mayHaveAny(name)) return false;
+  const parts = splitAtTokens(fold(name));
+  if (parts.length > 2 * MAX_TOKENS + 1) return true;
+  return parts.some((part, at) => at % 2 === 0 && UNKNOWN.test(part));
+}
+
+/** A `?` counts too: it is what is left of a letter that a code page lacked. */
+export function isPattern(name: string): boolean {
+  return hasTokens(name) || hasUnknownPlaceholder(name) || (mayHaveAny(name) && name.includes('?'));
 }
 
 /** Whether the file is one that the name stands for, in any letter case. */
@@ -30,21 +66,50 @@ export function matchesPattern(patternName: string, fileName: string): boolean {
   return patternOf(patternName).test(fold(fileName));
 }
 
-/** Matches folded file names, for testing many against one pattern. */
+/** Matches the folded names of the files that a name's tokens stand for. */
 export function patternOf(patternName: string): RegExp {
   const folded = fold(patternName);
-  const parts = splitAtTokens(folded).map((part, at) =>
-    at % 2 === 0 ? escape(part) : (ANGLED[part] ?? NUMBER),
+  const parts = (hasTokens(folded) ? splitAtTokens(folded) : [folded]).map((part, at) =>
+    at % 2 === 0
+      ? escape(part)
+      : (MEANINGS.find(({ written }) => written.test(part))?.means ?? NUMBER),
   );
-  // `$` is allowed in file names, so the name may also mean just itself.
+  // `$`, `#` and `%` are allowed in file names, so the name may also mean just itself.
   return new RegExp(`^(?:${parts.join('')}|${escape(folded)})$`);
 }
 
+/** Matches the folded names of all the files that a name could mean, whatever its placeholders. */
+export function loosePatternOf(name: string): RegExp {
+  const isExact = !mayHaveAny(name) || (!hasUnknownPlaceholder(name) && !name.includes('?'));
+  return isExact ? patternOf(name) : wildcard(globOf(name));
+}
+
+/** Folded, with `*` for each placeholder. */
+export function globOf(name: string): string {
+  const starred = (parts: string[]) =>
+    parts.map((part, at) => (at % 2 === 0 ? part : '*')).join('');
+  return starred(starred(splitAtTokens(fold(name))).split(UNKNOWN));
+}
+
+/** False for `<attr:map>.png` and `####.exr`, which fit files of any name. */
+export function hasLiteralStem(name: string): boolean {
+  return /[\p{L}\p{N}]/u.test(globOf(name).replace(/\.[^.]*$/, ''));
+}
+
+/** The text before the first token, from there to the end of the last one, and the rest. */
+export function aroundTokens(name: string): [start: string, tokens: string, end: string] {
+  const [start = '', ...rest] = splitAtTokens(name);
+  const end = rest.pop() ?? '';
+  return [start, rest.join(''), end];
+}
+
+function mayHaveAny(name: string): boolean {
+  return name.length <= MAX_NAME_LENGTH && MAY_HAVE_ANY.test(name);
+}
+
 /** Plain text at the even places, tokens at the odd ones. */
-function splitAtTokens(folded: string): string[] {
-  const hasBothAxes = /\$\d?u/.test(folded) && /\$\d?v/.test(folded);
-  const parts = folded.split(hasBothAxes ? ANY_TOKEN : ANGLED_TOKEN);
-  return parts.length > 2 * MAX_TOKENS + 1 ? [folded] : parts;
+function splitAtTokens(name: string): string[] {
+  return name.split(/\$\d?u/i.test(name) && /\$\d?v/i.test(name) ? TOKEN_OR_AXIS : TOKEN);
 }
 
 function escape(text: string): string {

@@ -19,13 +19,16 @@ export interface ResolverSettings {
   mappings: readonly Mapping[];
   /** Local folders, tried after the project's user paths, for every type of asset. */
   searchPaths: readonly string[];
+  /** Where 3ds Max is installed, for checking the paths that lead into an installation. */
+  maxFolders?: readonly string[];
   /** The indexed folders: a host that holds one counts as configured. */
   folders: readonly string[];
   /** For an `.mxp` or `.ifl` that is not Unicode: `1251`, `shift_jis`. Windows-1252 if absent. */
   codePage?: string | number | undefined;
 }
 
-export type ResolutionStatus = 'OK' | 'FOUND_ELSEWHERE' | 'MISSING' | 'OUTPUT';
+export type ResolutionStatus =
+  'OK' | 'FOUND_ELSEWHERE' | 'MISSING' | 'OUTPUT' | 'INSTALLATION' | 'UNDETERMINED' | 'NOT_NEEDED';
 
 export type ResolutionStep =
   | 'STORED_PATH'
@@ -34,7 +37,9 @@ export type ResolutionStep =
   | 'SCENE_FOLDER'
   | 'USER_PATH'
   | 'SEARCH_PATH'
-  | 'SCENE_SUBFOLDER';
+  | 'SCENE_SUBFOLDER'
+  | 'INSTALLATION'
+  | 'OPEN_SCENE';
 
 /** Where a stored path leads. Without an `entry` nothing is there, and `path` is where it belongs. */
 export interface Target {
@@ -49,7 +54,9 @@ export interface Resolution {
   target: Target;
   /** Every match of a path with tokens, or the images that an `.ifl` lists; otherwise empty. */
   members: Target[];
-  /** Set when the path has tokens: the local path with the tokens kept, as people would ask for it. */
+  /** With the status UNDETERMINED: the files found that its placeholders could stand for. */
+  possible: Target[];
+  /** Set when the path has placeholders: the local path with those kept, as people would ask for it. */
   pattern: string | null;
   /** Why the answer is what it is, where that is not plain: an unmapped drive, a host not contacted. */
   note: string | null;
@@ -66,6 +73,13 @@ export interface SceneResolution {
   projectFolder: string | null;
   /** The `.mxp`'s `ProjectFolder`: where its author kept the project. Offered, never applied. */
   authorFolder: string | null;
+  /** The project's user paths, as local paths. */
+  userPaths: string[];
   /** Such as an `.mxp` that cannot be read. */
   problems: { code: string; message: string }[];
+}
+
+/** Whether someone must fix it if a file of a path with this status is not there. */
+export function isNeeded(status: ResolutionStatus): boolean {
+  return status === 'OK' || status === 'FOUND_ELSEWHERE' || status === 'MISSING';
 }

@@ -13,7 +13,11 @@ export async function executeLocally<Data = Record<string, unknown>>(
 ): Promise<FormattedExecutionResult<Data>> {
   const contextValue = createContext(services, caller);
   const { errors, ...rest } = await graphql({ schema, source, variableValues, contextValue });
-  const result = rest as FormattedExecutionResult<Data>;
+  const { warnings } = contextValue;
+  const result = {
+    ...rest,
+    ...(warnings.length > 0 && { extensions: { warnings } }),
+  } as FormattedExecutionResult<Data>;
   if (!errors) return result;
   return {
     errors: errors.map((error) => (publicError(error) ?? internal(error)).toJSON()),

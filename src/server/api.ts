@@ -16,6 +16,7 @@ import { useNotAcceptable } from './plugins/not-acceptable.ts';
 import { useOperationLog } from './plugins/operation-log.ts';
 import { useShutdown } from './plugins/shutdown.ts';
 import { useUrlParameterErrors } from './plugins/url-parameters.ts';
+import { useWarnings } from './plugins/warnings.ts';
 
 const CACHED_QUERY_CHARACTERS = 1_000_000;
 
@@ -46,6 +47,7 @@ export function createApi(services: Services, options: ApiOptions): Api {
       useEntityTypeCheck(),
       useCostLimit(services, limits),
       useShutdown(stopping, changes),
+      useWarnings(),
       useOperationLog(),
       useNotAcceptable(),
     ],

@@ -1,14 +1,14 @@
-import { fold } from '../../text/fold.ts';
-import { baseName, isInside, joinPath } from '../../paths/local-path.ts';
-import { spellingsOf, type Spellings } from '../../paths/spellings.ts';
-import { hasTokens } from '../../paths/tokens.ts';
-import type { Mapping } from '../../paths/types.ts';
-import { settingsOf } from '../../graph/model/folder-settings.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
+import { allMappings } from '../../graph/model/folder-settings.ts';
 import { Alias, Folder, type AliasRow } from '../../graph/model/folders.ts';
 import { Reference, ResolvesTo } from '../../graph/model/references.ts';
 import { through } from '../../graph/query/query.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
+import { baseName, isInside, joinPath } from '../../paths/local-path.ts';
+import { spellingsOf, type Spellings } from '../../paths/spellings.ts';
+import { hasTokens } from '../../paths/tokens.ts';
+import type { Mapping } from '../../paths/types.ts';
+import { fold } from '../../text/fold.ts';
 
 /** Links may lead to links; this many in a row are followed. */
 const MAX_LINKS = 8;
@@ -55,7 +55,7 @@ export class PathLookup {
       this.#store.find(Folder, { order: ['path'] }),
       this.#store.find(Alias),
     ]);
-    const remembered = folders.flatMap((folder) => settingsOf(folder).mappings);
+    const remembered = allMappings(folders);
     return { mappings: [...this.#extraMappings, ...remembered], aliases };
   }
 

@@ -1,103 +1,184 @@
-import { DependsOn, File, Problem as StoredProblem } from '../../graph/model/files.ts';
-import { Directory, Folder } from '../../graph/model/folders.ts';
-import { related } from '../../graph/query/where.ts';
+import { imageFormat } from '../../formats/image/index.ts';
+import { isReadByCurrentReader } from '../../formats/reader-version.ts';
+import { takenBy } from '../../graph/model/file-rows.ts';
+import {
+  DependsOn,
+  File,
+  Problem as StoredProblem,
+  type FileRow,
+} from '../../graph/model/files.ts';
+import { Directory, Folder, type DirectoryRow, type FolderRow } from '../../graph/model/folders.ts';
+import { related, type Where } from '../../graph/query/where.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import type { Problem } from '../../maxfile/problem.ts';
-import { childPrefix } from '../../paths/local-path.ts';
 import { quantity } from '../../text/quantity.ts';
 
-const MAX_NAMED_FOLDERS = 200;
+/** Something that could not be looked into at all, and so may use any file. */
+export interface Doubt extends Problem {
+  /** The first file that it is about. */
+  example: Pick<FileRow, 'id' | 'path'> | null;
+  /** Where it can be narrowed to some files. */
+  concerns?: (file: FileRow) => boolean;
+}
 
-/** Every reason why a file that seems unused might have users after all. Empty means sure. */
-export async function libraryCaveats(store: GraphStore): Promise<Problem[]> {
-  const [folders, unreadable, partial, waiting, outside, lists, closed, [ignored], unread, named] =
-    await Promise.all([
-      store.find(Folder, { order: ['path'] }),
-      store.count(File, { readState: { in: ['UNREADABLE', 'STALE'] } }),
-      store.count(File, { readState: 'PARTIAL' }),
-      store.count(File, {
-        kind: 'SCENE',
-        pending: { present: true },
-        not: { readState: { in: ['UNREADABLE', 'STALE'] } },
-      }),
-      store.count(File, { kind: 'SCENE', exists: true, folderId: null }),
-      store.count(StoredProblem, { stage: 'RESOLVE' }),
-      store.count(Directory, { error: { present: true } }),
-      store.group(Directory, { by: [], where: { ignoredScenes: { gt: 0 } }, sum: 'ignoredScenes' }),
-      store.count(File, {
-        folderId: null,
-        extension: 'ifl',
-        exists: false,
-        has: related(File, 'nameKey', { exists: true }, 'nameKey'),
-      }),
-      filesInNamedFolders(store),
-    ]);
+const NAMED = 3;
+const UNREADABLE = { readState: { in: ['UNREADABLE', 'STALE'] } } as const;
+const hasProblem = (...codes: string[]) =>
+  related(StoredProblem, 'fileId', { code: { in: codes } });
 
-  const counted: [code: string, count: number, noun: string, text: string][] = [
-    ['UNREADABLE_SCENES', unreadable, 'file', 'could not be read, and may use any file'],
-    [
-      'PARTIAL_SCENES',
-      partial,
-      'file',
-      'could be read only in part, and may use more than is known',
-    ],
-    ['PENDING_SCENES', waiting, 'scene', 'must still be read or resolved by an index run'],
-    [
-      'OUTSIDE_SCENES',
-      outside,
-      'scene',
-      'that others load from outside the indexed folders went unread',
-    ],
-    [
-      'RESOLVING_PROBLEMS',
-      lists,
-      'problem',
-      'with project files or image lists may hide where paths lead',
-    ],
-    [
-      'UNREAD_IMAGE_LISTS',
-      unread,
-      'image list',
-      'that scenes miss may be in the index under another path, where the images count as unused',
-    ],
-    ['NAMED_FOLDERS', named, 'file', 'may be used through a folder that a scene names'],
-    ['UNREADABLE_DIRECTORIES', closed, 'folder', 'could not be listed in full'],
-    [
-      'IGNORED_SCENES',
-      ignored?.sum ?? 0,
-      'scene',
-      'that an ignore pattern keeps out may use any file',
-    ],
-  ];
-  return [
-    ...(folders.length === 0
-      ? [{ code: 'NOTHING_INDEXED', message: 'No folder has been indexed.' }]
-      : []),
-    ...folders.flatMap(({ path, error, unfinished }) => {
-      if (error)
-        return [
-          {
-            code: 'FOLDER_UNREACHABLE',
-            message: `${path} could not be reached by the last index run: ${error}.`,
-          },
-        ];
-      return unfinished
-        ? [{ code: 'INDEX_UNFINISHED', message: `An index run of ${path} has not finished.` }]
-        : [];
+const FILE_DOUBTS: [code: string, noun: string, text: string, where: Where<FileRow>][] = [
+  ['UNREADABLE_SCENES', 'file', 'could not be read, and may use any file', UNREADABLE],
+  [
+    'PARTIAL_SCENES',
+    'file',
+    'could be read only in part, and may use any file',
+    { coverage: 'UNREAD', kind: 'SCENE', not: UNREADABLE },
+  ],
+  [
+    'UNREADABLE_DOCUMENTS',
+    'document',
+    'could not be read, and may use any file',
+    { coverage: 'UNREAD', kind: 'ASSET' },
+  ],
+  [
+    'PENDING_SCENES',
+    'scene',
+    'must still be read or resolved by an index run',
+    { kind: 'SCENE', pending: { present: true }, not: UNREADABLE },
+  ],
+  [
+    'OUTSIDE_SCENES',
+    'scene',
+    'that others load from outside the indexed folders went unread',
+    { kind: 'SCENE', exists: true, folderId: null, has: related(DependsOn, 'toId') },
+  ],
+  [
+    'RESOLVING_PROBLEMS',
+    'scene',
+    'may use any file, through an image list that could not be followed',
+    { has: hasProblem('IFL_UNREADABLE', 'IFL_TOO_LARGE', 'IFL_PARTIAL') },
+  ],
+];
+
+/** Every reason why any file might have users that the index does not know. */
+export async function libraryDoubts(store: GraphStore): Promise<Doubt[]> {
+  const folders = await store.find(Folder, { order: ['path'] });
+  const pendingDocuments: Where<FileRow> = {
+    folderId: { in: folders.map(({ id }) => id) },
+    pending: { in: ['READ', 'RESOLVE'] },
+    kind: 'ASSET',
+    not: { or: [takenBy([imageFormat]), { coverage: 'UNREAD' }] },
+  };
+  const doubts = await Promise.all([
+    ...FILE_DOUBTS.map(([code, noun, text, where]) => fileDoubt(store, code, noun, text, where)),
+    fileDoubt(
+      store,
+      'PENDING_DOCUMENTS',
+      'document',
+      'must still be read or resolved by an index run',
+      pendingDocuments,
+    ),
+    directoryDoubt(
+      store,
+      'FOLDER_AWAY',
+      'folder',
+      'may be a share that is not mounted, and may have changed',
+      { error: { present: true }, away: true },
+    ),
+    directoryDoubt(store, 'UNREADABLE_DIRECTORIES', 'folder', 'could not be listed in full', {
+      error: { present: true },
+      not: { away: true },
     }),
-    ...counted
-      .filter(([, count]) => count > 0)
-      .map(([code, count, noun, text]) => ({ code, message: `${quantity(count, noun)} ${text}.` })),
+    ignoredScenes(store),
+    assumedCodePages(store),
+  ]);
+  return [
+    ...folderProblems(folders).map((problem) => ({ ...problem, example: null })),
+    ...doubts.flat(),
   ];
 }
 
-/** A path to a folder, as that of a simulation cache, does not say which of its files are read. */
-async function filesInNamedFolders(store: GraphStore): Promise<number> {
-  const folders = await store.find(File, {
-    where: { folderId: null, exists: true, size: null, has: related(DependsOn, 'toId') },
-    limit: MAX_NAMED_FOLDERS,
+/** Those that concern every file. Empty means that only a file's own evidence counts. */
+export async function libraryCaveats(store: GraphStore): Promise<Problem[]> {
+  const doubts = await libraryDoubts(store);
+  return doubts.filter(({ concerns }) => !concerns).map(({ code, message }) => ({ code, message }));
+}
+
+function folderProblems(folders: readonly FolderRow[]): Problem[] {
+  if (folders.length === 0)
+    return [{ code: 'NOTHING_INDEXED', message: 'No folder has been indexed.' }];
+  return folders.flatMap((folder) => {
+    const { path, error, unfinished } = folder;
+    if (error)
+      return {
+        code: 'FOLDER_UNREACHABLE',
+        message: `${path} could not be reached by the last index run: ${error}.`,
+      };
+    if (unfinished)
+      return { code: 'INDEX_UNFINISHED', message: `An index run of ${path} has not finished.` };
+    if (isReadByCurrentReader(folder)) return [];
+    return {
+      code: 'INDEX_OUTDATED',
+      message: `${path} was read by an older scenetrace, which finds less. Run \`scenetrace index\`.`,
+    };
   });
-  if (folders.length === 0) return 0;
-  const or = folders.map(({ pathKey }) => ({ pathKey: { prefix: childPrefix(pathKey) } }));
-  return store.count(File, { folderId: { present: true }, or });
+}
+
+async function fileDoubt(
+  store: GraphStore,
+  code: string,
+  noun: string,
+  text: string,
+  where: Where<FileRow>,
+): Promise<Doubt[]> {
+  const count = await store.count(File, where);
+  if (count === 0) return [];
+  const files = await store.find(File, { where, order: ['path'], limit: NAMED });
+  return [
+    {
+      code,
+      message: `${quantity(count, noun)} ${text}: ${listed(files, count)}.`,
+      example: files[0] ?? null,
+    },
+  ];
+}
+
+async function directoryDoubt(
+  store: GraphStore,
+  code: string,
+  noun: string,
+  text: string,
+  where: Where<DirectoryRow>,
+): Promise<Doubt[]> {
+  const count = await store.count(Directory, where);
+  if (count === 0) return [];
+  const some = await store.find(Directory, { where, order: ['path'], limit: NAMED });
+  return [
+    { code, message: `${quantity(count, noun)} ${text}: ${listed(some, count)}.`, example: null },
+  ];
+}
+
+async function ignoredScenes(store: GraphStore): Promise<Doubt[]> {
+  const where = { ignoredScenes: { gt: 0 } };
+  const [all] = await store.group(Directory, { by: [], where, sum: 'ignoredScenes' });
+  if (!all?.sum) return [];
+  const some = await store.find(Directory, { where, order: ['path'], limit: NAMED });
+  const message = `${quantity(all.sum, 'scene')} that an ignore pattern keeps out may use any file: in ${listed(some, all.count)}.`;
+  return [{ code: 'IGNORED_SCENES', message, example: null }];
+}
+
+/** A wrong code page garbles only the letters past ASCII. */
+async function assumedCodePages(store: GraphStore): Promise<Doubt[]> {
+  const text = 'had text in an unknown code page, so a name with accents may have been misread';
+  const doubts = await fileDoubt(store, 'CODE_PAGE_ASSUMED', 'file', text, {
+    has: hasProblem('CODE_PAGE_ASSUMED'),
+  });
+  return doubts.map((doubt) => ({ ...doubt, concerns: ({ name }) => /[^ -~]/.test(name) }));
+}
+
+export function listed(some: readonly { path: string }[], count: number): string {
+  return (
+    some.map(({ path }) => path).join(', ') +
+    (count > some.length ? ` and ${count - some.length} more` : '')
+  );
 }

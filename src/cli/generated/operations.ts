@@ -107,6 +107,27 @@ export type DependencyChangeKind =
   /** The same asset id, or else the same type and file name, has another path. */
   | 'REPATHED';
 
+/** How a file may be in use. */
+export type EvidenceKind =
+  /** It belongs with a file that is in use, as a .tx does with its texture. */
+  | 'COMPANION'
+  /** It is a script, and another loads scripts by a computed path. */
+  | 'COMPUTED_INCLUDE'
+  /** Something names its folder. */
+  | 'NAMED_FOLDER'
+  /** Its name is in text that is not understood: a parameter, a script, a document. */
+  | 'NAME_IN_TEXT'
+  /** Something could not be looked into at all, and may use any file. */
+  | 'NOT_READ'
+  /** A path finds it when another scene is the open one. */
+  | 'OPEN_SCENE'
+  /** A path has a placeholder that could stand for it. */
+  | 'PLACEHOLDER'
+  /** It is read without being named, as a project file is. */
+  | 'SERVICE_FILE'
+  /** A path with its name does not lead to it here, and may on a workstation. */
+  | 'UNRESOLVED_PATH';
+
 /** A new extension in the stored path. No file is converted. */
 export type ExtensionChange = {
   /** Only this extension, in any letter case; all when absent. */
@@ -233,14 +254,20 @@ export type ReadState =
 
 /** Where a stored path leads. */
 export type ReferenceStatus =
-  /** A later step of the search finds it: it loads today, and is fragile. */
+  /** A later step of the search finds it: it loads today, and may not once something moves. */
   | 'FOUND_ELSEWHERE'
+  /** It comes with 3ds Max, so every workstation has its own copy. It is not missing. */
+  | 'INSTALLATION'
   /** No step of the search finds it. */
   | 'MISSING'
+  /** It is not found, and the scene loads without it. */
+  | 'NOT_NEEDED'
   /** The stored path itself leads to the file, after the mappings. */
   | 'OK'
   /** The scene writes this file and does not read it, so it is never missing. */
-  | 'OUTPUT';
+  | 'OUTPUT'
+  /** It cannot be followed here, as with a placeholder that is filled in at render time. */
+  | 'UNDETERMINED';
 
 /** Where a relative path starts. */
 export type RelativeBase =
@@ -322,6 +349,10 @@ export type ScriptKind =
 
 /** The step of the search that found a file. */
 export type SearchStep =
+  /** The 3ds Max installation that scenetrace was given. */
+  | 'INSTALLATION'
+  /** The search from a scene that loads this one. Opened by itself, this one misses the file. */
+  | 'OPEN_SCENE'
   /** The project folder and the relative stored path. */
   | 'PROJECT_RELATIVE'
   /** The scene's folder and the file name. */
@@ -344,6 +375,26 @@ export type SetPath = {
   /** The whole path; or, ending in a slash, a folder in which each keeps its name. */
   to: string;
 };
+
+/** Whether a file is in use. */
+export type Verdict =
+  /** Nothing in the index names it in any way. */
+  | 'NOT_USED'
+  /** Something may use it in a way that cannot be followed here. `evidence` says who and how. */
+  | 'POSSIBLY_USED'
+  /** A path leads to it. */
+  | 'USED';
+
+/** What a scene does with a file. */
+export type Visibility =
+  /** Only the material editor or the scene's list of materials holds it. */
+  | 'MATERIAL_EDITOR_ONLY'
+  /** The scene lists it, and nothing holds it. */
+  | 'NOTHING'
+  /** An object, an XRef, the environment, the renderer or a material of this library uses it. */
+  | 'SHOWN'
+  /** The bytes do not establish it. It may well be shown. */
+  | 'UNKNOWN';
 
 /** What is taken from the source object. */
 export type XRefItemKind =
@@ -451,7 +502,7 @@ export type LinksFragment = { links: Array<{ source: { id: string } | null, from
     , to:
       | { path: string }
       | { path: string }
-    , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } };
+    , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } };
 
 export type DirectLinkFragment = { source: { id: string } | null, from:
     | { path: string }
@@ -459,7 +510,7 @@ export type DirectLinkFragment = { source: { id: string } | null, from:
   , to:
     | { path: string }
     | { path: string }
-  , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null };
+  , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null };
 
 export type XRefOptionsFragment = { overlay: boolean, disabled: boolean, reference: { id: string } };
 
@@ -479,21 +530,21 @@ export type UserLinksQuery = { impact: { nodes: Array<{ file:
               , to:
                 | { path: string }
                 | { path: string }
-              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
         | { id: string, root?: { xrefs: Array<{ overlay: boolean, disabled: boolean, reference: { id: string } }> }, impact?: { links: Array<{ source: { id: string } | null, from:
                 | { path: string }
                 | { path: string }
               , to:
                 | { path: string }
                 | { path: string }
-              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
        }>, links: Array<{ source: { id: string } | null, from:
         | { path: string }
         | { path: string }
       , to:
         | { path: string }
         | { path: string }
-      , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+      , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
 
 export type DependencyLinksQueryVariables = Exact<{
   path: string;
@@ -511,27 +562,27 @@ export type DependencyLinksQuery = { scene: { dependencies: { nodes: Array<{ fil
                 , to:
                   | { path: string }
                   | { path: string }
-                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
           | { id: string, root?: { xrefs: Array<{ overlay: boolean, disabled: boolean, reference: { id: string } }> }, dependencies?: { links: Array<{ source: { id: string } | null, from:
                   | { path: string }
                   | { path: string }
                 , to:
                   | { path: string }
                   | { path: string }
-                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } }, impact?: { links: Array<{ source: { id: string } | null, from:
+                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } }, impact?: { links: Array<{ source: { id: string } | null, from:
                   | { path: string }
                   | { path: string }
                 , to:
                   | { path: string }
                   | { path: string }
-                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
          }>, links: Array<{ source: { id: string } | null, from:
           | { path: string }
           | { path: string }
         , to:
           | { path: string }
           | { path: string }
-        , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
+        , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
 
 export type LinksToQueryVariables = Exact<{
   id: string;
@@ -547,14 +598,14 @@ export type LinksToQuery = { node:
           , to:
             | { path: string }
             | { path: string }
-          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
     | { impact: { links: Array<{ source: { id: string } | null, from:
             | { path: string }
             | { path: string }
           , to:
             | { path: string }
             | { path: string }
-          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
     | Record<PropertyKey, never>
    | null };
 
@@ -571,7 +622,7 @@ export type LinksFromQuery = { node:
           , to:
             | { path: string }
             | { path: string }
-          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
     | Record<PropertyKey, never>
    | null };
 
@@ -590,7 +641,7 @@ export type ChainLinkFragment = { from:
   , to:
     | { path: string }
     | { path: string }
-  , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null };
+  , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null };
 
 export type ReachFragment = { depth: number, file:
     | { path: string, exists: boolean, kind: 'Asset' }
@@ -601,7 +652,7 @@ export type ReachFragment = { depth: number, file:
     , to:
       | { path: string }
       | { path: string }
-    , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }> };
+    , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }> };
 
 export type ReachesFragment = { subjects: Array<
     | { id: string, path: string, exists: boolean, kind: 'Asset' }
@@ -615,7 +666,7 @@ export type ReachesFragment = { subjects: Array<
       , to:
         | { path: string }
         | { path: string }
-      , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } };
+      , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } };
 
 export type UsersQueryVariables = Exact<{
   path: string;
@@ -637,7 +688,7 @@ export type UsersQuery = { impact: { subjects: Array<
         , to:
           | { path: string }
           | { path: string }
-        , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+        , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
 
 export type DependenciesQueryVariables = Exact<{
   path: string;
@@ -659,7 +710,23 @@ export type DependenciesQuery = { scene: { dependencies: { subjects: Array<
           , to:
             | { path: string }
             | { path: string }
-          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
+
+export type VerdictsQueryVariables = Exact<{
+  path: string;
+}>;
+
+
+export type VerdictsQuery = { impact: { subjects: Array<
+      | { path: string, verdict: Verdict, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, text: string | null, description: string, by:
+              | { path: string }
+              | { path: string }
+             | null }> } }
+      | { path: string, verdict: Verdict, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, text: string | null, description: string, by:
+              | { path: string }
+              | { path: string }
+             | null }> } }
+    > } };
 
 export type MissingQueryVariables = Exact<{
   folder?: string | null | undefined;
@@ -668,10 +735,35 @@ export type MissingQueryVariables = Exact<{
 }>;
 
 
-export type MissingQuery = { references: { nodes: Array<{ type: string, storedPath: string, status: ReferenceStatus, note: string | null, scene: { path: string }, files: { nodes: Array<
+export type MissingQuery = { references: { nodes: Array<{ type: string, storedPath: string, status: ReferenceStatus, note: string | null, visibility: Visibility, scene: { path: string }, files: { nodes: Array<
           | { path: string }
           | { path: string }
         > }, candidates: Array<
+        | { path: string }
+        | { path: string }
+      > }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type ReferencesWithStatusQueryVariables = Exact<{
+  status: ReferenceStatus;
+  folder?: string | null | undefined;
+  type?: string | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ReferencesWithStatusQuery = { references: { nodes: Array<{ type: string, storedPath: string, note: string | null, scene: { path: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type DocumentPathsQueryVariables = Exact<{
+  status: ReferenceStatus;
+  folder?: string | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type DocumentPathsQuery = { documentReferences: { nodes: Array<{ line: number | null, role: string, storedPath: string, note: string | null, document: { path: string }, target:
+        | { path: string }
+        | { path: string }
+      , candidates: Array<
         | { path: string }
         | { path: string }
       > }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
@@ -703,12 +795,10 @@ export type UnusedQueryVariables = Exact<{
 }>;
 
 
-export type UnusedQuery = { assets: { nodes: Array<{ path: string, extension: string, size: number | null, modifiedAt: string | null, wantedBy: { totalCount: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
-
-export type ScriptCaveatsQueryVariables = Exact<{ [key: string]: never; }>;
-
-
-export type ScriptCaveatsQuery = { scriptCaveats: Array<{ code: string, message: string }> };
+export type UnusedQuery = { assets: { nodes: Array<{ path: string, size: number | null, modifiedAt: string | null, verdict: Verdict, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, text: string | null, description: string, by:
+            | { path: string }
+            | { path: string }
+           | null }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
 
 export type CheckOutFragment = { path: string, user: string, since: string, comment: string | null };
 
@@ -776,7 +866,7 @@ export type SceneWithProblemsFragment = { path: string, readState: ReadState | n
 export type IndexOverviewQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type IndexOverviewQuery = { summary: { sceneCount: number, assetCount: number, referenceCount: number, missingReferenceCount: number, fragileReferenceCount: number }, folders: Array<{ path: string, problems: Array<{ code: string, message: string }> }>, suggestedMappings: Array<{ mends: number, mapping: { from: string, to: string, argument: string } }> };
+export type IndexOverviewQuery = { summary: { sceneCount: number, assetCount: number, referenceCount: number, missingReferenceCount: number, fragileReferenceCount: number, installationReferenceCount: number, missingDocumentReferenceCount: number }, folders: Array<{ path: string, problems: Array<{ code: string, message: string }> }>, suggestedMappings: Array<{ mends: number, mapping: { from: string, to: string, argument: string } }> };
 
 export type ScenesWithProblemsQueryVariables = Exact<{
   folder?: string | null | undefined;
@@ -1033,11 +1123,26 @@ export type ScopeQueryVariables = Exact<{
 export type ScopeQuery = { files: { nodes: Array<
       | { id: string }
       | { id: string }
-    > }, summary: { caveats: Array<{ code: string, message: string }> }, folders: Array<{ mappings: Array<{ from: string, to: string }> }> };
+    > }, summary: { caveats: Array<{ code: string, message: string }> }, folders: Array<{ mappings: Array<{ from: string, to: string }>, subfolders: Array<{ mappings: Array<{ from: string, to: string }> }> }> };
 
 export type PageFragment = { hasNextPage: boolean, endCursor: string | null };
 
 export type ProblemFragment = { code: string, message: string };
+
+type Usage_Asset_Fragment = { verdict: Verdict, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, text: string | null, description: string, by:
+        | { path: string }
+        | { path: string }
+       | null }> } };
+
+type Usage_Scene_Fragment = { verdict: Verdict, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, text: string | null, description: string, by:
+        | { path: string }
+        | { path: string }
+       | null }> } };
+
+export type UsageFragment =
+  | Usage_Asset_Fragment
+  | Usage_Scene_Fragment
+;
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -1102,6 +1207,11 @@ export const ChainLinkFragmentDoc = new TypedDocumentString(`
     active
     overlay
   }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
 }
     `, {"fragmentName":"ChainLink"}) as unknown as TypedDocumentString<ChainLinkFragment, unknown>;
 export const DirectLinkFragmentDoc = new TypedDocumentString(`
@@ -1124,6 +1234,11 @@ export const DirectLinkFragmentDoc = new TypedDocumentString(`
     status
     active
     overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
   }
 }`, {"fragmentName":"DirectLink"}) as unknown as TypedDocumentString<DirectLinkFragment, unknown>;
 export const LinksFragmentDoc = new TypedDocumentString(`
@@ -1154,6 +1269,11 @@ fragment ChainLink on Link {
     status
     active
     overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
   }
 }
 fragment Page on PageInfo {
@@ -1211,6 +1331,11 @@ fragment ChainLink on Link {
     active
     overlay
   }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
 }`, {"fragmentName":"Reach"}) as unknown as TypedDocumentString<ReachFragment, unknown>;
 export const ReachesFragmentDoc = new TypedDocumentString(`
     fragment Reaches on ReachConnection {
@@ -1246,6 +1371,11 @@ fragment ChainLink on Link {
     status
     active
     overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
   }
 }
 fragment Reach on Reach {
@@ -1688,6 +1818,22 @@ export const UsesFragmentDoc = new TypedDocumentString(`
     }
   }
 }`, {"fragmentName":"Uses"}) as unknown as TypedDocumentString<UsesFragment, unknown>;
+export const UsageFragmentDoc = new TypedDocumentString(`
+    fragment Usage on File {
+  verdict
+  evidence(first: 1000) {
+    totalCount
+    nodes {
+      kind
+      by {
+        path
+      }
+      text
+      description
+    }
+  }
+}
+    `, {"fragmentName":"Usage"}) as unknown as TypedDocumentString<UsageFragment, unknown>;
 export const MostUsedDocument = new TypedDocumentString(`
     query MostUsed {
   summary {
@@ -1879,6 +2025,11 @@ fragment ChainLink on Link {
     active
     overlay
   }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
 }
 fragment Page on PageInfo {
   hasNextPage
@@ -1952,6 +2103,11 @@ fragment ChainLink on Link {
     active
     overlay
   }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
 }
 fragment Page on PageInfo {
   hasNextPage
@@ -1994,6 +2150,11 @@ fragment ChainLink on Link {
     status
     active
     overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
   }
 }
 fragment Page on PageInfo {
@@ -2038,6 +2199,11 @@ fragment ChainLink on Link {
     active
     overlay
   }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
 }
 fragment Page on PageInfo {
   hasNextPage
@@ -2073,6 +2239,11 @@ fragment ChainLink on Link {
     status
     active
     overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
   }
 }
 fragment Reach on Reach {
@@ -2139,6 +2310,11 @@ fragment ChainLink on Link {
     active
     overlay
   }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
 }
 fragment Reach on Reach {
   depth
@@ -2172,6 +2348,29 @@ fragment Problem on Problem {
   code
   message
 }`) as unknown as TypedDocumentString<DependenciesQuery, DependenciesQueryVariables>;
+export const VerdictsDocument = new TypedDocumentString(`
+    query Verdicts($path: String!) {
+  impact(path: $path, first: 0) {
+    subjects {
+      path
+      ...Usage
+    }
+  }
+}
+    fragment Usage on File {
+  verdict
+  evidence(first: 1000) {
+    totalCount
+    nodes {
+      kind
+      by {
+        path
+      }
+      text
+      description
+    }
+  }
+}`) as unknown as TypedDocumentString<VerdictsQuery, VerdictsQueryVariables>;
 export const MissingDocument = new TypedDocumentString(`
     query Missing($folder: String, $type: String, $after: String) {
   references(
@@ -2189,6 +2388,7 @@ export const MissingDocument = new TypedDocumentString(`
       storedPath
       status
       note
+      visibility
       files(exists: false, first: 1000) {
         nodes {
           path
@@ -2207,6 +2407,59 @@ export const MissingDocument = new TypedDocumentString(`
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<MissingQuery, MissingQueryVariables>;
+export const ReferencesWithStatusDocument = new TypedDocumentString(`
+    query ReferencesWithStatus($status: ReferenceStatus!, $folder: String, $type: String, $after: String) {
+  references(
+    status: $status
+    folder: $folder
+    type: $type
+    first: 1000
+    after: $after
+  ) {
+    nodes {
+      scene {
+        path
+      }
+      type
+      storedPath
+      note
+    }
+    pageInfo {
+      ...Page
+    }
+  }
+}
+    fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<ReferencesWithStatusQuery, ReferencesWithStatusQueryVariables>;
+export const DocumentPathsDocument = new TypedDocumentString(`
+    query DocumentPaths($status: ReferenceStatus!, $folder: String, $after: String) {
+  documentReferences(status: $status, folder: $folder, first: 1000, after: $after) {
+    nodes {
+      document {
+        path
+      }
+      line
+      role
+      storedPath
+      note
+      target {
+        path
+      }
+      candidates {
+        path
+      }
+    }
+    pageInfo {
+      ...Page
+    }
+  }
+}
+    fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<DocumentPathsQuery, DocumentPathsQueryVariables>;
 export const SuggestedMappingsDocument = new TypedDocumentString(`
     query SuggestedMappings {
   suggestedMappings {
@@ -2263,15 +2516,18 @@ export const FolderProblemsAndCyclesDocument = new TypedDocumentString(`
 }`) as unknown as TypedDocumentString<FolderProblemsAndCyclesQuery, FolderProblemsAndCyclesQueryVariables>;
 export const UnusedDocument = new TypedDocumentString(`
     query Unused($folder: String, $name: String, $after: String) {
-  assets(unused: true, folder: $folder, name: $name, first: 1000, after: $after) {
+  assets(
+    verdicts: [NOT_USED, POSSIBLY_USED]
+    folder: $folder
+    name: $name
+    first: 1000
+    after: $after
+  ) {
     nodes {
       path
-      extension
       size
       modifiedAt
-      wantedBy {
-        totalCount
-      }
+      ...Usage
     }
     pageInfo {
       ...Page
@@ -2281,17 +2537,21 @@ export const UnusedDocument = new TypedDocumentString(`
     fragment Page on PageInfo {
   hasNextPage
   endCursor
-}`) as unknown as TypedDocumentString<UnusedQuery, UnusedQueryVariables>;
-export const ScriptCaveatsDocument = new TypedDocumentString(`
-    query ScriptCaveats {
-  scriptCaveats {
-    ...Problem
-  }
 }
-    fragment Problem on Problem {
-  code
-  message
-}`) as unknown as TypedDocumentString<ScriptCaveatsQuery, ScriptCaveatsQueryVariables>;
+fragment Usage on File {
+  verdict
+  evidence(first: 1000) {
+    totalCount
+    nodes {
+      kind
+      by {
+        path
+      }
+      text
+      description
+    }
+  }
+}`) as unknown as TypedDocumentString<UnusedQuery, UnusedQueryVariables>;
 export const CheckOutDocument = new TypedDocumentString(`
     mutation CheckOut($path: String!, $comment: String) {
   checkOut(path: $path, comment: $comment) {
@@ -2430,6 +2690,8 @@ export const IndexOverviewDocument = new TypedDocumentString(`
     referenceCount
     missingReferenceCount
     fragileReferenceCount
+    installationReferenceCount
+    missingDocumentReferenceCount
   }
   folders {
     path
@@ -3248,6 +3510,12 @@ export const ScopeDocument = new TypedDocumentString(`
     mappings {
       from
       to
+    }
+    subfolders {
+      mappings {
+        from
+        to
+      }
     }
   }
 }

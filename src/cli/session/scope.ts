@@ -20,7 +20,8 @@ export async function scopeOf(session: Session, given: string | undefined): Prom
       `The index has no file${folder ? ` under ${folder}` : ''}.`,
     );
   }
-  const indexed = new Set(folders.flatMap(({ mappings }) => mappings.map(formatMapping)));
+  const scopes = [...folders, ...folders.flatMap(({ subfolders }) => subfolders)];
+  const indexed = new Set(scopes.flatMap(({ mappings }) => mappings.map(formatMapping)));
   for (const mapping of (await session.services()).mappings?.map(formatMapping) ?? []) {
     if (indexed.has(mapping)) continue;
     session.out.note(

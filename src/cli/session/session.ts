@@ -4,6 +4,7 @@ import type { Connection } from '../../client/paging.ts';
 import { ScenetraceError } from '../../errors.ts';
 import { openStore, schemeOf } from '../../graph/store/open.ts';
 import { Indexer } from '../../ingest/pipeline/indexer.ts';
+import type { Problem } from '../../maxfile/problem.ts';
 import type { Caller, Services } from '../../resolvers/core/context.ts';
 import { localUserName } from '../../server/access/local-user.ts';
 import { Output } from '../output/output.ts';
@@ -22,6 +23,7 @@ export class Session {
   /** Whoever can run the command can write the files anyway. */
   readonly caller: Caller;
   readonly #options: SessionOptions;
+  readonly #warned = new Set<string>();
   #services: Promise<Services> | undefined;
 
   constructor(options: SessionOptions) {
@@ -57,7 +59,7 @@ export class Session {
   ): Promise<Data> {
     // Building the schema takes a moment that `--help` should not pay for.
     const { executeLocally } = await import('../../resolvers/execute.ts');
-    const { data, errors } = await executeLocally<Data>(
+    const { data, errors, extensions } = await executeLocally<Data>(
       await this.services(),
       this.caller,
       document.toString(),
@@ -65,6 +67,12 @@ export class Session {
     );
     const error = errors?.[0];
     if (error) throw new ScenetraceError(String(error.extensions?.code), error.message);
+    for (const { code, message } of (extensions?.warnings ?? []) as Problem[]) {
+      // A script that checks only the exit code must not take a misspelt type for "all is well".
+      if (code === 'UNKNOWN_TYPE') throw new ScenetraceError(code, message);
+      if (!this.#warned.has(message)) this.out.note(`warning: ${message}`);
+      this.#warned.add(message);
+    }
     return data as Data;
   }
 

@@ -49,6 +49,7 @@ export interface IndexingOptions {
   searchPath?: string[];
   ignore?: string[];
   codePage?: string;
+  maxFolder?: string[];
   resetSettings?: boolean;
   workers?: number;
   historyLimit?: number;
@@ -68,10 +69,12 @@ export const indexingOptions = (): Option[] => [
   new Setting('--code-page <name>', 'for text files that are not Unicode (default: windows-1252)', {
     parse: checkCodePage,
   }),
-  new Option(
-    '--reset-settings',
-    'forget the mappings, search paths and patterns that the store remembers',
+  new Setting(
+    '--max-folder <folder>',
+    'a 3ds Max installation, for checking the paths that lead into one; repeatable',
+    { parse: toLocalPath, list: true },
   ),
+  new Option('--reset-settings', 'forget the settings that the store remembers for the folder'),
   new Setting('--workers <count>', 'threads that read files (default: one less than the cores)', {
     parse: wholeNumber(0, 256),
   }),
@@ -83,8 +86,15 @@ export const indexingOptions = (): Option[] => [
 ];
 
 export function indexOptionsOf(options: GlobalOptions & IndexingOptions): IndexOptions {
-  const { map: mappings, searchPath: searchPaths, ignore, codePage, resetSettings } = options;
-  return { settings: { mappings, searchPaths, ignore, codePage }, resetSettings };
+  const {
+    map: mappings,
+    searchPath: searchPaths,
+    ignore,
+    codePage,
+    maxFolder: maxFolders,
+    resetSettings,
+  } = options;
+  return { settings: { mappings, searchPaths, ignore, codePage, maxFolders }, resetSettings };
 }
 
 export const csvOption = (): Option => new Option('--csv', 'print the list as CSV');

@@ -148,14 +148,20 @@ export type ReadState =
 
 /** Where a stored path leads. */
 export type ReferenceStatus =
-  /** A later step of the search finds it: it loads today, and is fragile. */
+  /** A later step of the search finds it: it loads today, and may not once something moves. */
   | 'FOUND_ELSEWHERE'
+  /** It comes with 3ds Max, so every workstation has its own copy. It is not missing. */
+  | 'INSTALLATION'
   /** No step of the search finds it. */
   | 'MISSING'
+  /** It is not found, and the scene loads without it. */
+  | 'NOT_NEEDED'
   /** The stored path itself leads to the file, after the mappings. */
   | 'OK'
   /** The scene writes this file and does not read it, so it is never missing. */
-  | 'OUTPUT';
+  | 'OUTPUT'
+  /** It cannot be followed here, as with a placeholder that is filled in at render time. */
+  | 'UNDETERMINED';
 
 /** Where a relative path starts. */
 export type RelativeBase =
@@ -222,6 +228,10 @@ export type RetargetState =
 
 /** The step of the search that found a file. */
 export type SearchStep =
+  /** The 3ds Max installation that scenetrace was given. */
+  | 'INSTALLATION'
+  /** The search from a scene that loads this one. Opened by itself, this one misses the file. */
+  | 'OPEN_SCENE'
   /** The project folder and the relative stored path. */
   | 'PROJECT_RELATIVE'
   /** The scene's folder and the file name. */

@@ -1,4 +1,5 @@
 import type { Problem } from '../../maxfile/problem.ts';
+import { fileNamesIn } from '../file-names.ts';
 import type { SourceFile } from '../format.ts';
 import { assumedCodePage, MAX_PATH_LENGTH, readText } from '../text-file.ts';
 import { findCalls, type Call } from './calls.ts';
@@ -9,13 +10,15 @@ const LINES_SHOWN = 5;
 
 export interface ScriptFileFacts {
   calls: Call[];
+  /** Any text in it that looks like a file's name. */
+  names: string[];
   problems: Problem[];
 }
 
 /** The includes of a `.ms` or `.mcr` file. */
 export async function readScript(file: SourceFile): Promise<ScriptFileFacts> {
   const decoded = await readText(file, MAX_SCRIPT_MIB);
-  if ('code' in decoded) return { calls: [], problems: [decoded] };
+  if ('code' in decoded) return { calls: [], names: [], problems: [decoded] };
 
   const found = findCalls(decoded.text, MAX_INCLUDES);
   const calls = found.calls.slice(0, MAX_INCLUDES).map(withoutImpossiblePath);
@@ -42,7 +45,7 @@ export async function readScript(file: SourceFile): Promise<ScriptFileFacts> {
   if (decoded.assumed && calls.some(({ storedPath }) => /[^ -~]/.test(storedPath ?? ''))) {
     problems.push(assumedCodePage(file.path));
   }
-  return { calls, problems };
+  return { calls, names: fileNamesIn(decoded.text, 'code'), problems };
 }
 
 /** Such a string is not the path itself: most often a quote went astray. */

@@ -1,11 +1,13 @@
+import type { Format } from '../../formats/format.ts';
 import { PACKAGE_FILE_NAME } from '../../formats/package/index.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
 import { baseName, parentOf } from '../../paths/local-path.ts';
-import { storedName } from '../../paths/stored-path.ts';
+import { asWindowsReads, storedName } from '../../paths/stored-path.ts';
 import type { DiskEntry } from '../../paths/types.ts';
 import { digest } from '../../text/digest.ts';
 import { extensionOf } from '../../text/extension.ts';
 import { fold } from '../../text/fold.ts';
+import type { Where } from '../query/where.ts';
 import type { FileRow } from './files.ts';
 import { fileId } from './ids.ts';
 
@@ -52,16 +54,28 @@ export function fileRow(
     bitDepth: null,
     alpha: null,
     highDynamicRange: null,
+    coverage: null,
+    userPaths: null,
   };
 }
 
 /** The folded file name in a stored path, by which references and files are matched. */
 export function storedNameKey(storedPath: string): string {
-  return withinKeyLimit(fold(storedName(storedPath)));
+  return withinKeyLimit(fold(asWindowsReads(storedName(storedPath))));
 }
 
 /** Shortens absurdly long text, and keeps different texts different. */
 export function withinKeyLimit(text: string): string {
   if (text.length <= MAX_KEY_CHARACTERS) return text;
   return `${text.slice(0, MAX_KEY_CHARACTERS - 25).replace(/[\ud800-\udbff]$/, '')}…${digest(text)}`;
+}
+
+/** The files that one of these formats would read. */
+export function takenBy(formats: readonly Format<string, unknown>[]): Where<FileRow> {
+  return {
+    or: [
+      { extension: { in: formats.flatMap(({ extensions }) => extensions) } },
+      { nameKey: { in: formats.flatMap(({ fileNames }) => fileNames ?? []) } },
+    ],
+  };
 }

@@ -1,3 +1,4 @@
+import type { DocumentCoverage } from '../../formats/document.ts';
 import {
   boolean,
   defineEdge,
@@ -6,6 +7,7 @@ import {
   link,
   optional,
   text,
+  texts,
   type RowOf,
 } from '../query/kind.ts';
 
@@ -50,6 +52,11 @@ export const File = defineNode(
     bitDepth: optional(integer()),
     alpha: optional(boolean()),
     highDynamicRange: optional(boolean()),
+
+    /** How far a scene or a document was searched for the files that it names. */
+    coverage: optional(text<DocumentCoverage>()),
+    /** Those user paths of a scene's project that are indexed and lie outside the project. */
+    userPaths: optional(texts()),
   },
   {
     indexes: [
@@ -59,6 +66,7 @@ export const File = defineNode(
       ['kind', 'path'],
       ['folderId', 'pending', 'path', 'exists'],
       ['readState'],
+      ['coverage'],
     ],
     subLabels: { field: 'kind', labels: { SCENE: 'Scene', ASSET: 'Asset' } },
   },

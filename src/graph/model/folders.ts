@@ -26,6 +26,11 @@ export const Folder = defineNode('Folder', {
   contradicted: boolean(),
   /** Why the last run could not reach it. */
   error: optional(text()),
+  maxFolders: optional(texts()),
+  /** The settings that were given for a folder inside it, each as JSON with its `path`. */
+  subfolderSettings: optional(texts()),
+  /** The `READER_VERSION` by which its files were read, or are marked to be. */
+  readerVersion: optional(integer()),
 });
 export type FolderRow = RowOf<typeof Folder>;
 
@@ -40,6 +45,10 @@ export const Directory = defineNode(
     error: optional(text()),
     /** Scenes in or under it that an ignore pattern keeps out of the graph. */
     ignoredScenes: integer(),
+    /** Its device and inode, which change when a share is mounted on it or leaves it. */
+    identity: optional(text()),
+    /** It looks like the mount point of a share that is away, so its graph is kept. */
+    away: optional(boolean()),
   },
   { indexes: [['folderId'], ['error'], ['ignoredScenes']] },
 );
@@ -61,8 +70,7 @@ export type AliasRow = RowOf<typeof Alias>;
 
 /** A directory that the walk does not cover but a search looked into, with what it then held. */
 export const SearchedDirectory = defineNode(
-  // The stored name dates from format 1.
-  'Lookout',
+  'SearchedDirectory',
   { folderId: link('Folder', 'LOOKS_INTO', 'in'), path: text(), entries: texts() },
   { indexes: [['folderId']] },
 );

@@ -1,6 +1,7 @@
 import type { Kind } from '../query/kind.ts';
 import { CheckOut } from './check-outs.ts';
 import { contentKinds } from './contents/index.ts';
+import { DocumentReference } from './documents.ts';
 import { GraphEvent } from './events.ts';
 import { DependsOn, File, Problem } from './files.ts';
 import { Alias, Directory, Folder, SearchedDirectory } from './folders.ts';
@@ -12,6 +13,7 @@ import {
   ReferenceAge,
 } from './history.ts';
 import { jobKinds } from './jobs.ts';
+import { Mention } from './mentions.ts';
 import { Package, PackageComponent } from './packages.ts';
 import { Reference, ResolvesTo, XRefScene } from './references.ts';
 import { retargetKinds } from './retargets.ts';
@@ -42,4 +44,6 @@ export const kinds: readonly Kind<unknown>[] = [
   Include,
   Package,
   PackageComponent,
+  DocumentReference,
+  Mention,
 ];

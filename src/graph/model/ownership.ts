@@ -1,7 +1,9 @@
 import { remove, type Change } from '../query/change.ts';
-import { linked, related } from '../query/where.ts';
+import { linked, related, type Where } from '../query/where.ts';
 import { contentParts, contentShared } from './contents/index.ts';
-import { DependsOn, File, Problem } from './files.ts';
+import { DocumentReference } from './documents.ts';
+import { DependsOn, File, Problem, type FileRow } from './files.ts';
+import { Mention } from './mentions.ts';
 import { Package, PackageComponent } from './packages.ts';
 import { part, type Part, type Shared } from './part.ts';
 import { Reference, ResolvesTo, XRefScene } from './references.ts';
@@ -11,6 +13,8 @@ import { Include } from './scripts.ts';
 export const parts: readonly Part[] = [
   part(XRefScene, (sceneId) => ({ sceneId })),
   ...contentParts,
+  part(Mention, (fileId) => ({ fileId })),
+  part(DocumentReference, (fileId) => ({ fileId })),
   part(Include, (fileId) => ({ fileId })),
   part(Package, (fileId) => ({ fileId })),
   part(PackageComponent, (fileId) => ({ fileId })),
@@ -31,18 +35,22 @@ export function removeFacts(fileIds: readonly string[]): Change[] {
   ];
 }
 
+/** A file that is in no indexed folder, and that nothing names any more. */
+export const orphan: Where<FileRow> = {
+  folderId: null,
+  and: [
+    { not: { has: related(ResolvesTo, 'toId') } },
+    { not: { has: related(DependsOn, 'toId') } },
+  ],
+};
+
 /** Takes away what is in the graph only because something once named it. */
 export function removeOrphans(): Change[] {
-  const orphan = {
-    folderId: null,
-    and: [
-      { not: { has: related(ResolvesTo, 'toId') } },
-      { not: { has: related(DependsOn, 'toId') } },
-    ],
-  };
+  // One that was read goes in a later run, once `removeFacts` has taken its facts.
+  const bare = { ...orphan, coverage: null };
   return [
-    remove(Problem, { has: linked('fileId', File, orphan) }),
-    remove(File, orphan),
+    remove(Problem, { has: linked('fileId', File, bare) }),
+    remove(File, bare),
     ...shared.map(({ removeUnused }) => removeUnused()),
   ];
 }

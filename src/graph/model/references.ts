@@ -43,6 +43,8 @@ export const Reference = defineNode(
     patternKey: optional(text()),
     /** How many of the files that it reads do not exist. */
     missingCount: integer(),
+    /** Set where the scene only writes the file, or loads without it. */
+    role: optional(text<'OUTPUT' | 'OPTIONAL'>()),
   },
   {
     indexes: [

@@ -1,7 +1,7 @@
 import { ScenetraceError } from '../../errors.ts';
 
 /** Goes up by one, with a migration in each store, whenever a released model changes. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** The steps that bring a store from `version` to `target`. `migrations[n]` upgrades from n. */
 export function migrationsFrom<Step>(

@@ -8,6 +8,7 @@ import { digest } from '../../text/digest.ts';
 import type { Run } from '../run.ts';
 import { departures, fileChanges } from './file-changes.ts';
 import { digestOfFiles, withStamps, type Place } from './listing.ts';
+import { looksUnmounted, markedAway, wasMounted } from './mounts.ts';
 import { walk, type Visit } from './walk.ts';
 
 const FILES_PER_WRITE = 4000;
@@ -73,7 +74,10 @@ class Discovery {
     });
     let seen = 0;
     for await (const visit of visits) {
-      this.#note(visit);
+      const old = this.#known.get(visit.path);
+      if (old && visit.path !== run.folder.path && (await looksUnmounted(run, visit, old)))
+        await this.#keepAway(old);
+      else this.#note(visit);
       run.progress('walk', (seen += visit.files.length), null);
       if (this.#changedFiles >= FILES_PER_WRITE) await this.#flush();
     }
@@ -102,6 +106,12 @@ class Discovery {
     return false;
   }
 
+  async #keepAway(old: DirectoryRow): Promise<void> {
+    this.#visited.add(old.path);
+    this.#passed.add(old.path);
+    if (!old.away) await this.#run.write([put(Directory, [markedAway(old)])]);
+  }
+
   #note(visit: Visit): void {
     const { path } = visit;
     const folderId = this.#run.folder.id;
@@ -122,8 +132,12 @@ class Discovery {
       digest: visit.error ? '' : digest(content.join('\0')),
       error: visit.error ?? error,
       ignoredScenes: visit.ignoredFiles.filter(isSceneName).length,
+      identity: visit.status?.identity ?? old?.identity ?? null,
+      away: null,
     };
-    if (old?.digest === row.digest && old.error === row.error) return;
+    if (old?.digest === row.digest && old.error === row.error && old.identity === row.identity)
+      return;
+    if (old?.away) this.#run.affected.everything();
     if (!old) this.#run.affected.moved(baseName(path));
     for (const name of visit.ignoredFiles) this.#run.affected.moved(name);
     this.#changed.push({ visit, row, aliases });
@@ -190,6 +204,11 @@ class Discovery {
 
   async #removeVanished(starts: readonly string[]): Promise<void> {
     const run = this.#run;
+    for (const old of this.#known.values()) {
+      const parent = parentOf(old.path);
+      if (!this.#visited.has(parent) || !this.#hasVanished(old.path, starts)) continue;
+      if (await wasMounted(run, old, this.#known.get(parent))) await this.#keepAway(old);
+    }
     const vanished = [...this.#known.keys()].filter((path) => this.#hasVanished(path, starts));
     if (vanished.length === 0) return;
     const directory = { in: vanished };

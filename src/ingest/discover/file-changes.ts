@@ -17,8 +17,8 @@ export function fileChanges(
 
   for (const file of found) {
     const row = { ...fileRow(file.path, file), folderId: run.folder.id, stamp: file.stamp };
-    const pending = formatOf(row.name) ? 'READ' : null;
     const old = left.get(row.id);
+    const pending = formatOf(row.name) || (old?.path === row.path && old.coverage) ? 'READ' : null;
     left.delete(row.id);
     if (old?.path !== row.path) {
       run.affected.moved(row.name);

@@ -1,6 +1,8 @@
 import picomatch from 'picomatch';
+import { scopesOf } from '../../graph/model/folder-settings.ts';
+import type { FolderRow } from '../../graph/model/folders.ts';
+import { childPrefix, isInside } from '../../paths/local-path.ts';
 import { fold } from '../../text/fold.ts';
-import { childPrefix } from '../../paths/local-path.ts';
 
 /** Version control's own storage, recycle bins, snapshots and our own: nobody opens scenes there. */
 const NEVER_WALKED = new Set([
@@ -47,4 +49,13 @@ export function ignoreTest(root: string, patterns: readonly string[]): IgnoreTes
     const key = fold(path);
     return matches(key.startsWith(prefix) ? key.slice(prefix.length) : key.replace(/^\/+/, ''));
   };
+}
+
+/** Each pattern counts from the folder that it was given for, and only there. */
+export function folderIgnoreTest(folder: FolderRow): IgnoreTest {
+  const [own, ...inner] = scopesOf(folder);
+  const isLeftOut = ignoreTest(own.path, own.ignore);
+  const others = inner.map(({ path, ignore }) => ({ root: path, test: ignoreTest(path, ignore) }));
+  return (path) =>
+    isLeftOut(path) || others.some(({ root, test }) => isInside(root, path) && test(path));
 }

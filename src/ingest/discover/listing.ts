@@ -38,6 +38,8 @@ export interface DirectoryListing extends Place {
   misspelt: string[];
   /** Why it could not be read. Nothing else in the listing counts then. */
   error: string | null;
+  /** Its device and inode, and when it was last changed; null where they are not known. */
+  status: { identity: string; changedMs: number } | null;
 }
 
 /** Null when the directory is gone. `only` narrows it to some names. */
@@ -55,10 +57,15 @@ export async function listDirectory(
     ignoredFiles: [],
     misspelt: [],
     error: null,
+    status: null,
   });
   try {
-    const entries = await readdir(place.path, { withFileTypes: true });
-    return await fill(empty(), entries, isIgnored, only);
+    const [entries, stats] = await Promise.all([
+      readdir(place.path, { withFileTypes: true }),
+      statIfPresent(place.path),
+    ]);
+    const status = stats && { identity: `${stats.dev}:${stats.ino}`, changedMs: stats.ctimeMs };
+    return await fill({ ...empty(), status }, entries, isIgnored, only);
   } catch (cause) {
     const error = obstacleOf(cause, `${place.path} could not be read`);
     return error === null ? null : { ...empty(), error };

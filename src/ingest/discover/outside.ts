@@ -79,7 +79,7 @@ async function checkFiles(run: Run, directories: readonly string[]): Promise<voi
       if (!found?.isFile()) return [];
       const [size, modifiedMs] = [found.size, Math.floor(found.mtimeMs)];
       if (size === file.size && modifiedMs === file.modifiedMs) return [];
-      const pending = isImageName(file.name) ? 'READ' : null;
+      const pending = isImageName(file.name) || file.coverage ? 'READ' : null;
       return [update(File, { id: file.id, folderId: null }, { size, modifiedMs, pending })];
     });
     if (changes.length > 0) await run.write(changes);

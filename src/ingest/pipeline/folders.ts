@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ConflictError } from '../../errors.ts';
+import { isReadByCurrentReader, READER_VERSION } from '../../formats/reader-version.ts';
 import { File } from '../../graph/model/files.ts';
 import {
   mergeSettings,
   NO_SETTINGS,
+  scopesOf,
   settingsFields,
-  settingsOf,
   type FolderSettings,
+  type SettingsScope,
 } from '../../graph/model/folder-settings.ts';
 import {
   Alias,
@@ -41,12 +43,9 @@ export async function registerFolder(
     const all = await store.find(Folder, { order: ['path'] });
     const existing = all.find((folder) => isInside(folder.path, path));
     const inner = existing ? [] : all.filter((folder) => isInside(path, folder.path));
-    const remembered = request.resetSettings ? [] : existing ? [existing] : inner;
-    const settings = [...remembered.map(settingsOf), request.settings ?? {}].reduce<FolderSettings>(
-      mergeSettings,
-      NO_SETTINGS,
-    );
-    const folder = { ...(existing ?? newFolder(path)), ...settingsFields(settings) };
+    const base = existing ?? newFolder(path, inner);
+    const scopes = [base, ...inner].flatMap(scopesOf);
+    const folder = { ...base, ...settingsAfter(scopes, path, request) };
     if (isDeepStrictEqual(folder, existing)) return folder;
 
     try {
@@ -57,6 +56,9 @@ export async function registerFolder(
         // Other settings lead elsewhere, and a host that is no longer mapped must not be watched.
         remove(SearchedDirectory, { folderId: folder.id }),
         markForResolving({ folderId: folder.id }),
+        ...(existing && codePagesOf(existing) !== codePagesOf(folder)
+          ? [markDocumentsForReading(folder)]
+          : []),
       ]);
       return folder;
     } catch (error) {
@@ -76,7 +78,43 @@ export function removeFolders(ids: readonly string[]): Change[] {
   ];
 }
 
-function newFolder(path: string): FolderRow {
+/** `scopes` begin with the indexed folder's own. The request changes only that of `path`. */
+function settingsAfter(scopes: readonly SettingsScope[], path: string, request: SettingsRequest) {
+  const root = scopes[0]?.path ?? path;
+  const kept = scopes.filter((scope) => !(request.resetSettings && isInside(path, scope.path)));
+  const old = kept.find((scope) => scope.path === path);
+  const own = { ...mergeSettings(old ?? NO_SETTINGS, request.settings ?? {}), path };
+  const others = kept.filter((scope) => scope !== old);
+
+  // A configuration file gives its settings again with every subfolder, and means nothing new.
+  const inherited = others
+    .filter((scope) => isInside(scope.path, path))
+    .reduce(mergeSettings, NO_SETTINGS);
+  const isNew = path === root || !isDeepStrictEqual(mergeSettings(inherited, own), inherited);
+  const all = isNew ? [...others, own] : others;
+  const isSet = (scope: SettingsScope) =>
+    !isDeepStrictEqual(mergeSettings(NO_SETTINGS, scope), NO_SETTINGS);
+  return settingsFields(
+    all.find((scope) => scope.path === root) ?? NO_SETTINGS,
+    all.filter((scope) => scope.path !== root && isSet(scope)),
+  );
+}
+
+function codePagesOf(folder: FolderRow): string {
+  return scopesOf(folder)
+    .flatMap(({ path, codePage }) => (codePage ? `${path}=${codePage}` : []))
+    .join();
+}
+
+function markDocumentsForReading({ id }: FolderRow): Change {
+  return update(
+    File,
+    { folderId: id, kind: 'ASSET', coverage: { present: true } },
+    { pending: 'READ' },
+  );
+}
+
+function newFolder(path: string, inner: readonly FolderRow[]): FolderRow {
   const settings = settingsFields(NO_SETTINGS);
   return {
     id: `d${digest(path)}`,
@@ -85,6 +123,7 @@ function newFolder(path: string): FolderRow {
     indexedMs: null,
     unfinished: true,
     contradicted: false,
+    readerVersion: inner.every(isReadByCurrentReader) ? READER_VERSION : null,
     error: null,
   };
 }

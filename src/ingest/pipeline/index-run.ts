@@ -2,15 +2,14 @@ import { isEmpty } from '../../graph/events/change-summary.ts';
 import { summariseFirstIndexing, summariseIndexing } from '../../graph/events/derive.ts';
 import { writeWithEvent } from '../../graph/events/log.ts';
 import type { FileRow } from '../../graph/model/files.ts';
-import { resolverSettings } from '../../graph/model/folder-settings.ts';
 import { Directory, Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { update, type Change } from '../../graph/query/change.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { Disk } from '../../paths/disk.ts';
-import { Resolver } from '../../paths/resolver.ts';
-import { ignoreTest, type IgnoreTest } from '../discover/ignore.ts';
+import { folderIgnoreTest, type IgnoreTest } from '../discover/ignore.ts';
 import { storeFileTest } from '../discover/store-files.ts';
 import { Affected } from '../resolve/affected.ts';
+import { Resolvers } from '../resolvers.ts';
 import type { IndexReport, Progress, Run } from '../run.ts';
 import { historyOfDepartures } from '../save/history/departures.ts';
 
@@ -18,6 +17,8 @@ export interface RunOptions {
   onProgress?: (progress: Progress) => void;
   /** Stops the run between two writes. The next run finishes the work. */
   signal?: AbortSignal;
+  /** Read every file again, changed or not. */
+  force?: boolean;
 }
 
 export class IndexRun implements Run {
@@ -26,7 +27,8 @@ export class IndexRun implements Run {
 
   readonly folders: readonly FolderRow[];
   readonly disk: Disk;
-  readonly resolver: Resolver;
+  readonly resolvers: Resolvers;
+  readonly isForced: boolean;
   readonly isIgnored: IgnoreTest;
   readonly affected = new Affected();
   readonly report: IndexReport;
@@ -51,8 +53,9 @@ export class IndexRun implements Run {
     this.folders = folders;
     this.#options = options;
     this.disk = new Disk({ onLook: (path) => this.#look(path) });
-    this.resolver = new Resolver(resolverSettings(folder, folders), this.disk);
-    const [isOwn, isLeftOut] = [storeFileTest(store), ignoreTest(folder.path, folder.ignore)];
+    this.resolvers = new Resolvers(folders, this.disk);
+    this.isForced = options.force ?? false;
+    const [isOwn, isLeftOut] = [storeFileTest(store), folderIgnoreTest(folder)];
     this.isIgnored = (path) => isLeftOut(path) || isOwn(path);
     this.report = {
       folder: folder.path,

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { ScenetraceError } from '../../errors.ts';
 import { setHistoryLimit } from '../../graph/history/entries.ts';
+import { allMappings } from '../../graph/model/folder-settings.ts';
 import { Alias, Directory, Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { put } from '../../graph/query/change.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
@@ -40,7 +41,7 @@ export class Indexer {
       const given = toLocalPath(input);
       const path = await this.#realFolder(given);
       const folder = await registerFolder(this.#store, path, options);
-      await this.#rememberLinks(folder, [given, ...folder.mapTo]);
+      await this.#rememberLinks(folder, [given, ...allMappings([folder]).map(({ to }) => to)]);
       return this.#run(folder, path === folder.path ? null : [path], options);
     });
   }

@@ -1,9 +1,9 @@
-import { isReferringAsset } from '../../formats/registry.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
 import { Reference } from '../../graph/model/references.ts';
 import type { Where } from '../../graph/query/where.ts';
 import { scan } from '../../graph/store/scan.ts';
 import type { ReaderPool } from '../read/workers/pool.ts';
+import { resolverFor, storedReading } from '../resolve/documents.ts';
 import {
   updateAfterReading,
   updateAfterResolving,
@@ -51,9 +51,13 @@ export async function readPending(
   }
 }
 
-/** Follows the paths again of the folder's files that were marked for it. */
-export async function resolvePending(run: Run, pool: ReaderPool): Promise<void> {
-  const where = { folderId: run.folder.id, pending: 'RESOLVE' } as const;
+/** Follows the paths again of the files that match and were marked for it. */
+export async function resolvePending(
+  run: Run,
+  pool: ReaderPool,
+  which: Where<FileRow>,
+): Promise<void> {
+  const where = { ...which, pending: 'RESOLVE' } as const;
   const total = await run.store.count(File, where);
   if (total === 0) return;
 
@@ -63,14 +67,14 @@ export async function resolvePending(run: Run, pool: ReaderPool): Promise<void> 
     saver.makeRoom();
     const ids = files.map(({ id }) => id);
     const stored = await run.store.findEach(Reference, 'sceneId', ids, { order: ['position'] });
-    // A script or a package is small, and reading it again also takes up a new code page.
-    const updates = files.map((file, index) =>
-      isReferringAsset(file)
-        ? readOne(run, pool, file)
-        : updateAfterResolving(run, file, stored[index] ?? []),
-    );
+    const updates = files.map(async (file, index) => {
+      if (file.kind === 'SCENE') return updateAfterResolving(run, file, stored[index] ?? []);
+      // A script or a package is small, and reading it again also takes up a new code page.
+      if (file.coverage === null) return readOne(run, pool, file);
+      return updateAfterReading(run, file, await storedReading(run.store, file));
+    });
     await saver.save(await Promise.all(updates));
-    run.report.scenesResolved += files.filter((file) => !isReferringAsset(file)).length;
+    run.report.scenesResolved += files.filter((file) => file.kind === 'SCENE').length;
     done += files.length;
     run.progress('resolve', done, Math.max(done, total));
   }
@@ -78,7 +82,11 @@ export async function resolvePending(run: Run, pool: ReaderPool): Promise<void> 
 
 async function readOne(run: Run, pool: ReaderPool, file: FileRow): Promise<FileUpdate> {
   const { id, path, name } = file;
-  const reading = await pool.read({ id, path, name, codePage: run.folder.codePage }, sizeOf(file));
+  const { codePage = null } = (await resolverFor(run, file)).settings;
+  const reading = await pool.read(
+    { id, path, name, codePage: codePage === null ? null : String(codePage) },
+    sizeOf(file),
+  );
   return updateAfterReading(run, file, reading);
 }
 

@@ -1,6 +1,9 @@
 import type { ScenetraceError } from '../../errors.ts';
+import { isReadByCurrentReader, READER_VERSION } from '../../formats/reader-version.ts';
+import { formats } from '../../formats/registry.ts';
 import { summaryOf } from '../../graph/events/change-summary.ts';
 import { writeWithEvent } from '../../graph/events/log.ts';
+import { takenBy } from '../../graph/model/file-rows.ts';
 import { File } from '../../graph/model/files.ts';
 import { Directory, Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { removeOrphans } from '../../graph/model/ownership.ts';
@@ -14,16 +17,14 @@ import { checkOutside } from '../discover/outside.ts';
 import { unreachableError, whyUnreachable } from '../discover/reachable.ts';
 import type { ReaderPool } from '../read/workers/pool.ts';
 import { markContradicted, markForResolving } from '../resolve/affected.ts';
-import { indexedReferringAssets } from '../resolve/asset-references.ts';
 import type { IndexReport } from '../run.ts';
 import { expireDeleted, forgetHistories } from '../save/history/departures.ts';
 import { removeFolders } from './folders.ts';
 import { IndexRun, type RunOptions } from './index-run.ts';
+import { awayDirectories, dropUnusedDocuments, followToTheEnd, notUnder } from './named-files.ts';
 import { readPending, resolvePending } from './pending.ts';
 
 export interface RefreshOptions extends RunOptions {
-  /** Read every file again, changed or not. */
-  force?: boolean;
   /** Asked before reading. It gives the ids of files that must wait for a later run. */
   holdBack?: (folder: FolderRow) => Promise<string[]>;
 }
@@ -49,9 +50,16 @@ export async function runFolder(
   run.isFirst = folder.indexedMs === null && (await store.find(File, anyFile)).length === 0;
 
   await discover(run, scope);
-  await checkOutside(run, away);
+  const awayInside = await awayDirectories(store);
+  await checkOutside(run, [...away, ...awayInside]);
   const marks = [
     ...(options.force ? [markForReading(folder, scope)] : []),
+    ...(isReadByCurrentReader(folder)
+      ? []
+      : [
+          markForReading(folder, null),
+          update(Folder, { id: folder.id }, { readerVersion: READER_VERSION }),
+        ]),
     ...(await run.affected.changes(store)),
     ...(scope ? [] : markContradicted(folder)),
   ];
@@ -60,11 +68,13 @@ export async function runFolder(
   const held = (await options.holdBack?.(folder)) ?? [];
   run.forgetDisk();
   const not = held.length > 0 ? { id: { in: held } } : undefined;
-  await readPending(run, pool, { folderId: folder.id, not });
-  await resolvePending(run, pool);
+  const here = { folderId: folder.id, and: [notUnder(awayInside)] };
+  await readPending(run, pool, { ...here, not });
+  await resolvePending(run, pool, here);
+
   if (run.hasWritten) {
     run.report.scenesResolved += await resolveFolders(services, present, folders, options);
-    await readPending(run, pool, { folderId: null });
+    await followToTheEnd(run, pool, [...away, ...awayInside]);
     await expireDeleted(store);
   }
 
@@ -96,6 +106,7 @@ export async function forgetFolder(
   const { present } = await othersThan(store, folder, folders);
   const remaining = folders.filter(({ id }) => id !== folder.id);
   await resolveFolders(services, present, remaining, {});
+  await dropUnusedDocuments(store);
   await writeWithEvent(store, removeOrphans(), summaryOf({ folders: [folder] }));
   return run.report;
 }
@@ -130,7 +141,10 @@ async function resolveFolders(
   let resolved = 0;
   for (const folder of folders) {
     const run = new IndexRun(store, folder, all, options);
-    await resolvePending(run, pool);
+    await resolvePending(run, pool, {
+      folderId: folder.id,
+      and: [notUnder(await awayDirectories(store))],
+    });
     if (run.hasWritten && !folder.unfinished) {
       await store.write([update(Folder, { id: folder.id }, { unfinished: false })]);
     }
@@ -144,8 +158,8 @@ function markForReading(folder: FolderRow, scope: readonly string[] | null) {
   const wasRead = [
     { kind: 'SCENE' as const },
     { readState: { present: true } },
-    { imageFormat: { present: true } },
-    indexedReferringAssets,
+    { coverage: { present: true } },
+    takenBy(formats),
   ];
   return update(
     File,

@@ -1,9 +1,11 @@
 import { messageOf } from '../../errors.ts';
 import type { ImageHeader } from '../../formats/image/types.ts';
+import { otherFormat } from '../../formats/other/index.ts';
 import { formatOf } from '../../formats/registry.ts';
 import { FormatError } from '../../maxfile/problem.ts';
 import { causeOf } from '../../paths/listing.ts';
 import { readingOf, type Reading, type ReadTask } from './reading.ts';
+import { documentReading } from './rows/document.ts';
 import { scriptReading } from './rows/includes.ts';
 import { packageReading } from './rows/package.ts';
 import { sceneReading } from './scene-reading.ts';
@@ -28,8 +30,9 @@ export default async function readFile(task: ReadTask): Promise<Reading> {
 }
 
 async function readByFormat(task: ReadTask): Promise<Reading> {
-  const format = formatOf(task.name);
-  switch (format?.kind) {
+  // A file of an unknown kind comes here only once something names it.
+  const format = formatOf(task.name) ?? otherFormat;
+  switch (format.kind) {
     case 'scene':
       return sceneReading(task, await format.read(task));
     case 'image':
@@ -39,9 +42,7 @@ async function readByFormat(task: ReadTask): Promise<Reading> {
     case 'package':
       return packageReading(task, await format.read(task));
     case 'document':
-      return readingOf({ problems: (await format.read(task)).problems });
-    case undefined:
-      return readingOf({});
+      return documentReading(task, await format.read(task));
   }
 }
 

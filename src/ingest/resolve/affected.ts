@@ -1,14 +1,16 @@
+import { DocumentReference } from '../../graph/model/documents.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
 import { Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { Reference, ResolvesTo, type ReferenceRow } from '../../graph/model/references.ts';
 import { update, type Change } from '../../graph/query/change.ts';
 import { linked, related, type Where } from '../../graph/query/where.ts';
+import { patternsMatching } from '../../graph/store/patterns.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
-import { patternOf } from '../../paths/tokens.ts';
 import { fold } from '../../text/fold.ts';
 import { steersSearches } from '../discover/outside.ts';
 import type { ChangedNames } from '../run.ts';
-import { assetsNaming, indexedReferringAssets } from './asset-references.ts';
+import { assetsNaming, indexedScriptsAndPackages } from './asset-references.ts';
+import { documentsNaming } from './documents.ts';
 
 /** Past this, resolving everything again is about as quick, and memory stays flat. */
 const MAX_NAMES = 5000;
@@ -48,27 +50,21 @@ export class Affected implements ChangedNames {
       const nameKey = { in: [...this.#moved] };
       const leadsThere = related(ResolvesTo, 'fromId', { has: linked('toId', File, { nameKey }) });
       changes.push(
-        markDeclarers({ nameKey: { in: [...nameKey.in, ...(await this.#patterns(store))] } }),
+        markDeclarers({
+          nameKey: {
+            in: [...nameKey.in, ...(await patternsMatching(store, Reference, nameKey.in))],
+          },
+        }),
         markDeclarers({ has: leadsThere }),
       );
     }
     if (changes.length === 0) return [];
-    const assets = await assetsNaming(store, [...this.#moved], [...this.#edited]);
+    const names = [[...this.#moved], [...this.#edited]] as const;
+    const assets = [
+      ...(await assetsNaming(store, ...names)),
+      ...(await documentsNaming(store, ...names)),
+    ];
     return assets.length > 0 ? [...changes, markForResolving({ id: { in: assets } })] : changes;
-  }
-
-  async #patterns(store: GraphStore): Promise<string[]> {
-    const groups = await store.group(Reference, {
-      by: ['nameKey'],
-      where: { patternKey: { gt: '' } },
-    });
-    const names = [...this.#moved];
-    return groups
-      .map(({ key }) => key.nameKey ?? '')
-      .filter((name) => {
-        const pattern = patternOf(name);
-        return names.some((moved) => pattern.test(moved));
-      });
   }
 }
 
@@ -92,7 +88,11 @@ export function markContradicted({ id, contradicted }: FolderRow): Change[] {
 export function markForResolving(where: Where<FileRow>): Change {
   const resolvable = {
     pending: null,
-    or: [{ readState: { present: true } }, indexedReferringAssets],
+    or: [
+      { readState: { present: true } },
+      indexedScriptsAndPackages,
+      { has: related(DocumentReference, 'fileId') },
+    ],
   };
   return update(File, { ...where, and: [resolvable] }, { pending: 'RESOLVE' });
 }

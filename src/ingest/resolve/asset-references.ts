@@ -1,17 +1,19 @@
-// Follows the paths in assets that name other files, such as scripts and packages.
-import { referringFormats } from '../../formats/registry.ts';
+// Follows the paths in assets that name other files: scripts, packages and documents.
+import { packageFormat } from '../../formats/package/index.ts';
+import { scriptFormat } from '../../formats/script/index.ts';
+import { DocumentReference, type DocumentReferenceRow } from '../../graph/model/documents.ts';
+import { takenBy } from '../../graph/model/file-rows.ts';
 import { File, type DependsOnRow, type FileRow } from '../../graph/model/files.ts';
-import { resolverSettings } from '../../graph/model/folder-settings.ts';
-import type { FolderRow } from '../../graph/model/folders.ts';
 import { PackageComponent, type PackageComponentRow } from '../../graph/model/packages.ts';
 import { Include, type IncludeRow } from '../../graph/model/scripts.ts';
 import { linked, type Where } from '../../graph/query/where.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { loadingOf, PLAIN_USE } from '../../graph/traversal/rules.ts';
-import type { Disk } from '../../paths/disk.ts';
 import { Reach } from '../../paths/reach.ts';
 import type { FileFacts } from '../read/reading.ts';
+import type { Run } from '../run.ts';
 import { followComponent } from './components.ts';
+import { followDocumentReference, resolverFor } from './documents.ts';
 import { followInclude } from './includes.ts';
 
 export interface ResolvedAssetPaths {
@@ -20,22 +22,18 @@ export interface ResolvedAssetPaths {
   links: DependsOnRow[];
 }
 
-/** Those in the indexed folders. */
-export const indexedReferringAssets: Where<FileRow> = {
+export const indexedScriptsAndPackages: Where<FileRow> = {
   folderId: { present: true },
-  or: [
-    { extension: { in: referringFormats.flatMap(({ extensions }) => extensions) } },
-    { nameKey: { in: referringFormats.flatMap(({ fileNames }) => fileNames ?? []) } },
-  ],
+  ...takenBy([scriptFormat, packageFormat]),
 };
 
 export async function resolveAssetPaths(
-  run: { folder: FolderRow; folders: readonly FolderRow[]; disk: Disk },
+  run: Run,
   file: FileRow,
   rows: FileFacts['rows'],
 ): Promise<ResolvedAssetPaths> {
   const { disk } = run;
-  const settings = resolverSettings(run.folder, run.folders);
+  const { settings, resolver } = await resolverFor(run, file);
   const reach = new Reach(settings, disk.platform);
   const around = { disk, reach, folder: file.directory, searchPaths: settings.searchPaths };
   const includes = await Promise.all(
@@ -46,13 +44,20 @@ export async function resolveAssetPaths(
       followComponent(row, around),
     ),
   );
-  const all = [...includes, ...components];
+  const paths = await Promise.all(
+    ((rows[DocumentReference.name] ?? []) as DocumentReferenceRow[]).map((row) =>
+      followDocumentReference(row, resolver),
+    ),
+  );
+
+  const all = [...includes, ...components, ...paths];
   const edge = { fromId: file.id, toScene: false, ...loadingOf([PLAIN_USE]) };
   return {
     rows: {
       ...rows,
       [Include.name]: includes.map(({ row }) => row),
       [PackageComponent.name]: components.map(({ row }) => row),
+      [DocumentReference.name]: paths.map(({ row }) => row),
     },
     targets: all.flatMap(({ files }) => files),
     links: all.flatMap(({ row, files }) =>
@@ -61,7 +66,7 @@ export async function resolveAssetPaths(
   };
 }
 
-/** The ids of the referring assets whose paths may lead elsewhere now that files of these names changed. */
+/** The ids of the scripts and packages whose paths may lead elsewhere now that files of these names changed. */
 export async function assetsNaming(
   store: GraphStore,
   moved: readonly string[],

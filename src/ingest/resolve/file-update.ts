@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isReferringAsset } from '../../formats/registry.ts';
+import { formatOf, isReferringAsset } from '../../formats/registry.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
 import { fileRow } from '../../graph/model/file-rows.ts';
 import type { DependsOnRow, FileRow, ProblemRow } from '../../graph/model/files.ts';
@@ -9,6 +9,7 @@ import type { Problem } from '../../maxfile/problem.ts';
 import { readingOf, type FileFacts, type Reading } from '../read/reading.ts';
 import type { Run } from '../run.ts';
 import { resolveAssetPaths } from './asset-references.ts';
+import { topmostLoaders } from './loaders.ts';
 import { resolveReferences, type ResolvedReference } from './references.ts';
 
 /** What is to be stored for one file after it was read or resolved. */
@@ -41,8 +42,7 @@ export async function updateAfterReading(
   const { id, path, size, modifiedMs, folderId, stamp } = file;
   const blank = { ...fileRow(path, null), id, exists: true, size, modifiedMs, folderId, stamp };
   const after = { ...blank, ...reading.fields };
-  const resolved =
-    after.readState && (await resolveReferences(run.resolver, path, reading.references));
+  const resolved = after.readState && (await resolveReferences(run, file, reading.references));
   const references = resolved ? resolved.references : [];
   return {
     before: file,
@@ -63,11 +63,16 @@ export async function updateAfterResolving(
   run: Run,
   file: FileRow,
   stored: readonly ReferenceRow[],
+  openScenes?: readonly FileRow[],
 ): Promise<FileUpdate> {
-  const { fields, references, problems } = await resolveReferences(run.resolver, file.path, stored);
+  openScenes ??= stored.some(({ step }) => step === 'OPEN_SCENE')
+    ? await topmostLoaders(run.store, file)
+    : [];
+  const { fields, references, problems } = await resolveReferences(run, file, stored, openScenes);
   // The row alone does not tell whether a list of frames or tiles is the same.
   const mayDiffer = ({ row }: ResolvedReference, index: number) =>
     row.patternKey !== null ||
+    row.step === 'OPEN_SCENE' ||
     row.nameKey.endsWith('.ifl') ||
     !isDeepStrictEqual(row, stored[index]);
   return {
@@ -90,9 +95,10 @@ async function updateAfterFailure(
   if (isReferringAsset(file)) {
     // It keeps what it named. Problems of reading are replaced only in a run of reading.
     const problems = file.pending === 'READ' ? problemRows(file.id, 'READ', [problem]) : [];
+    const coverage = (formatOf(file.name)?.kind ?? 'document') === 'document' ? 'UNREAD' : null;
     return {
       before: file,
-      after: { ...file, pending },
+      after: { ...file, pending, coverage },
       rows: null,
       references: [],
       targets: [],

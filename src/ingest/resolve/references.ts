@@ -5,10 +5,11 @@ import type { DependsOnRow, FileRow } from '../../graph/model/files.ts';
 import type { ReferenceRow, ResolvesTo } from '../../graph/model/references.ts';
 import type { RowOf } from '../../graph/query/kind.ts';
 import type { Problem } from '../../maxfile/problem.ts';
-import type { Resolver } from '../../paths/resolver.ts';
-import type { Resolution, Target } from '../../paths/types.ts';
+import { isInside } from '../../paths/local-path.ts';
+import { isNeeded, type Resolution, type Target } from '../../paths/types.ts';
 import { fold } from '../../text/fold.ts';
 import type { DeclaredReference } from '../read/reading.ts';
+import type { Run } from '../run.ts';
 
 /** A reference with the files that it leads to, and the edges to them. */
 export interface ResolvedReference {
@@ -19,22 +20,28 @@ export interface ResolvedReference {
 }
 
 export interface ResolvedScene {
-  fields: Pick<FileRow, 'projectFolder' | 'authorFolder'>;
+  fields: Pick<FileRow, 'projectFolder' | 'authorFolder' | 'userPaths'>;
   references: ResolvedReference[];
   problems: Problem[];
 }
 
 export async function resolveReferences(
-  resolver: Resolver,
-  scenePath: string,
+  run: Run,
+  scene: FileRow,
   declared: readonly DeclaredReference[],
+  /** The topmost scenes that load this one. */
+  openScenes: readonly FileRow[] = [],
 ): Promise<ResolvedScene> {
-  const { resolutions, projectFolder, authorFolder, problems } = await resolver.resolve(
-    scenePath,
-    declared,
+  const own = await run.resolvers.at(scene).resolver.resolve(scene.path, declared);
+  const { projectFolder, authorFolder, problems } = own;
+  const resolutions = await withOpenScenes(run, declared, own.resolutions, openScenes);
+  const userPaths = own.userPaths.filter(
+    (path) =>
+      !isInside(fold(projectFolder ?? ''), fold(path)) &&
+      run.folders.some((folder) => isInside(fold(folder.path), fold(path))),
   );
   return {
-    fields: { projectFolder, authorFolder: authorFolder ?? null },
+    fields: { projectFolder, authorFolder, userPaths: userPaths.length > 0 ? userPaths : null },
     references: declared.flatMap((reference, index) => {
       const resolution = resolutions[index];
       return resolution ? [resolvedReference(reference, resolution)] : [];
@@ -72,7 +79,8 @@ function resolvedReference(declared: DeclaredReference, resolution: Resolution):
       note,
       targetId: files[0].id,
       patternKey: pattern === null ? null : withinKeyLimit(fold(pattern)),
-      missingCount: inputs.filter((file) => !file.exists).length,
+      missingCount: isNeeded(status) ? inputs.filter((file) => !file.exists).length : 0,
+      role: declared.role,
     },
     files,
     resolvesTo: files.map((file) => ({ fromId: id, toId: file.id })),
@@ -92,7 +100,7 @@ function resolvedReference(declared: DeclaredReference, resolution: Resolution):
 const knownFiles = new WeakMap<Resolution, [FileRow, ...FileRow[]]>();
 
 /** The target first, and each file once. */
-function filesOf(resolution: Resolution): [FileRow, ...FileRow[]] {
+export function filesOf(resolution: Resolution): [FileRow, ...FileRow[]] {
   let files = knownFiles.get(resolution);
   if (!files) {
     const target = targetRow(resolution.target);
@@ -109,4 +117,42 @@ export function targetRow({ path, entry }: Target): FileRow {
   if (entry?.kind === 'folder') return { ...row, kind: 'ASSET', size: null };
   // Outside the indexed folders only the header of a used image is read.
   return entry && isImageName(row.name) ? { ...row, pending: 'READ' } : row;
+}
+
+/** 3ds Max searches from the scene that is open. A file that each of those finds is not missing. */
+async function withOpenScenes(
+  run: Run,
+  declared: readonly DeclaredReference[],
+  own: Resolution[],
+  openScenes: readonly FileRow[],
+): Promise<Resolution[]> {
+  const resolutions = [...own];
+  for (const [index, reference] of openScenes.length > 0 ? declared.entries() : []) {
+    if (own[index]?.status !== 'MISSING') continue;
+    const found = await foundByAll(run, reference, openScenes);
+    const [first] = openScenes;
+    if (!found || !first) continue;
+    const note = `It is found only when a scene that loads this one is open, such as ${first.path}.`;
+    resolutions[index] = { ...found, status: 'FOUND_ELSEWHERE', step: 'OPEN_SCENE', note };
+  }
+  return resolutions;
+}
+
+/** Each open scene may find a file of its own. All of them become members. */
+async function foundByAll(
+  run: Run,
+  reference: DeclaredReference,
+  openScenes: readonly FileRow[],
+): Promise<Resolution | null> {
+  const all: Resolution[] = [];
+  for (const scene of openScenes) {
+    const {
+      resolutions: [found],
+    } = await run.resolvers.at(scene).resolver.resolve(scene.path, [reference]);
+    if (!found?.target.entry) return null;
+    all.push(found);
+  }
+  return all[0]
+    ? { ...all[0], members: all.flatMap(({ target, members }) => [target, ...members]) }
+    : null;
 }

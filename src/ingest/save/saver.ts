@@ -163,7 +163,7 @@ function removeResolutions(kept: readonly FileUpdate[]): Change[] {
   const fileId = { in: kept.map(({ before }) => before.id) };
   const referenceId = { in: kept.flatMap(({ references }) => references.map(({ row }) => row.id)) };
   // A file that was to be read and could not be has new problems of both stages.
-  const stage = kept[0]?.before.pending === 'RESOLVE' ? 'RESOLVE' : undefined;
+  const stage = kept[0]?.before.pending === 'READ' ? undefined : 'RESOLVE';
   return [
     remove(Problem, { fileId, stage }),
     remove(DependsOn, { fromId: fileId, sourceId: referenceId }),

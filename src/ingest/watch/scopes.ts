@@ -1,8 +1,9 @@
+import { DocumentReference } from '../../graph/model/documents.ts';
 import { File } from '../../graph/model/files.ts';
 import { Reference } from '../../graph/model/references.ts';
+import { patternsMatching } from '../../graph/store/patterns.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { childPrefix, isInside } from '../../paths/local-path.ts';
-import { patternOf } from '../../paths/tokens.ts';
 import { fold } from '../../text/fold.ts';
 import { steersSearches } from '../discover/outside.ts';
 import type { DirectoryChange } from './backlog.ts';
@@ -63,12 +64,9 @@ async function concernScenes(store: GraphStore, nameKeys: string[]): Promise<boo
   const named = { where: { nameKey: { in: nameKeys } }, limit: 1 };
   if ((await store.find(Reference, named)).length > 0) return true;
   if ((await store.find(File, named)).length > 0) return true;
-  const patterns = await store.group(Reference, {
-    by: ['nameKey'],
-    where: { patternKey: { gt: '' } },
-  });
-  return patterns.some(({ key }) => {
-    const pattern = patternOf(key.nameKey ?? '');
-    return nameKeys.some((name) => pattern.test(name));
-  });
+  return (
+    (await patternsMatching(store, Reference, nameKeys)).length +
+      (await patternsMatching(store, DocumentReference, nameKeys)).length >
+    0
+  );
 }

@@ -1,10 +1,13 @@
+import { Verdicts, type Usage } from '../../analysis/usage/verdict.ts';
 import { ScenetraceError } from '../../errors.ts';
 import { withEvents } from '../../graph/events/derive.ts';
 import { ChangeFeed } from '../../graph/events/feed.ts';
+import type { FileRow } from '../../graph/model/files.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import type { Indexer } from '../../ingest/pipeline/indexer.ts';
-import { Disk } from '../../paths/disk.ts';
 import type { IndexJobs } from '../../ingest/pipeline/jobs.ts';
+import type { Problem } from '../../maxfile/problem.ts';
+import { Disk } from '../../paths/disk.ts';
 import type { Mapping } from '../../paths/types.ts';
 import { Loaders } from './loaders.ts';
 
@@ -35,6 +38,11 @@ export interface Context extends Services {
   caller: Caller;
   load: Loaders;
   feed: ChangeFeed;
+  /** A file's verdict. Those asked for together share their store calls. */
+  usage(file: FileRow): Promise<Usage>;
+  /** For the response's `extensions.warnings`: the answer stands, but may not be what was meant. */
+  warn(code: string, message: string): void;
+  warnings: Problem[];
   /** Over HTTP only. Its signal tells that the client has left. */
   request?: Request;
 }
@@ -55,12 +63,20 @@ export function createContext(services: Services, caller: Caller): Context {
   const { store, mappings } = services;
   const feed = feeds.get(store) ?? new ChangeFeed(store);
   feeds.set(store, feed);
+  const load = new Loaders(store, mappings);
+  const warnings: Problem[] = [];
   return {
     ...services,
     store: withEvents(store),
     caller,
     feed,
-    load: new Loaders(store, mappings),
+    load,
+    warnings,
+    usage: (file) =>
+      load.batched('usage', file, async (files) => (await verdictsOf({ load, store })).of(files)),
+    warn(code, message) {
+      if (!warnings.some((each) => each.message === message)) warnings.push({ code, message });
+    },
   };
 }
 
@@ -73,4 +89,8 @@ export async function writing<T>({ caller, load }: Context, work: () => Promise<
   } finally {
     load.clear();
   }
+}
+
+export function verdictsOf({ load, store }: Pick<Context, 'load' | 'store'>): Promise<Verdicts> {
+  return load.once('verdicts', async () => new Verdicts(store));
 }

@@ -1,8 +1,9 @@
 import { ScenetraceError } from '../../errors.ts';
-import type { FileRow } from '../../graph/model/files.ts';
+import { File, type FileRow } from '../../graph/model/files.ts';
+import { Folder } from '../../graph/model/folders.ts';
 import type { Condition, Where } from '../../graph/query/where.ts';
-import { fold } from '../../text/fold.ts';
 import { childPrefix } from '../../paths/local-path.ts';
+import { fold } from '../../text/fold.ts';
 import type { Context } from './context.ts';
 import { badInput } from './paging.ts';
 
@@ -28,10 +29,25 @@ export function containing(text: Given<string>): Condition<string> | undefined {
 
 /** The files at any depth under a folder, given in any spelling. */
 export async function underFolder(
-  { load }: Context,
+  context: Context,
   folder: Given<string>,
 ): Promise<Where<FileRow> | undefined> {
   if (!folder) return undefined;
+  const { load, store, warn } = context;
+  const where = await folderWhere(context, folder);
+  const any = await load.once(['any file', where], () => store.find(File, { where, limit: 1 }));
+  // A misspelt folder matches nothing, which would pass for "all is well".
+  if (any.length === 0) {
+    const known = (await store.find(Folder, { order: ['path'] })).map(({ path }) => path);
+    warn(
+      'UNKNOWN_FOLDER',
+      `The index has no file under "${folder}". Indexed folders: ${known.join(', ') || 'none'}.`,
+    );
+  }
+  return where;
+}
+
+async function folderWhere({ load }: Context, folder: string): Promise<Where<FileRow>> {
   const spellings = await load.spellings(folder);
   if ('paths' in spellings) {
     return {

@@ -9,6 +9,8 @@ import {
   type Query,
 } from '../../graph/query/query.ts';
 import type { Scalar } from '../../graph/query/where.ts';
+import { scan } from '../../graph/store/scan.ts';
+import { lazy } from '../../lazy.ts';
 import type { Context } from './context.ts';
 
 export const DEFAULT_PAGE_SIZE = 100;
@@ -44,6 +46,35 @@ export function allRows<R>(
     find: (query) => load.once(['find', kind, query], () => store.find(kind, query)),
     count: () =>
       load.once(['total', kind, selection.where], () => store.count(kind, selection.where)),
+  });
+}
+
+/** As `allRows`, with a test that the store cannot make. A page reads no further than it must. */
+export function testedRows<R>(
+  { store }: Context,
+  kind: Kind<R>,
+  args: PageArgs,
+  selection: Selection<NoInfer<R>>,
+  keep: (rows: R[]) => Promise<R[]>,
+): Listing<R> {
+  return rowListing(kind, args, selection, {
+    async find({ after, limit = 0 }) {
+      const kept: R[] = [];
+      for await (const rows of scan(
+        store,
+        kind,
+        { ...selection, after },
+        Math.max(limit, DEFAULT_PAGE_SIZE),
+      )) {
+        if (kept.push(...(await keep(rows))) >= limit) break;
+      }
+      return kept.slice(0, limit);
+    },
+    async count() {
+      let count = 0;
+      for await (const rows of scan(store, kind, selection)) count += (await keep(rows)).length;
+      return count;
+    },
   });
 }
 
@@ -136,11 +167,6 @@ export function readCursor(
 
 export function badInput(message: string): ScenetraceError {
   return new ScenetraceError('BAD_USER_INPUT', message);
-}
-
-export function lazy<T>(make: () => Promise<T>): () => Promise<T> {
-  let made: Promise<T> | undefined;
-  return () => (made ??= make());
 }
 
 function rowListing<R>(

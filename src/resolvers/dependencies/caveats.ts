@@ -1,8 +1,11 @@
-import { referencesWanting } from '../../analysis/missing/candidates.ts';
-import { libraryCaveats } from '../../analysis/usage/caveats.ts';
+import { libraryCaveats, listed } from '../../analysis/usage/caveats.ts';
+import type { Evidence } from '../../analysis/usage/evidence.ts';
 import { isLoadable, scriptCaveats } from '../../analysis/usage/script-caveats.ts';
+import { DocumentReference } from '../../graph/model/documents.ts';
 import { File, Problem as StoredProblem, type FileRow } from '../../graph/model/files.ts';
-import { related, type Where } from '../../graph/query/where.ts';
+import { Reference, ResolvesTo } from '../../graph/model/references.ts';
+import { linked, related, type Where } from '../../graph/query/where.ts';
+import type { ReachPage } from '../../graph/store/store.ts';
 import type { Problem } from '../../maxfile/problem.ts';
 import { quantity } from '../../text/quantity.ts';
 import type { Context } from '../core/context.ts';
@@ -10,17 +13,29 @@ import type { ReachListing } from './listing.ts';
 
 export async function impactCaveats(
   { subjects, countOf }: ReachListing,
-  { load, store }: Context,
+  { load, store, usage }: Context,
 ): Promise<Problem[]> {
   const ids = new Set(subjects.map(({ id }) => id));
-  const [library, missedUsers, ...wanting] = await Promise.all([
+  const [library, missedUsers, ...usages] = await Promise.all([
     load.once('caveats', () => libraryCaveats(store)),
     countOf({ kind: 'SCENE', has: related(File, 'nameKey', { exists: false }, 'nameKey') }),
-    ...subjects.map((file) =>
-      load.batched('wanted', file, (files) => referencesWanting(store, files)),
-    ),
+    ...subjects.map(usage),
   ]);
-  const others = wanting.flat().filter(({ targetId }) => !ids.has(targetId));
+  const evidence = usages.flatMap((each) => each.evidence);
+  const paths = evidence.flatMap(
+    ({ kind, referenceId }) => (kind === 'UNRESOLVED_PATH' && referenceId) || [],
+  );
+  // Asked by name, a missing file is among the subjects, and its references are known users.
+  const references = await Promise.all([...new Set(paths)].map((id) => load.byId(Reference, id)));
+  const others = references.flatMap((row) => (row && !ids.has(row.targetId) ? row : []));
+  const isTold = ({ kind, referenceId, description }: Evidence) =>
+    kind === 'COMPUTED_INCLUDE' ||
+    kind === 'SERVICE_FILE' ||
+    (kind === 'UNRESOLVED_PATH' && referenceId !== null) ||
+    library.some(({ message }) => message === description);
+  const [first, ...more] = new Set(
+    evidence.filter((each) => !isTold(each)).map(({ description }) => description),
+  );
   const own: Problem[] = [];
   if (subjects.length === 0) {
     own.push({
@@ -29,9 +44,13 @@ export async function impactCaveats(
     });
   }
   if (others[0]) {
-    const count = new Set(others.map(({ id }) => id)).size;
+    const count = others.length;
     const message = `${quantity(count, 'broken path')} may mean this file, such as ${others[0].storedPath} in ${others[0].scenePath}.`;
     own.push({ code: 'MISSING_NAMESAKES', message });
+  }
+  if (first) {
+    const rest = more.length > 0 ? ` And ${more.length} more like it.` : '';
+    own.push({ code: 'POSSIBLE_USERS', message: first + rest });
   }
   if (missedUsers > 0) {
     const message = `For ${quantity(missedUsers, 'scene')} here, another misses an xref of the same name.`;
@@ -44,7 +63,7 @@ export async function impactCaveats(
 }
 
 export async function dependencyCaveats(
-  { subjects, countOf }: ReachListing,
+  { subjects, countOf, some }: ReachListing,
   { load }: Context,
 ): Promise<Problem[]> {
   const unresolved = { stage: 'RESOLVE' } as const;
@@ -59,5 +78,45 @@ export async function dependencyCaveats(
   );
   const count = own.filter(Boolean).length + (await countOf({ kind: 'SCENE', ...incomplete }));
   const message = `${quantity(count, 'scene')} here could not be read or resolved in full, and may need more.`;
-  return count > 0 ? [{ code: 'INCOMPLETE_SCENES', message }] : [];
+  const [documents, placeholders] = await Promise.all([
+    some({ kind: 'ASSET', coverage: { in: ['NAMES_ONLY', 'UNREAD'] } }),
+    some({
+      or: [
+        {
+          has: related(ResolvesTo, 'toId', {
+            has: linked('fromId', Reference, { status: 'UNDETERMINED' }),
+          }),
+        },
+        { has: related(DocumentReference, 'targetId', { status: 'UNDETERMINED' }) },
+      ],
+    }),
+  ]);
+  return [
+    ...(count > 0 ? [{ code: 'INCOMPLETE_SCENES', message }] : []),
+    ...naming(
+      'DOCUMENTS_NOT_FOLLOWED',
+      documents,
+      'document',
+      'could not be followed, and may need more',
+    ),
+    ...naming(
+      'UNDETERMINED_PATHS',
+      placeholders,
+      'path',
+      'cannot be followed here, and may stand for other files',
+    ),
+  ];
+}
+
+function naming(code: string, { items, total }: ReachPage, noun: string, text: string): Problem[] {
+  if (total === 0) return [];
+  return [
+    {
+      code,
+      message: `${quantity(total, noun)} ${text}: ${listed(
+        items.map(({ file }) => file),
+        total,
+      )}.`,
+    },
+  ];
 }

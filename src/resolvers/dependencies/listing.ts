@@ -23,6 +23,8 @@ export interface ReachListing extends Listing<Reach> {
   direction: Traversal['direction'];
   /** What a traversal with the same rules reaches that fits `where`. */
   countOf(where: ReachQuery['where']): Promise<number>;
+  /** The first few of those. */
+  some(where: ReachQuery['where']): Promise<ReachPage>;
 }
 
 export interface ReachArgs extends PageArgs {
@@ -75,6 +77,7 @@ export function reachListing(
       await Promise.resolve();
       return (await (reached ?? loadReach(context, starts, { ...rules, where, limit: 0 }))).total;
     },
+    some: (where) => loadReach(context, starts, { ...rules, where, limit: 3 }),
     countOf: async (where) =>
       (await loadReach(context, starts, { ...rules, where, limit: 0 })).total,
   };

@@ -1,10 +1,8 @@
-import { File } from '../../graph/model/files.ts';
 import { builder } from '../core/builder.ts';
 import { pageArgs } from '../core/connection.ts';
 import { NodeType } from '../core/node.ts';
-import { allRows } from '../core/paging.ts';
 import { AssetConnection, AssetType, FileType } from '../core/refs.ts';
-import { fileFilterArgs, fileSelection } from './filters.ts';
+import { fileFilterArgs, fileListing } from './filters.ts';
 
 AssetType.implement({
   description: 'A file that is not in the scene format. A federation entity by id and by path.',
@@ -16,7 +14,6 @@ builder.queryField('assets', (t) =>
     type: AssetConnection,
     description: 'The files that are not scenes, missing ones too.',
     args: { ...fileFilterArgs, ...pageArgs },
-    resolve: async (_, args, context) =>
-      allRows(context, File, args, await fileSelection(context, args, { kind: 'ASSET' })),
+    resolve: async (_, args, context) => fileListing(context, args, { kind: 'ASSET' }),
   }),
 );

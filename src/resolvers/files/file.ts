@@ -1,4 +1,4 @@
-import { referencesWanting } from '../../analysis/missing/candidates.ts';
+import { referencesWanting } from '../../analysis/usage/unresolved-paths.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
 import { Reference, ResolvesTo } from '../../graph/model/references.ts';
 import { through } from '../../graph/query/query.ts';
@@ -6,10 +6,10 @@ import { builder, dateOf } from '../core/builder.ts';
 import { pageArgs } from '../core/connection.ts';
 import { oneFile } from '../core/filters.ts';
 import { NodeType, registerNode } from '../core/node.ts';
-import { allRows, offsetListing, rowsOf } from '../core/paging.ts';
+import { offsetListing, rowsOf } from '../core/paging.ts';
 import { FileConnection, FileType, ReferenceConnection } from '../core/refs.ts';
-import { fileFilterArgs, fileSelection } from './filters.ts';
 import { BY_SCENE } from '../references/filters.ts';
+import { fileFilterArgs, fileListing } from './filters.ts';
 
 const typeOf = ({ kind }: FileRow) => (kind === 'SCENE' ? 'Scene' : 'Asset');
 
@@ -52,10 +52,10 @@ FileType.implement({
       type: ReferenceConnection,
       description:
         'The references that may mean it: they miss a file, tile or listed image of its name, or ' +
-        'found a stand-in while their own path was out of reach. Look here before deleting it.',
+        'found another while their own path was out of reach. `evidence` has these and more.',
       args: pageArgs,
       resolve: (file, args, { load, store }) => {
-        const all = () => load.batched('wanted', file, (files) => referencesWanting(store, files));
+        const all = () => load.batched('wanted', file, referencesWanting(store));
         return offsetListing(
           args,
           async (offset, limit) => (await all()).slice(offset, offset + limit),
@@ -84,7 +84,6 @@ builder.queryFields((t) => ({
     type: FileConnection,
     description: 'Scenes and assets together, missing ones too.',
     args: { ...fileFilterArgs, ...pageArgs },
-    resolve: async (_, args, context) =>
-      allRows(context, File, args, await fileSelection(context, args)),
+    resolve: async (_, args, context) => fileListing(context, args),
   }),
 }));

@@ -1,12 +1,15 @@
 import type { InputShapeFromFields } from '@pothos/core';
-import { DependsOn, type FileRow } from '../../graph/model/files.ts';
+import { isReferenced, type Usage } from '../../analysis/usage/verdict.ts';
+import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
 import { ResolvesTo } from '../../graph/model/references.ts';
 import type { Query } from '../../graph/query/query.ts';
 import { related, type Where } from '../../graph/query/where.ts';
 import { fold } from '../../text/fold.ts';
 import { builder, describedEnum } from '../core/builder.ts';
-import type { Context } from '../core/context.ts';
+import { verdictsOf, type Context } from '../core/context.ts';
 import { containing, nameLike, underFolder } from '../core/filters.ts';
+import { allRows, testedRows, type Listing, type PageArgs } from '../core/paging.ts';
+import { VerdictType } from './verdict.ts';
 
 const FileOrder = describedEnum('FileOrder', 'How a list of files is sorted.', {
   PATH: 'By path.',
@@ -22,21 +25,33 @@ export const fileFilterArgs = builder.args((t) => ({
   exists: t.boolean({ description: 'Only files that exist, or only missing ones.' }),
   unused: t.boolean({
     description:
-      'Only files in the indexed folders that nothing names, or only files that something does. ' +
-      'See `summary.caveats` and `wantedBy` before trusting it.',
+      'Only files in the indexed folders that nothing names, or only files that a path leads to. ' +
+      'The first list includes those in doubt by `wantedBy` or `summary.caveats`: `verdicts` tells them apart.',
   }),
+  verdicts: t.field({ type: [VerdictType], description: 'Only files with one of these verdicts.' }),
   orderBy: t.field({ type: FileOrder, description: 'By path unless given.' }),
 }));
 
-const isUsed: Where<FileRow> = {
+const hasUser: Where<FileRow> = {
   or: [{ has: related(ResolvesTo, 'toId') }, { has: related(DependsOn, 'toId') }],
 };
 
-export const isUnused: Where<FileRow> = {
+/** What `unused: true` lists is among these, and passes `isUnnamed`. */
+export const mayBeUnused: Where<FileRow> = {
   folderId: { present: true },
   companion: false,
-  not: isUsed,
+  not: hasUser,
 };
+
+/** Released programs learn of the other doubts from `wantedBy` and the caveats, and of no more. */
+export function isUnnamed({ evidence }: Usage): boolean {
+  return evidence.every(
+    ({ kind, referenceId }) =>
+      kind === 'NOT_READ' ||
+      kind === 'COMPUTED_INCLUDE' ||
+      (referenceId !== null && (kind === 'UNRESOLVED_PATH' || kind === 'PLACEHOLDER')),
+  );
+}
 
 const orders = {
   PATH: { order: ['path'] },
@@ -44,20 +59,49 @@ const orders = {
   NEWEST: { order: ['-modifiedMs', 'path'], where: { modifiedMs: { present: true } } },
 } satisfies Record<string, Query<FileRow>>;
 
-export async function fileSelection(
+export async function fileListing(
   context: Context,
-  args: InputShapeFromFields<typeof fileFilterArgs>,
+  args: InputShapeFromFields<typeof fileFilterArgs> & PageArgs,
   ...more: (Where<FileRow> | undefined)[]
-): Promise<Pick<Query<FileRow>, 'where' | 'order'>> {
+): Promise<Listing<FileRow>> {
+  const { unused, verdicts } = args;
   const { order, where: sortable }: Query<FileRow> = orders[args.orderBy ?? 'PATH'];
   const extensions = args.extensions?.map((extension) => fold(extension).replace(/^\*?\./, ''));
-  const use = typeof args.unused === 'boolean' ? (args.unused ? isUnused : isUsed) : undefined;
+  const use = typeof unused === 'boolean' ? (unused ? mayBeUnused : hasUser) : undefined;
+  // The store settles USED by itself. Only the evidence tells the other two apart.
+  const [used, possibly, not] = (['USED', 'POSSIBLY_USED', 'NOT_USED'] as const).map(
+    (verdict) => verdicts?.includes(verdict) ?? true,
+  );
+  const or = [...(used ? [isReferenced] : []), ...(possibly || not ? [{ not: isReferenced }] : [])];
   const where: Where<FileRow> = {
     nameKey: nameLike(args.name),
     pathKey: containing(args.search),
     extension: extensions && { in: extensions },
     exists: args.exists ?? undefined,
-    and: [await underFolder(context, args.folder), sortable, ...more, use],
+    and: [
+      await underFolder(context, args.folder),
+      sortable,
+      ...more,
+      use,
+      or.length < 2 ? { or } : undefined,
+    ],
   };
-  return { where, order };
+  if (!unused && possibly === not) return allRows(context, File, args, { where, order });
+  return testedRows(context, File, args, { where, order }, (files) =>
+    filesThat(
+      context,
+      files,
+      (usage) => (verdicts?.includes(usage.verdict) ?? true) && (!unused || isUnnamed(usage)),
+    ),
+  );
+}
+
+/** Past the loaders, which would keep every file of a long scan until the request ends. */
+async function filesThat(
+  context: Context,
+  files: readonly FileRow[],
+  test: (usage: Usage) => boolean,
+): Promise<FileRow[]> {
+  const usages = await (await verdictsOf(context)).of(files);
+  return files.filter((_, index) => test(usages[index] as Usage));
 }

@@ -1,15 +1,16 @@
-import type { Kind } from '../../graph/query/kind.ts';
-import { Retarget, RetargetStep, type RetargetStepRow } from '../../graph/model/retargets.ts';
+import type { Subject } from '../../graph/history/entries.ts';
 import {
   HistoryEntry,
   type HistoryEntryRow,
   type HistoryEvent,
 } from '../../graph/model/history.ts';
+import { Retarget, RetargetStep, type RetargetStepRow } from '../../graph/model/retargets.ts';
+import type { Kind } from '../../graph/query/kind.ts';
 import { through, type By, type Query } from '../../graph/query/query.ts';
-import type { Subject } from '../../graph/history/entries.ts';
 import type { Where } from '../../graph/query/where.ts';
+import { lazy } from '../../lazy.ts';
 import type { Context } from '../core/context.ts';
-import { lazy, pageOf, pageSize, readCursor, type Listing, type PageArgs } from '../core/paging.ts';
+import { pageOf, pageSize, readCursor, type Listing, type PageArgs } from '../core/paging.ts';
 
 /** A stored entry, or one that is read from the journal of retargets. */
 export interface HistoryItem extends Omit<HistoryEntryRow, 'event'> {

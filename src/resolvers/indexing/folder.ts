@@ -1,6 +1,6 @@
-import { suggestedMappings } from '../../analysis/missing/candidates.ts';
+import { suggestedMappings } from '../../analysis/missing/suggested-mappings.ts';
 import { File } from '../../graph/model/files.ts';
-import { settingsOf } from '../../graph/model/folder-settings.ts';
+import { scopesOf, type SettingsScope } from '../../graph/model/folder-settings.ts';
 import { Directory, Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { formatMapping } from '../../paths/mappings.ts';
 import type { SuggestedMapping } from '../../paths/suggest.ts';
@@ -29,7 +29,28 @@ const SuggestionType = builder.objectRef<SuggestedMapping>('MappingSuggestion').
       resolve: (mapping) => mapping,
     }),
     mends: t.exposeInt('fixes', {
-      description: 'How many missing or fragile references it makes OK.',
+      description: 'How many missing or found-elsewhere references it makes OK.',
+    }),
+  }),
+});
+
+const SubfolderType = builder.objectRef<SettingsScope>('SubfolderSettings').implement({
+  description: 'Settings that hold under one folder, on top of those of the folders around it.',
+  fields: (t) => ({
+    path: t.exposeString('path', { description: 'Absolute, with forward slashes.' }),
+    mappings: t.expose('mappings', { type: [MappingType], description: 'Its path mappings.' }),
+    searchPaths: t.exposeStringList('searchPaths', {
+      description: "Tried after a project's user paths.",
+    }),
+    ignore: t.exposeStringList('ignore', {
+      description: 'Patterns of the paths that are left out.',
+    }),
+    codePage: t.exposeString('codePage', {
+      nullable: true,
+      description: 'For text that is not Unicode, if one was set.',
+    }),
+    maxFolders: t.exposeStringList('maxFolders', {
+      description: 'The 3ds Max installations that paths are checked against.',
     }),
   }),
 });
@@ -41,7 +62,7 @@ const FolderType = builder.objectRef<FolderRow>('IndexedFolder').implement({
     mappings: t.field({
       type: [MappingType],
       description: 'Its path mappings.',
-      resolve: (folder) => settingsOf(folder).mappings,
+      resolve: (folder) => scopesOf(folder)[0].mappings,
     }),
     searchPaths: t.exposeStringList('searchPaths', {
       description: "Tried after a project's user paths.",
@@ -52,6 +73,15 @@ const FolderType = builder.objectRef<FolderRow>('IndexedFolder').implement({
     codePage: t.exposeString('codePage', {
       nullable: true,
       description: 'For text that is not Unicode, if one was set.',
+    }),
+    maxFolders: t.stringList({
+      description: 'The 3ds Max installations that paths are checked against.',
+      resolve: ({ maxFolders }) => maxFolders ?? [],
+    }),
+    subfolders: t.field({
+      type: [SubfolderType],
+      description: 'The folders inside it that have settings of their own, by path.',
+      resolve: (folder) => scopesOf(folder).slice(1),
     }),
     indexedAt: t.field({
       type: 'DateTime',
@@ -80,7 +110,7 @@ const FolderType = builder.objectRef<FolderRow>('IndexedFolder').implement({
         return [
           ...(error ? [{ code: 'FOLDER_UNREACHABLE', message: `${path}: ${error}.` }] : []),
           ...closed.map((directory) => ({
-            code: 'DIRECTORY_UNREADABLE',
+            code: directory.away ? 'FOLDER_AWAY' : 'DIRECTORY_UNREADABLE',
             message: directory.error ?? '',
           })),
         ];
@@ -97,8 +127,7 @@ builder.queryFields((t) => ({
   }),
   suggestedMappings: t.field({
     type: [SuggestionType],
-    description:
-      'The mappings that would mend the most missing and fragile references, best first.',
+    description: 'The mappings that would fix the most references and break none, best first.',
     resolve: (_, _args, { load, store }) =>
       load.once('suggestions', () => suggestedMappings(store)),
   }),

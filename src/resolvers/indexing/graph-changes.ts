@@ -103,7 +103,7 @@ const GraphChange = builder.objectRef<ChangeEvent>('GraphChange').implement({
       checkOuts: files('checkOuts', 'Files that were checked out, or whose check-out ended.'),
       references: t.field({
         type: ChangedReferences,
-        description: 'References that broke, were mended or lead elsewhere.',
+        description: 'References that broke, were fixed or lead elsewhere.',
         resolve: ({ summary }) => summary.references,
       }),
       retargetIds: t.idList({

@@ -1,4 +1,5 @@
-import { filesNamed, rankedFor } from '../../analysis/missing/candidates.ts';
+import { visibilityOf, type Visibility } from '../../analysis/missing/visibility.ts';
+import { AssetUse } from '../../graph/model/contents/objects.ts';
 import { File } from '../../graph/model/files.ts';
 import { Reference, ResolvesTo } from '../../graph/model/references.ts';
 import { through } from '../../graph/query/query.ts';
@@ -15,9 +16,8 @@ import {
   ReferenceType,
   SceneType,
 } from '../core/refs.ts';
+import { CANDIDATES, candidatesOf } from './candidates.ts';
 import { BY_SCENE, referenceFilterArgs, ReferenceStatus, referenceWhere } from './filters.ts';
-
-const MAX_CANDIDATES = 20;
 
 export const SearchStep = describedEnum('SearchStep', 'The step of the search that found a file.', {
   STORED_PATH: 'The absolute stored path, after the mappings.',
@@ -27,6 +27,9 @@ export const SearchStep = describedEnum('SearchStep', 'The step of the search th
   USER_PATH: "A user path in the project's .mxp file.",
   SEARCH_PATH: 'A search path that scenetrace was given.',
   SCENE_SUBFOLDER: "A subfolder of the scene's folder and the file name.",
+  INSTALLATION: 'The 3ds Max installation that scenetrace was given.',
+  OPEN_SCENE:
+    'The search from a scene that loads this one. Opened by itself, this one misses the file.',
 });
 
 const ReferenceOrigin = describedEnum('ReferenceOrigin', 'Where a stored path was read.', {
@@ -35,6 +38,13 @@ const ReferenceOrigin = describedEnum('ReferenceOrigin', 'Where a stored path wa
   SCENE_DATA: "The scene's objects, in a file without an asset table.",
   SUMMARY: "The file's summary, which has only the file name.",
   MANIFEST: "The scene's manifest.",
+});
+
+const VisibilityType = describedEnum<Visibility>('Visibility', 'What a scene does with a file.', {
+  SHOWN: 'An object, an XRef, the environment, the renderer or a material of this library uses it.',
+  MATERIAL_EDITOR_ONLY: "Only the material editor or the scene's list of materials holds it.",
+  NOTHING: 'The scene lists it, and nothing holds it.',
+  UNKNOWN: 'The bytes do not establish it. It may well be shown.',
 });
 
 registerNode(/^f[0-9a-f]+\.r\d+$/, Reference, () => 'Reference');
@@ -101,17 +111,16 @@ ReferenceType.implement({
           order: ['path'],
         }),
     }),
+    visibility: t.field({
+      type: VisibilityType,
+      description: 'Whether something in the scene shows the file.',
+      resolve: async ({ id }, _, { load }) =>
+        visibilityOf((await load.rows(AssetUse, 'referenceId', id)).map(({ place }) => place)),
+    }),
     candidates: t.field({
       type: [FileType],
-      description: `Files of that name elsewhere in the index, best first; ${MAX_CANDIDATES} at most.`,
-      resolve: async (reference, _, { load, store }) => {
-        const files = await load.batched('filesNamed', reference.nameKey, (names) =>
-          filesNamed(store, names),
-        );
-        return rankedFor(reference, files)
-          .slice(0, MAX_CANDIDATES)
-          .map(({ file }) => file);
-      },
+      description: CANDIDATES,
+      resolve: (reference, _, context) => candidatesOf(context, reference),
     }),
   }),
 });
@@ -127,7 +136,10 @@ builder.queryField('references', (t) =>
     },
     resolve: async (_, args, context) => {
       const scenes = await underFolder(context, args.folder);
-      const where = { ...referenceWhere(args), has: scenes && linked('sceneId', File, scenes) };
+      const where = {
+        ...(await referenceWhere(context, args)),
+        has: scenes && linked('sceneId', File, scenes),
+      };
       return allRows(context, Reference, args, { where, order: BY_SCENE });
     },
   }),

@@ -89,7 +89,7 @@ async function resolveFrom(context: Context, disk: Disk, path: string, asset: De
     throw new ScenetraceError('NOT_INDEXED', `"${path}" is no scene in an indexed folder.`);
   }
 
-  const settings = resolverSettings(folder, folders);
+  const settings = resolverSettings(folder, folders, scene.path);
   const roots = rootsOf(settings, folders, aliases);
   const restricted = new RestrictedDisk(disk, roots, parentOf(scene.path));
   const key = digest(JSON.stringify([settings, scene.directory, asset]));

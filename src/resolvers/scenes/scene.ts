@@ -1,13 +1,13 @@
-import { File, Problem, type FileRow } from '../../graph/model/files.ts';
+import { Problem, type FileRow } from '../../graph/model/files.ts';
 import { Reference } from '../../graph/model/references.ts';
 import { related, whether } from '../../graph/query/where.ts';
 import { builder, describedEnum } from '../core/builder.ts';
 import { pageArgs } from '../core/connection.ts';
 import { oneFile } from '../core/filters.ts';
 import { NodeType } from '../core/node.ts';
-import { allRows, rowsOf } from '../core/paging.ts';
+import { rowsOf } from '../core/paging.ts';
 import { FileType, ReferenceConnection, SceneConnection, SceneType } from '../core/refs.ts';
-import { fileFilterArgs, fileSelection } from '../files/filters.ts';
+import { fileFilterArgs, fileListing } from '../files/filters.ts';
 import { referenceFilterArgs, referenceWhere } from '../references/filters.ts';
 
 const ReadState = describedEnum('ReadState', "How much is known of a scene's dependencies.", {
@@ -49,9 +49,9 @@ SceneType.implement({
       type: ReferenceConnection,
       description: 'In the order of the asset table.',
       args: { ...referenceFilterArgs, ...pageArgs },
-      resolve: ({ id }, args, context) =>
+      resolve: async ({ id }, args, context) =>
         rowsOf(context, Reference, ['sceneId', id], args, {
-          where: referenceWhere(args),
+          where: await referenceWhere(context, args),
           order: ['position'],
         }),
     }),
@@ -87,7 +87,7 @@ builder.queryFields((t) => ({
       ...pageArgs,
     },
     resolve: async (_, args, context) => {
-      const selection = await fileSelection(
+      return fileListing(
         context,
         { ...args, exists: args.exists ?? true },
         { kind: 'SCENE', maxVersion: args.maxVersion ?? undefined },
@@ -99,7 +99,6 @@ builder.queryFields((t) => ({
           has: related(Reference, 'sceneId', { missingCount: { gt: 0 } }),
         }),
       );
-      return allRows(context, File, args, selection);
     },
   }),
 }));

@@ -2,14 +2,13 @@ import { CustomAttribute, HasScript } from '../../graph/model/contents/attribute
 import { CustomStream } from '../../graph/model/contents/details.ts';
 import { Material, SceneObject } from '../../graph/model/contents/objects.ts';
 import { NeedsPlugin, UsesClass } from '../../graph/model/contents/plugins.ts';
-import { File } from '../../graph/model/files.ts';
 import { related, type Related } from '../../graph/query/where.ts';
 import { builder } from '../core/builder.ts';
 import { pageArgs } from '../core/connection.ts';
 import { nameLike } from '../core/filters.ts';
-import { allRows, badInput } from '../core/paging.ts';
+import { badInput } from '../core/paging.ts';
 import { SceneConnection } from '../core/refs.ts';
-import { fileSelection } from '../files/filters.ts';
+import { fileListing } from '../files/filters.ts';
 import {
   AttributeFilterType,
   attributeWhere,
@@ -59,9 +58,8 @@ builder.queryField('scenesWith', (t) =>
           '`scenesWith` needs something to look for, such as `plugin` or `attribute`.',
         );
       }
-      const { name, folder } = args;
-      const selection = await fileSelection(context, { name, folder }, ...conditions);
-      return allRows(context, File, args, selection);
+      const { name, folder, first, after } = args;
+      return fileListing(context, { name, folder, first, after }, ...conditions);
     },
   }),
 );

@@ -1,16 +1,19 @@
+import { isNeededFile } from '../../analysis/missing/needed.ts';
 import { libraryCaveats } from '../../analysis/usage/caveats.ts';
+import { DocumentReference } from '../../graph/model/documents.ts';
 import { DependsOn, File, type DependsOnRow, type FileRow } from '../../graph/model/files.ts';
 import { Reference, type ReferenceRow } from '../../graph/model/references.ts';
 import type { FieldName, Kind } from '../../graph/query/kind.ts';
 import type { Group } from '../../graph/query/query.ts';
-import { related, type Where } from '../../graph/query/where.ts';
+import type { Where } from '../../graph/query/where.ts';
+import { scan } from '../../graph/store/scan.ts';
 import { builder } from '../core/builder.ts';
 import { connectionOf, pageArgs } from '../core/connection.ts';
-import type { Context } from '../core/context.ts';
+import { verdictsOf, type Context } from '../core/context.ts';
 import { groupsOf } from '../core/paging.ts';
 import { ProblemType } from '../core/problem.ts';
 import { FileType } from '../core/refs.ts';
-import { isUnused } from '../files/filters.ts';
+import { isUnnamed, mayBeUnused } from '../files/filters.ts';
 import { referenceFilterArgs, referenceWhere } from '../references/filters.ts';
 
 export const ValueCountType = builder
@@ -76,7 +79,9 @@ export const SummaryType = builder.objectRef<object>('Summary').implement({
         resolve: (_, _args, context) => sizeOf(context, where),
       });
     const scenes = { kind: 'SCENE', exists: true } as const;
-    const unused = { ...isUnused, kind: 'ASSET' } as const;
+    const unusedTotal =
+      (key: keyof UnusedTotals) => async (_: object, _args: object, context: Context) =>
+        (await context.load.once('unused totals', () => unusedTotals(context)))[key];
 
     return {
       sceneCount: count('Scenes that exist.', File, scenes),
@@ -90,9 +95,29 @@ export const SummaryType = builder.objectRef<object>('Summary').implement({
       }),
       missingFileCount: count('Files that are needed and do not exist.', File, {
         exists: false,
-        has: related(DependsOn, 'toId'),
+        ...isNeededFile,
       }),
-      unusedAssetCount: count('Assets in the indexed folders that nothing names.', File, unused),
+      installationReferenceCount: count('References with the status INSTALLATION.', Reference, {
+        status: 'INSTALLATION',
+      }),
+      missingDocumentReferenceCount: count(
+        'Paths in documents with the status MISSING.',
+        DocumentReference,
+        { status: 'MISSING' },
+      ),
+      unusedAssetCount: t.int({
+        description: 'The assets that `unused: true` lists.',
+        resolve: unusedTotal('unnamed'),
+      }),
+      notUsedAssetCount: t.int({
+        description: 'Assets with the verdict NOT_USED.',
+        resolve: unusedTotal('notUsed'),
+      }),
+      notUsedBytes: t.field({
+        type: 'ByteCount',
+        description: 'The size of those.',
+        resolve: unusedTotal('notUsedBytes'),
+      }),
       unreadableSceneCount: count('Scenes that are UNREADABLE or STALE.', File, {
         kind: 'SCENE',
         readState: { in: ['UNREADABLE', 'STALE'] },
@@ -104,7 +129,11 @@ export const SummaryType = builder.objectRef<object>('Summary').implement({
       totalBytes: bytes('The size of all files in the indexed folders.', {
         folderId: { present: true },
       }),
-      unusedBytes: bytes('The size of the unused assets.', unused),
+      unusedBytes: t.field({
+        type: 'ByteCount',
+        description: 'The size of the unused assets.',
+        resolve: unusedTotal('unnamedBytes'),
+      }),
       versions: t.field({
         type: [ValueCountType],
         description: 'Scenes by the 3ds Max version that saved them.',
@@ -125,7 +154,7 @@ export const SummaryType = builder.objectRef<object>('Summary').implement({
       caveats: t.field({
         type: [ProblemType],
         description:
-          'Why a file that seems unused may have users after all. An empty list is a sure answer.',
+          "What could not be looked into at all, and so may use any file. See also each file's `verdict`.",
         resolve: (_, _args, { load, store }) => load.once('caveats', () => libraryCaveats(store)),
       }),
     };
@@ -143,11 +172,32 @@ builder.queryFields((t) => ({
     description:
       'References grouped by their stored folder, most first: where the missing files were.',
     args: { ...referenceFilterArgs, ...pageArgs },
-    resolve: (_, args, context) =>
-      groupsOf(context, Reference, args, 'storedFolder', { where: referenceWhere(args) }),
+    resolve: async (_, args, context) =>
+      groupsOf(context, Reference, args, 'storedFolder', {
+        where: await referenceWhere(context, args),
+      }),
   }),
 }));
 
 async function sizeOf({ store }: Context, where: Where<FileRow>): Promise<number> {
   return (await store.group(File, { by: [], where, sum: 'size' }))[0]?.sum ?? 0;
+}
+
+type UnusedTotals = Record<'unnamed' | 'unnamedBytes' | 'notUsed' | 'notUsedBytes', number>;
+
+async function unusedTotals(context: Context): Promise<UnusedTotals> {
+  const totals = { unnamed: 0, unnamedBytes: 0, notUsed: 0, notUsedBytes: 0 };
+  const verdicts = await verdictsOf(context);
+  for await (const files of scan(context.store, File, {
+    where: { ...mayBeUnused, kind: 'ASSET' },
+  })) {
+    for (const [index, usage] of (await verdicts.of(files)).entries()) {
+      const size = files[index]?.size ?? 0;
+      if (isUnnamed(usage))
+        [totals.unnamed, totals.unnamedBytes] = [totals.unnamed + 1, totals.unnamedBytes + size];
+      if (usage.verdict === 'NOT_USED')
+        [totals.notUsed, totals.notUsedBytes] = [totals.notUsed + 1, totals.notUsedBytes + size];
+    }
+  }
+  return totals;
 }

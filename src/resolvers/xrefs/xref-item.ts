@@ -6,10 +6,11 @@ import {
 } from '../../graph/model/contents/objects.ts';
 import { File } from '../../graph/model/files.ts';
 import { Reference } from '../../graph/model/references.ts';
+import { lazy } from '../../lazy.ts';
 import { builder, describedEnum } from '../core/builder.ts';
 import { connectionOf, pageArgs } from '../core/connection.ts';
 import { nameLike } from '../core/filters.ts';
-import { allRows, lazy, offsetListing, rowsOf, type PageArgs } from '../core/paging.ts';
+import { allRows, offsetListing, rowsOf, type PageArgs } from '../core/paging.ts';
 import { ReferenceType, SceneType } from '../core/refs.ts';
 import { NAME_OR_GLOB } from '../objects/filters.ts';
 import { folderArg, inFolder, sourcesOf, targetsOf } from '../objects/listings.ts';

@@ -1,11 +1,11 @@
 import { PathLookup } from '../../analysis/files/path-lookup.ts';
 import { ScenetraceError } from '../../errors.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
-import { ignoreTest, isNeverWalked } from '../../ingest/discover/ignore.ts';
+import { folderIgnoreTest, isNeverWalked } from '../../ingest/discover/ignore.ts';
 import { baseName, cleanPasted, joinPath, parentOf, toLocalPath } from '../../paths/local-path.ts';
 import { applyMappings } from '../../paths/mappings.ts';
 import { isAbsolute, parseStoredPath, storedName } from '../../paths/stored-path.ts';
-import { hasTokens, patternOf } from '../../paths/tokens.ts';
+import { aroundTokens, hasTokens, patternOf } from '../../paths/tokens.ts';
 import { extensionOf } from '../../text/extension.ts';
 import { fold } from '../../text/fold.ts';
 import { badInput } from '../types.ts';
@@ -94,7 +94,7 @@ function checkDestination({ now }: Workspace, { from, to, files }: MoveRequest):
   if (fold(from) === fold(to)) {
     throw badInput(`${from} is already there: 3ds Max pays no regard to letter case.`);
   }
-  if (inner.split('/').some(isNeverWalked) || ignoreTest(folder.path, folder.ignore)(to)) {
+  if (inner.split('/').some(isNeverWalked) || folderIgnoreTest(folder)(to)) {
     throw badInput(`${to} would not be indexed there, so its users and paths would be unknown.`);
   }
   if (isSceneName(from) !== isSceneName(to)) {
@@ -114,10 +114,8 @@ function checkDestination({ now }: Workspace, { from, to, files }: MoveRequest):
 function renamer(from: string, to: string): (name: string) => string {
   if (!hasTokens(from) && !hasTokens(to)) return () => to;
   if (from === to) return (name) => name;
-  const partsOf = (name: string) =>
-    /^(.*?)((?:<\w+>|\$\d?[uv])(?:.*(?:<\w+>|\$\d?[uv]))?)(.*)$/i.exec(name);
-  const [, oldStart = '', oldTokens = '', oldEnd = ''] = partsOf(from.normalize()) ?? [];
-  const [, start = '', tokens = '', end = ''] = partsOf(to) ?? [];
+  const [oldStart, oldTokens, oldEnd] = aroundTokens(from.normalize());
+  const [start, tokens, end] = aroundTokens(to);
   if (fold(tokens) !== fold(oldTokens))
     throw badInput(`${from} and ${to} must have the same tokens.`);
   // The disk may spell an accent in more characters than the argument does.

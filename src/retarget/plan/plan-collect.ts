@@ -19,7 +19,7 @@ import { Plan, type PlannedChange, type PlannedStep } from './plan.ts';
 import { previewDisk } from './preview.ts';
 import { savePlan } from './save.ts';
 import { examine, newStep, putChanges } from './scene-edit.ts';
-import { View, Workspace, type IndexedScene, type Standpoint } from './workspace.ts';
+import { sought, View, Workspace, type IndexedScene, type Standpoint } from './workspace.ts';
 
 /** Plans to copy a scene and all that it needs into a new or empty folder that stands alone. */
 export async function planCollect(
@@ -82,7 +82,7 @@ class Collection {
 
   async #addDependencies({ file, references }: IndexedScene): Promise<void> {
     const at = this.#workspace.now.from(file.path, file.folderId);
-    for (const { type, storedPath } of references) {
+    for (const { type, storedPath } of references.map(sought)) {
       const found = await at.resolve(type, storedPath);
       if (found.status === 'OUTPUT' || found.target.entry?.kind === 'folder') continue;
       const isNew = !this.#copies.has(found.target.path);
@@ -148,7 +148,7 @@ class Collection {
     now: Standpoint,
     then: Standpoint,
   ): Promise<PlannedChange[]> {
-    const { type, storedPath } = reference;
+    const { type, storedPath } = sought(reference);
     const before = await now.resolve(type, storedPath);
     if (before.status === 'OUTPUT' || storedPath.trim() === '') return [];
     const refused = async (refusal: string) => [

@@ -20,7 +20,7 @@ import { savePlan } from './save.ts';
 import { editInPlace, examine, newStep, putChanges } from './scene-edit.ts';
 import { brokenReferringAssets } from './script-users.ts';
 import { absoluteSpellings, noSpelling, placeOf, relativeSpelling, spellings } from './spelling.ts';
-import { View, Workspace, type IndexedScene, type Standpoint } from './workspace.ts';
+import { sought, View, Workspace, type IndexedScene, type Standpoint } from './workspace.ts';
 
 export interface MoveInput {
   from: string;
@@ -115,7 +115,7 @@ class Move {
     const seen = new Set<string>();
     for (const { file, references } of scenes) {
       const at = this.#workspace.now.from(file.path, file.folderId);
-      for (const { type, storedPath } of references) {
+      for (const { type, storedPath } of references.map(sought)) {
         const list = await at.resolve(type, storedPath);
         const { path } = list.target;
         if (!isImageList(list) || !this.#involves(list) || seen.has(path)) continue;
@@ -177,7 +177,7 @@ class Move {
     now: Standpoint,
     then: Standpoint,
   ): Promise<PlannedChange[]> {
-    const { type, storedPath } = reference;
+    const { type, storedPath } = sought(reference);
     const { from, to, files } = this.#request;
     const [before, left] = [
       await now.resolve(type, storedPath),

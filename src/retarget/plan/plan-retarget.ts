@@ -1,7 +1,7 @@
-import { REFUSED } from '../../paths/restricted-disk.ts';
 import { Alias } from '../../graph/model/folders.ts';
 import type { ReferenceRow } from '../../graph/model/references.ts';
 import type { RetargetRow } from '../../graph/model/retargets.ts';
+import { REFUSED } from '../../paths/restricted-disk.ts';
 import { Refusal, type Actor, type RetargetServices } from '../types.ts';
 import { chooseRule, type RuleInput } from './choose-rule.ts';
 import { warnOfNewCycles } from './new-cycles.ts';
@@ -11,7 +11,7 @@ import { savePlan } from './save.ts';
 import { editInPlace } from './scene-edit.ts';
 import { scenesIn, type Scope } from './scope.ts';
 import { placeOf } from './spelling.ts';
-import { Workspace, type IndexedScene, type Standpoint } from './workspace.ts';
+import { sought, Workspace, type IndexedScene, type Standpoint } from './workspace.ts';
 
 /** Works out what a rule would change, and stores that as a plan. No scene is touched. */
 export async function planRetarget(
@@ -42,7 +42,7 @@ export async function planRetarget(
 }
 
 async function changeBy(rule: Rule, reference: ReferenceRow, at: Standpoint, typedAt: Standpoint) {
-  const { type, storedPath } = reference;
+  const { type, storedPath } = sought(reference);
   let [to, refusal]: [string, string | null] = [storedPath, null];
   try {
     to = (await rule(reference, typedAt)) ?? storedPath;

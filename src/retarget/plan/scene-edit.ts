@@ -110,7 +110,7 @@ function whyNotPatchable(scene: FileRow, { reference }: PlannedChange): string |
   }
   return reference.origin === 'ASSET_TABLE'
     ? null
-    : 'The path is not in the asset table: only 3ds Max can change it.';
+    : 'The path is stored outside the asset table, inside an object or a setting, so only 3ds Max can change it.';
 }
 
 function newTable(source: ByteSource, changes: readonly PlannedChange[]): NewContent {

@@ -1,13 +1,13 @@
 import { rootsOf } from '../../analysis/files/reachable-roots.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
-import { resolverSettings, settingsOf } from '../../graph/model/folder-settings.ts';
+import { allMappings, folderHolding } from '../../graph/model/folder-settings.ts';
 import { Folder, type AliasRow, type FolderRow } from '../../graph/model/folders.ts';
 import { Reference, type ReferenceRow } from '../../graph/model/references.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { stampOf, statIfPresent } from '../../ingest/discover/listing.ts';
+import { Resolvers } from '../../ingest/resolvers.ts';
 import { Disk } from '../../paths/disk.ts';
-import { baseName, isInside, joinPath, parentOf } from '../../paths/local-path.ts';
-import { Resolver } from '../../paths/resolver.ts';
+import { baseName, joinPath, parentOf } from '../../paths/local-path.ts';
 import { RestrictedDisk } from '../../paths/restricted-disk.ts';
 import type { Mapping, Resolution, ResolverSettings } from '../../paths/types.ts';
 import { Guards } from '../guards/write-access.ts';
@@ -41,7 +41,7 @@ export class Workspace {
     this.folders = folders;
     this.guards = guards;
     this.now = new View(folders, new Disk());
-    const remembered = folders.flatMap((folder) => settingsOf(folder).mappings);
+    const remembered = allMappings(folders);
     this.mappings = [...(services.mappings ?? []), ...remembered];
   }
 
@@ -80,30 +80,22 @@ export class Workspace {
 export class View {
   readonly disk: Disk;
   readonly #folders: readonly FolderRow[];
-  readonly #resolvers = new Map<FolderRow | undefined, Resolver>();
+  readonly #resolvers: Resolvers;
 
   constructor(folders: readonly FolderRow[], disk: Disk) {
     this.#folders = folders;
     this.disk = disk;
+    this.#resolvers = new Resolvers(folders, disk);
   }
 
   /** The indexed folder that holds a path, or whose links lead to it. */
   folderOf(path: string, folderId?: string | null): FolderRow | undefined {
-    const holder = this.#folders.find((folder) => isInside(folder.path, path));
-    return holder ?? this.#folders.find(({ id }) => id === folderId);
-  }
-
-  settings(folder: FolderRow | undefined): ResolverSettings {
-    if (folder) return resolverSettings(folder, this.#folders);
-    return { mappings: [], searchPaths: [], folders: this.#folders.map(({ path }) => path) };
+    return folderHolding(this.#folders, path, folderId);
   }
 
   /** The view from a scene that lies at `path`. */
   from(path: string, folderId?: string | null): Standpoint {
-    const folder = this.folderOf(path, folderId);
-    const settings = this.settings(folder);
-    const resolver = this.#resolvers.get(folder) ?? new Resolver(settings, this.disk);
-    this.#resolvers.set(folder, resolver);
+    const { settings, resolver } = this.#resolvers.at({ path, folderId });
     return {
       path,
       settings,
@@ -132,4 +124,12 @@ async function isOutOfDate({ path, stamp, pending, folderId }: FileRow): Promise
   const stats = await statIfPresent(path).catch(() => null);
   // A manifest's stamp follows the scene's own.
   return pending !== null || !stats || stamp?.split('+')[0] !== stampOf(stats);
+}
+
+/** A render output may have the type Bitmap, and is still not searched for. */
+export function sought({ type, storedPath, role }: ReferenceRow): {
+  type: string;
+  storedPath: string;
+} {
+  return { type: role === 'OUTPUT' ? 'RenderOutput' : type, storedPath };
 }

@@ -3,7 +3,7 @@ import { quantity } from '../../../text/quantity.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import { reachResult } from './reach-result.ts';
-import { askReach, reachOptions, type ReachOptions } from './reach.ts';
+import { absences, askReach, reachOptions, type ReachOptions } from './reach.ts';
 
 export const depsCommand = defineCommand<[string], ReachOptions>({
   name: 'deps',
@@ -16,7 +16,7 @@ export const depsCommand = defineCommand<[string], ReachOptions>({
       throw new ScenetraceError('UNKNOWN_FILE', `The index has no scene ${scene}.`);
 
     const result = reachResult(report);
-    const missing = report.reaches.filter(({ file }) => !file.exists).length;
+    const missing = [...absences(report).values()].filter((word) => word === 'missing').length;
     const verdict = `Known to need ${quantity(report.reaches.length, 'file')}; ${missing} missing.`;
     session.out.result({ ...result, text: () => [...result.text(), '', verdict] });
     session.out.caveats('This answer is unsure:', report.caveats);

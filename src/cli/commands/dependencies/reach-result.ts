@@ -5,13 +5,13 @@ import { reachTree } from './reach-tree.ts';
 import type { ReachReport } from './reach.ts';
 
 /** A tree for people; a flat list, nearest first, for programs. */
-export function reachResult(report: ReachReport): Result {
+export function reachResult(report: ReachReport): Result & { json: object } {
   const { side, subjects, caveats, reaches, direct } = report;
   const items = reaches.map(({ file, depth, links }) => {
-    const via = links.map(({ from, to, reference }) => ({
+    const via = links.map(({ from, to, reference, documentReference }) => ({
       from: from.path,
       to: to.path,
-      ...reference,
+      ...(reference ?? documentReference),
     }));
     const link = side === 'users' ? via[0] : via.at(-1);
     const uses = direct.get(file.path) ?? [];

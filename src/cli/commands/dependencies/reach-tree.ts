@@ -2,7 +2,7 @@ import type { ChainLinkFragment } from '../../generated/operations.ts';
 import type { TreeNode } from '../../output/text.ts';
 import { useLines } from './direct-uses.ts';
 import type { Link } from './links.ts';
-import type { ReachReport } from './reach.ts';
+import { absences, type ReachReport } from './reach.ts';
 
 /** One line of the tree. A file may have several. */
 interface Branch {
@@ -22,14 +22,13 @@ export function reachTree(report: ReachReport): TreeNode[] {
   const { roots, mainLines } = drawChains(report);
   const branches = addOtherLinks(report, roots, mainLines);
 
-  const files = [...report.subjects, ...report.reaches.map(({ file }) => file)];
-  const missing = new Set(files.filter(({ exists }) => !exists).map(({ path }) => path));
+  const absent = absences(report);
   const nodes = new Map<Branch, TreeNode>();
   // From the leaves up, since a chain of xrefs can be deeper than calls may nest.
   for (const branch of branches.toReversed()) {
     const { path, reference } = branch;
     const marks = [
-      missing.has(path) && 'missing',
+      absent.get(path),
       reference?.status === 'FOUND_ELSEWHERE' &&
         `found elsewhere; stored as ${reference.storedPath}`,
       reference?.overlay && 'overlay',

@@ -5,6 +5,7 @@ import {
   type ProblemFragment,
   type ReachedFileFragment,
   type ReachFragment,
+  type ReferenceStatus,
 } from '../../generated/operations.ts';
 import type { Session } from '../../session/session.ts';
 import { csvOption } from '../../settings/common.ts';
@@ -65,4 +66,24 @@ export async function askReach(
       ? await askLinks(session, side, { ...variables, acrossPages: pages.length > 1 })
       : [],
   };
+}
+
+const NOT_MISSING: Partial<Record<ReferenceStatus, string>> = {
+  INSTALLATION: 'part of 3ds Max',
+  UNDETERMINED: 'cannot be followed here',
+  NOT_NEEDED: 'not found, and not needed',
+};
+
+/** By path, a word for each file of the report that does not exist. Not all of those are missing. */
+export function absences({ subjects, reaches }: ReachReport): Map<string, string> {
+  const words = new Map<string, string>();
+  for (const { exists, path } of [...subjects, ...reaches.map(({ file }) => file)])
+    if (!exists) words.set(path, 'missing');
+  for (const { links } of reaches) {
+    const link = links.at(-1);
+    const status = (link?.reference ?? link?.documentReference)?.status;
+    const word = status && NOT_MISSING[status];
+    if (link && word && words.has(link.to.path)) words.set(link.to.path, word);
+  }
+  return words;
 }

@@ -104,9 +104,12 @@ async function rememberedFolders(session: Session): Promise<string[]> {
 function summaryLine(summary: IndexOverviewQuery['summary']): string {
   const { sceneCount, assetCount, referenceCount, missingReferenceCount, fragileReferenceCount } =
     summary;
+  const { installationReferenceCount: shipped, missingDocumentReferenceCount: lacking } = summary;
+  const installed = shipped > 0 ? `, ${shipped} part of 3ds Max` : '';
+  const inDocuments = lacking > 0 ? ` Documents have ${quantity(lacking, 'missing path')}.` : '';
   return (
     `The store has ${quantity(sceneCount, 'scene')}, ${quantity(assetCount, 'other file')} and ` +
-    `${quantity(referenceCount, 'reference')}: ${missingReferenceCount} missing, ${fragileReferenceCount} found elsewhere.`
+    `${quantity(referenceCount, 'reference')}: ${missingReferenceCount} missing, ${fragileReferenceCount} found elsewhere${installed}.${inDocuments}`
   );
 }
 

@@ -46,12 +46,13 @@ export function suggestionLines(suggestions: readonly SuggestionFragment[]): str
   if (suggestions.length === 0) return [];
   return [
     '',
-    'To mend missing or fragile paths without changing a scene, index again with:',
+    'If your workstations have these drives or folders in these places, say so by indexing with:',
     ...suggestions
       .slice(0, 5)
       .map(
         ({ mends, mapping }) =>
           `  --map ${shellQuoted(mapping.argument)}  (${quantity(mends, 'reference')})`,
       ),
+    'A mapping changes no scene. Paths that are stale on the workstations too need `scenetrace retarget --relink`.',
   ];
 }

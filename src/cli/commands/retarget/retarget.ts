@@ -29,7 +29,15 @@ interface Options {
 }
 
 const BASES = { project: 'PROJECT', scene: 'SCENE' } as const;
-const STATUSES: ReferenceStatus[] = ['OK', 'FOUND_ELSEWHERE', 'MISSING', 'OUTPUT'];
+const STATUSES: ReferenceStatus[] = [
+  'OK',
+  'FOUND_ELSEWHERE',
+  'MISSING',
+  'OUTPUT',
+  'INSTALLATION',
+  'UNDETERMINED',
+  'NOT_NEEDED',
+];
 const RULES =
   '--from with --to, --set-path, --strip-path, --relative, --absolute, --unc, --extension or --relink';
 
@@ -61,7 +69,7 @@ export const retargetCommand = defineCommand<[string[]], Options>({
     repeatable('--type <type>', 'only references of this type, such as Bitmap'),
     repeatable(
       '--status <status>',
-      'only those that are ok, found-elsewhere, missing or output',
+      'only those with this status, such as missing or found-elsewhere',
       statusOf,
     ),
     repeatable('--reference <id>', 'only the reference with this id'),
@@ -109,7 +117,9 @@ function statusOf(text: string): ReferenceStatus {
   const name = text.trim().toUpperCase().replaceAll('-', '_');
   const status = STATUSES.find((each) => each === name);
   if (status) return status;
-  throw badUsage(`"${text}" is no status. Give ok, found-elsewhere, missing or output.`);
+  throw badUsage(
+    `"${text}" is no status. Give ok, found-elsewhere, missing, output, installation, undetermined or not-needed.`,
+  );
 }
 
 function badUsage(message: string): ScenetraceError {

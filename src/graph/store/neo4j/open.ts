@@ -23,7 +23,12 @@ export interface Neo4jOptions {
   env?: NodeJS.ProcessEnv;
 }
 
-const currentFormat: Neo4jFormat = { version: FORMAT_VERSION, kinds, migrations: {} };
+const currentFormat: Neo4jFormat = {
+  version: FORMAT_VERSION,
+  kinds,
+  // A new optional field needs no step: an absent property reads as null.
+  migrations: { 1: ['MATCH (n:Lookout:Scenetrace) SET n:SearchedDirectory REMOVE n:Lookout'] },
+};
 
 /** Sets up an empty database and migrates an older one. Any number of processes may do so at once. */
 export async function openNeo4jStore(

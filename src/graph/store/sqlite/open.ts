@@ -6,6 +6,7 @@ import type { Kind } from '../../query/kind.ts';
 import { kinds as modelKinds } from '../../model/index.ts';
 import type { GraphStore } from '../store.ts';
 import { Connection } from './connection.ts';
+import { migrations } from './migrations.ts';
 import { SqliteStore } from './store.ts';
 import { createStatements } from './tables.ts';
 
@@ -21,7 +22,7 @@ export interface SqliteFormat {
   migrations: Readonly<Record<number, string>>;
 }
 
-const currentFormat: SqliteFormat = { version: FORMAT_VERSION, kinds: modelKinds, migrations: {} };
+const currentFormat: SqliteFormat = { version: FORMAT_VERSION, kinds: modelKinds, migrations };
 
 export interface SqliteOptions {
   format?: SqliteFormat;

@@ -15,12 +15,7 @@ export function columnsOf(kind: Kind<unknown>, alias?: string): string {
 
 export function createStatements(kind: Kind<unknown>): string[] {
   const table = quoted(kind.name);
-  const columns = Object.entries(kind.fields).map(([name, field]) => {
-    const reference = field.to
-      ? ` REFERENCES ${quoted(field.to)} DEFERRABLE INITIALLY DEFERRED`
-      : '';
-    return `${quoted(name)} ${columnTypes[field.type]}${field.optional ? '' : ' NOT NULL'}${reference}`;
-  });
+  const columns = Object.entries(kind.fields).map(([name, field]) => columnDefinition(name, field));
   const key = `PRIMARY KEY (${kind.key.map(quoted).join(', ')})`;
   const indexes = kind.shape === 'edge' ? [['toId', ...flagsOf(kind)]] : kind.indexes;
   return [
@@ -29,8 +24,13 @@ export function createStatements(kind: Kind<unknown>): string[] {
   ];
 }
 
+export function columnDefinition(name: string, field: Field): string {
+  const reference = field.to ? ` REFERENCES ${quoted(field.to)} DEFERRABLE INITIALLY DEFERRED` : '';
+  return `${quoted(name)} ${columnTypes[field.type]}${field.optional ? '' : ' NOT NULL'}${reference}`;
+}
+
 /** An index of one optional field leaves out the rows without a value, which are most of them. */
-function createIndex(kind: Kind<unknown>, fields: readonly string[]): string {
+export function createIndex(kind: Kind<unknown>, fields: readonly string[]): string {
   const [first = ''] = fields;
   const isSparse = fields.length === 1 && kind.fields[first]?.optional;
   return `CREATE INDEX ${quoted([kind.name, ...fields].join('_'))}

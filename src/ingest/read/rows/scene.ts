@@ -2,6 +2,7 @@ import type { SceneFacts, XRefSceneFact } from '../../../formats/scene/facts/fac
 import { Thumbnail, thumbnailId } from '../../../graph/model/contents/details.ts';
 import { storedNameKey } from '../../../graph/model/file-rows.ts';
 import { partId } from '../../../graph/model/ids.ts';
+import { Mention } from '../../../graph/model/mentions.ts';
 import { XRefScene, type XRefSceneRow } from '../../../graph/model/references.ts';
 import { loadingOf, PLAIN_USE, type Use } from '../../../graph/traversal/rules.ts';
 import { extensionOf } from '../../../text/extension.ts';
@@ -16,6 +17,7 @@ import { completeContainers, containerUses } from './declared-containers.ts';
 import { addDetails } from './details.ts';
 import { Draft, referenceId } from './draft.ts';
 import { addMaterials } from './materials.ts';
+import { mentionRows } from './mentions.ts';
 import { addAssetUses, addObjects, addXRefItems } from './objects.ts';
 import { addScripts } from './scripts.ts';
 
@@ -27,6 +29,7 @@ export function sceneRows(
 ): FileFacts {
   const { release, maxVersion, compression, hasAssetTable } = facts;
   const readState = facts.complete ? 'COMPLETE' : 'PARTIAL';
+  const coverage = !facts.searchedForNames ? 'UNREAD' : facts.complete ? 'FOLLOWED' : 'NAMES_ONLY';
   const { assets, containers } = completeContainers(facts, manifest.containers);
   const inContainers = containerUses(facts, containers);
 
@@ -42,13 +45,13 @@ export function sceneRows(
   if (png) draft.add(Thumbnail, { id: thumbnailId(scene.id), sceneId: scene.id, png });
 
   return {
-    fields: { kind: 'SCENE', readState, release, maxVersion, compression, hasAssetTable },
+    fields: { kind: 'SCENE', readState, release, maxVersion, compression, hasAssetTable, coverage },
     problems: [...facts.problems, ...manifest.problems],
     references: assets.map((asset, position) => {
       const uses = (asset.onlyXRefScenes ? asXRef : inContainers).get(position) ?? [];
       return referenceRow(scene, asset, position, uses);
     }),
-    rows: draft.rows,
+    rows: { ...draft.rows, [Mention.name]: mentionRows(scene.id, facts.mentions) },
   };
 }
 
@@ -87,6 +90,7 @@ function referenceRow(
     storedFolder: storedPath.slice(0, lastSeparator + 1),
     nameKey: storedNameKey(storedPath),
     lastFoundPath,
+    role: asset.isOutput ? 'OUTPUT' : asset.isOptional ? 'OPTIONAL' : null,
     nested,
     active,
     activeNested,

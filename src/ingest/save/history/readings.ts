@@ -41,7 +41,7 @@ export async function historyOfReadings(
   const rows: FileHistoryRow[] = [];
   const revisions: Revision[] = [];
 
-  for (const { after: file, references } of scenes) {
+  for (const { before, after: file, references } of scenes) {
     const past = pasts.get(file.id);
     const wasRead = file.readState === 'COMPLETE' || file.readState === 'PARTIAL';
     if (!past || past.history.firstIndexedMs === null) {
@@ -50,13 +50,13 @@ export async function historyOfReadings(
       rows.push(parked(past));
     } else {
       rows.push(currentHistory(file, past.history));
-      revisions.push(
-        ...revisionOf(
-          file,
-          past,
-          references.map(({ row }) => row),
-        ),
-      );
+      const usesNow = references.map(({ row }) => row);
+      // An older reader did not see all paths outside the asset table, so those are no change.
+      const unseen =
+        before.readState && !before.coverage
+          ? usesNow.filter(({ origin }) => origin !== 'ASSET_TABLE')
+          : [];
+      revisions.push(...revisionOf(file, { ...past, uses: [...past.uses, ...unseen] }, usesNow));
     }
   }
   if (rows.length === 0) return [];

@@ -73,9 +73,12 @@ class ReadState(OpenEnum):
 
 class ReferenceStatus(OpenEnum):
     FOUND_ELSEWHERE = "FOUND_ELSEWHERE"
+    INSTALLATION = "INSTALLATION"
     MISSING = "MISSING"
+    NOT_NEEDED = "NOT_NEEDED"
     OK = "OK"
     OUTPUT = "OUTPUT"
+    UNDETERMINED = "UNDETERMINED"
 
 
 class RelativeBase(OpenEnum):
@@ -97,6 +100,8 @@ class RetargetState(OpenEnum):
 
 
 class SearchStep(OpenEnum):
+    INSTALLATION = "INSTALLATION"
+    OPEN_SCENE = "OPEN_SCENE"
     PROJECT_RELATIVE = "PROJECT_RELATIVE"
     SCENE_FOLDER = "SCENE_FOLDER"
     SCENE_RELATIVE = "SCENE_RELATIVE"

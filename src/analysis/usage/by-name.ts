@@ -1,0 +1,51 @@
+import type { FileRow } from '../../graph/model/files.ts';
+import type { Kind } from '../../graph/query/kind.ts';
+import type { Where } from '../../graph/query/where.ts';
+import { storedPatterns } from '../../graph/store/patterns.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import { lazy } from '../../lazy.ts';
+import { baseName, isInside, parentOf } from '../../paths/local-path.ts';
+import { hasLiteralStem, isPattern, loosePatternOf } from '../../paths/tokens.ts';
+import { fold } from '../../text/fold.ts';
+
+interface Named {
+  nameKey: string;
+  patternKey: string | null;
+}
+
+/** Finds the rows that give a file's name, or a pattern that fits it. Patterns are loaded once. */
+export function byName<R extends Named>(
+  store: GraphStore,
+  kind: Kind<R>,
+  where: Where<R>,
+  limit?: number,
+) {
+  const patterns = lazy(() => storedPatterns(store, kind, where));
+  return async (
+    files: readonly FileRow[],
+    keysOf = (file: FileRow) => [file.nameKey],
+  ): Promise<R[][]> => {
+    const all = await patterns();
+    const keys = files.map((file) => [
+      ...new Set([
+        ...keysOf(file),
+        ...all.filter(({ pattern }) => pattern.test(file.nameKey)).map(({ nameKey }) => nameKey),
+      ]),
+    ]);
+    const distinct = [...new Set(keys.flat())];
+    const rows = await store.findEach(kind, 'nameKey', distinct, { where, limit });
+    const found = new Map(distinct.map((key, index) => [key, rows[index] ?? []]));
+    return keys.map((own) => own.flatMap((key) => found.get(key) ?? []));
+  };
+}
+
+/**
+ * A pattern such as `maps/<attr:skin>.png` fits files of any name. It is held to folders of the name
+ * that it gives, and to those that a search from its own file goes through.
+ */
+export function fitsFolder(storedPath: string, holderPath: string, file: FileRow): boolean {
+  const [name = '', folder = ''] = storedPath.split(/[\\/]+/).reverse();
+  if (!isPattern(name) || hasLiteralStem(name)) return true;
+  if (isInside(parentOf(holderPath), file.path) || /^\.*$|:$/.test(folder)) return true;
+  return loosePatternOf(folder).test(fold(baseName(file.directory)));
+}

@@ -1,0 +1,68 @@
+import { File, type FileRow } from '../../graph/model/files.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import {
+  areCompanions,
+  byFamily,
+  CONVERTED_TEXTURES,
+  familiesOf,
+  isCacheOrConverted,
+} from '../../paths/companions.ts';
+import { evidenceBy, type Evidence, type EvidenceSource } from './evidence.ts';
+
+/** A folder of frames would otherwise give each frame thousands. */
+const MAX_NAMED = 3;
+
+/** `inUse` tells which files are used or possibly used, for another reason than this one. */
+export function companions(
+  store: GraphStore,
+  inUse: (files: readonly FileRow[]) => Promise<boolean[]>,
+): EvidenceSource {
+  const known = new Map<string, Map<string, FileRow[]>>();
+
+  /** The files in use in each directory, by family. An ordinary image needs only the converted ones. */
+  const load = async (directories: readonly string[], all: boolean) => {
+    const unknown = [...new Set(directories)].filter((path) => !known.has(`${all} ${path}`));
+    if (unknown.length === 0) return;
+    const or = all
+      ? undefined
+      : [{ extension: { in: CONVERTED_TEXTURES } }, { nameKey: { suffix: '_tiled.exr' } }];
+    const found = await store.findEach(File, 'directory', unknown, {
+      where: { exists: true, or },
+      order: ['path'],
+    });
+    const related = found.flat().filter(({ nameKey }) => familiesOf(nameKey).length > 0);
+    const flags = await inUse(related);
+    const used = new Set(related.filter((_, index) => flags[index]));
+    unknown.forEach((path, index) => {
+      const files = (found[index] ?? []).filter((file) => used.has(file));
+      known.set(
+        `${all} ${path}`,
+        byFamily(files, ({ nameKey }) => nameKey),
+      );
+    });
+  };
+
+  return async (files) => {
+    for (const all of [true, false]) {
+      const some = files.filter(
+        ({ nameKey }) => familiesOf(nameKey).length > 0 && isCacheOrConverted(nameKey) === all,
+      );
+      await load(
+        some.map(({ directory }) => directory),
+        all,
+      );
+    }
+    return files.map(({ nameKey, directory }) => {
+      const families = known.get(`${isCacheOrConverted(nameKey)} ${directory}`);
+      const evidence: Evidence[] = [];
+      for (const other of familiesOf(nameKey).flatMap((family) => families?.get(family) ?? [])) {
+        if (evidence.length === MAX_NAMED) break;
+        if (areCompanions(nameKey, other.nameKey))
+          evidence.push(
+            evidenceBy('COMPANION', other, null, 'is in use, and this file belongs with it'),
+          );
+      }
+      return evidence;
+    });
+  };
+}

@@ -1,0 +1,88 @@
+// 3ds Max searches from the scene that is open, also for a file that an xref'd scene names.
+import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
+import { Reference, type ReferenceRow } from '../../graph/model/references.ts';
+import { linked, related, type Where } from '../../graph/query/where.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import { traversal } from '../../graph/traversal/rules.ts';
+import { isInside, joinPath, parentOf } from '../../paths/local-path.ts';
+import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
+import { fold } from '../../text/fold.ts';
+import { byName } from './by-name.ts';
+import { evidenceBy, type EvidenceSource } from './evidence.ts';
+
+/** Found by a step that depends on where the search starts, in a scene that another loads. */
+const DEPENDS_ON_START: Where<ReferenceRow> = {
+  step: { present: true },
+  not: { step: { in: ['STORED_PATH', 'INSTALLATION'] } },
+  has: linked('sceneId', File, { has: related(DependsOn, 'toId') }),
+};
+
+const MAX_LOADERS = 100_000;
+
+export function foundFromOpenScenes(store: GraphStore): EvidenceSource {
+  const named = byName(store, Reference, DEPENDS_ON_START);
+  const loaders = new Map<string, FileRow[]>();
+  return async (files) => {
+    const all = (await named(files)).map((rows, index) =>
+      rows.filter((row) => !isOwnHit(row, files[index] as FileRow)),
+    );
+    const unknown = [...new Set(all.flat().map(({ sceneId }) => sceneId))].filter(
+      (id) => !loaders.has(id),
+    );
+    if (unknown.length > 0) {
+      const query = {
+        ...traversal('dependents'),
+        where: { kind: 'SCENE' },
+        limit: MAX_LOADERS,
+      } as const;
+      const pages = await store.reach(
+        unknown.map((id) => [id]),
+        query,
+      );
+      unknown.forEach((id, index) =>
+        loaders.set(id, pages[index]?.items.map(({ file }) => file) ?? []),
+      );
+    }
+    return files.map((file, index) =>
+      (all[index] ?? []).flatMap((reference) => {
+        const { id, sceneId, scenePath, storedPath } = reference;
+        const open = loaders.get(sceneId)?.find((scene) => mayFind(scene, reference, file));
+        if (!open) return [];
+        const how = `stores ${storedPath}, which may find it when ${open.path} is the open scene`;
+        return evidenceBy('OPEN_SCENE', { id: sceneId, path: scenePath }, storedPath, how, id);
+      }),
+    );
+  };
+}
+
+function isOwnHit({ step, targetId, patternKey }: ReferenceRow, file: FileRow): boolean {
+  return (
+    step !== 'OPEN_SCENE' &&
+    (targetId === file.id || parentOf(patternKey ?? '') === fold(file.directory))
+  );
+}
+
+/** From the store alone, and so a little wider than the search itself. */
+function mayFind(open: FileRow, reference: ReferenceRow, file: FileRow): boolean {
+  // From the same folder the search ends where it does now.
+  if (open.directory === parentOf(reference.scenePath)) return false;
+  const stored = parseStoredPath(reference.storedPath);
+  const starts = [open.directory, open.projectFolder, ...(open.userPaths ?? [])].filter(
+    (path) => path !== null,
+  );
+  const folders = isRelative(stored) ? stored.segments.slice(0, -1) : [];
+  // A path from the project holds for every scene of that project.
+  const isSettled =
+    reference.step === 'PROJECT_RELATIVE' &&
+    open.projectFolder !== null &&
+    isInside(open.projectFolder, reference.scenePath);
+  return (
+    reference.targetId === file.id ||
+    (!isSettled &&
+      starts.some(
+        (start) =>
+          isInside(fold(start), file.pathKey) ||
+          fold(joinPath(start, ...folders)) === fold(file.directory),
+      ))
+  );
+}

@@ -1,0 +1,126 @@
+import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
+import { Reference, ResolvesTo } from '../../graph/model/references.ts';
+import { linked, related, type Where } from '../../graph/query/where.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import { lazy } from '../../lazy.ts';
+import type { Problem } from '../../maxfile/problem.ts';
+import { libraryDoubts, type Doubt } from './caveats.ts';
+import { companions } from './companions.ts';
+import { generalEvidence, type Evidence, type EvidenceSource } from './evidence.ts';
+import { namesInText } from './mentions.ts';
+import { namedFolders } from './named-folders.ts';
+import { foundFromOpenScenes } from './open-scenes.ts';
+import { isLoadable, scriptCaveats } from './script-caveats.ts';
+import { unresolvedAssetPaths, unresolvedReferences } from './unresolved-paths.ts';
+
+export type Verdict = 'USED' | 'POSSIBLY_USED' | 'NOT_USED';
+
+export interface Usage {
+  verdict: Verdict;
+  /** Of users besides those whose paths lead to it. A used file may have some too. */
+  evidence: Evidence[];
+}
+
+const FILES_PER_BATCH = 1000;
+
+/** A path leads to it, whichever scene is open. */
+export const isReferenced: Where<FileRow> = {
+  or: [
+    {
+      has: related(ResolvesTo, 'toId', {
+        has: linked('fromId', Reference, { not: { step: 'OPEN_SCENE' } }),
+      }),
+    },
+    { has: related(DependsOn, 'toId', { has: linked('fromId', File, { kind: 'ASSET' }) }) },
+  ],
+};
+
+/**
+ * The one place that decides whether a file is in use. It remembers what holds for the whole
+ * library, so make one for each request or plan.
+ */
+export class Verdicts {
+  readonly #store: GraphStore;
+  readonly #sources: readonly EvidenceSource[];
+  readonly #companions: EvidenceSource;
+  readonly #doubts: () => Promise<Doubt[]>;
+  readonly #scriptDoubts: () => Promise<Problem[]>;
+
+  constructor(store: GraphStore) {
+    this.#store = store;
+    this.#sources = [
+      unresolvedReferences,
+      unresolvedAssetPaths,
+      foundFromOpenScenes,
+      namesInText,
+      namedFolders,
+    ].map((source) => source(store));
+    this.#companions = companions(store, (files) => this.#areInUse(files));
+    this.#doubts = lazy(() => libraryDoubts(store));
+    this.#scriptDoubts = lazy(() => scriptCaveats(store));
+  }
+
+  async of(files: readonly FileRow[]): Promise<Usage[]> {
+    const [referenced, named, doubts] = await Promise.all([
+      this.#referenced(files),
+      this.#named(files),
+      this.#doubts(),
+    ]);
+    const others = files.filter(({ id }) => !referenced.has(id));
+    const beside = new Map(
+      (await this.#companions(others)).map((evidence, index) => [others[index], evidence]),
+    );
+    const scripts = files.some(isLoadable) ? await this.#scriptDoubts() : [];
+
+    return files.map((file, index) => {
+      const evidence = [
+        ...(named[index] ?? []),
+        ...(beside.get(file) ?? []),
+        ...(file.companion ? [SERVICE_FILE] : []),
+        ...(isLoadable(file)
+          ? scripts.map(({ message }) => generalEvidence('COMPUTED_INCLUDE', message))
+          : []),
+        ...doubts
+          .filter(({ concerns }) => concerns?.(file) ?? true)
+          .map(({ message, example }) => generalEvidence('NOT_READ', message, example)),
+      ];
+      const verdict = referenced.has(file.id)
+        ? 'USED'
+        : evidence.length > 0
+          ? 'POSSIBLY_USED'
+          : 'NOT_USED';
+      return { verdict, evidence };
+    });
+  }
+
+  async #referenced(files: readonly FileRow[]): Promise<Set<string>> {
+    const ids = files.map(({ id }) => id);
+    const counts = await this.#store.countEach(File, 'id', ids, isReferenced);
+    return new Set(ids.filter((_, index) => counts[index]));
+  }
+
+  async #named(files: readonly FileRow[]): Promise<Evidence[][]> {
+    const all = await Promise.all(this.#sources.map((source) => source(files)));
+    return files.map((_, index) => {
+      const evidence = all.flatMap((found) => found[index] ?? []);
+      return [...new Map(evidence.map((each) => [each.description, each])).values()];
+    });
+  }
+
+  async #areInUse(files: readonly FileRow[]): Promise<boolean[]> {
+    const flags: boolean[] = [];
+    for (let start = 0; start < files.length; start += FILES_PER_BATCH) {
+      const some = files.slice(start, start + FILES_PER_BATCH);
+      const [referenced, named] = await Promise.all([this.#referenced(some), this.#named(some)]);
+      flags.push(
+        ...some.map(({ id }, index) => referenced.has(id) || Boolean(named[index]?.length)),
+      );
+    }
+    return flags;
+  }
+}
+
+const SERVICE_FILE = generalEvidence(
+  'SERVICE_FILE',
+  '3ds Max, scenetrace or the system reads a file of this name without any scene naming it.',
+);

@@ -1,0 +1,86 @@
+import { formats } from '../../formats/registry.ts';
+import { DocumentReference } from '../../graph/model/documents.ts';
+import { takenBy } from '../../graph/model/file-rows.ts';
+import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
+import { Directory } from '../../graph/model/folders.ts';
+import { Mention } from '../../graph/model/mentions.ts';
+import { removeFacts } from '../../graph/model/ownership.ts';
+import { update } from '../../graph/query/change.ts';
+import { related, type Where } from '../../graph/query/where.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
+import { childPrefix } from '../../paths/local-path.ts';
+import type { ReaderPool } from '../read/workers/pool.ts';
+import type { Run } from '../run.ts';
+import { resolveForOpenScenes } from './open-scenes.ts';
+import { readPending, resolvePending } from './pending.ts';
+
+const FILES_PER_WRITE = 500;
+
+/**
+ * Reads the files that count only once something names them: those outside the indexed folders,
+ * and those of an unknown kind. Each may name more, to any depth.
+ */
+export async function followToTheEnd(
+  run: Run,
+  pool: ReaderPool,
+  away: readonly string[],
+): Promise<void> {
+  const reachable = notUnder(away);
+  const outside = { folderId: null, and: [reachable] };
+  await resolveForOpenScenes(run, reachable);
+  await resolvePending(run, pool, outside);
+
+  const unread: Where<FileRow> = {
+    kind: 'ASSET',
+    coverage: null,
+    pending: null,
+    exists: true,
+    size: { present: true },
+    has: related(DependsOn, 'toId'),
+    and: [reachable, { not: takenBy(formats.filter(({ kind }) => kind !== 'document')) }],
+  };
+  await readPending(run, pool, outside);
+  while ((await run.store.find(File, { where: unread, limit: 1 })).length > 0) {
+    await run.write([update(File, unread, { pending: 'READ' })]);
+    await readPending(run, pool, {
+      folderId: { present: true },
+      and: [reachable, { not: takenBy(formats) }],
+    });
+    await readPending(run, pool, outside);
+  }
+  await dropUnusedDocuments(run.store);
+}
+
+/** What was read only because it was named goes when it no longer is, or is gone. */
+export async function dropUnusedDocuments(store: GraphStore): Promise<void> {
+  const where: Where<FileRow> = {
+    or: [
+      {
+        coverage: { present: true },
+        kind: 'ASSET',
+        not: { has: related(DependsOn, 'toId') },
+        or: [{ folderId: null }, { not: takenBy(formats) }],
+      },
+      {
+        folderId: null,
+        exists: false,
+        or: [{ has: related(DocumentReference, 'fileId') }, { has: related(Mention, 'fileId') }],
+      },
+    ],
+  };
+  for (;;) {
+    const ids = (await store.find(File, { where, limit: FILES_PER_WRITE })).map(({ id }) => id);
+    if (ids.length === 0) return;
+    await store.write([...removeFacts(ids), update(File, { id: { in: ids } }, { coverage: null })]);
+  }
+}
+
+export async function awayDirectories(store: GraphStore): Promise<string[]> {
+  const rows = await store.find(Directory, { where: { error: { present: true }, away: true } });
+  return rows.map(({ path }) => path);
+}
+
+export function notUnder(folders: readonly string[]): Where<FileRow> | undefined {
+  if (folders.length === 0) return undefined;
+  return { not: { or: folders.map((path) => ({ path: { prefix: childPrefix(path) } })) } };
+}
