@@ -67,18 +67,24 @@ describeStores('an index that is cut short', (engine) => {
     const files: Files = Object.fromEntries(
       Array.from({ length: 1500 }, (_, n) => [`${n}.max`, scene]),
     );
-    const store = await testStore(engine);
-    const library = libraryOn(store, tempFolder(files));
+    const folder = tempFolder(files);
+    const killed = async (triesLeft: number): Promise<{ store: GraphStore; read: number }> => {
+      const store = await testStore(engine);
+      const child = spawnCli(['index', folder, '--store', store.location, '--workers', '1']);
+      const exit = once(child, 'exit');
+      while (child.exitCode === null && (await store.count(Reference)) === 0) await sleep(10);
+      child.kill('SIGKILL');
+      await exit;
 
-    const child = spawnCli(['index', library.folder, '--store', store.location, '--workers', '1']);
-    const exit = once(child, 'exit');
-    while (child.exitCode === null && (await store.count(Reference)) === 0) await sleep(10);
-    child.kill('SIGKILL');
-    await exit;
+      // A write waits for whatever the dead process had begun to commit.
+      await store.write([expectCount(Folder, {}, 1)]);
+      const read = await store.count(File, { readState: 'COMPLETE' });
+      // On a busy machine the kill can come after the last scene, which tests nothing.
+      return read === 1500 && triesLeft > 0 ? killed(triesLeft - 1) : { store, read };
+    };
 
-    // A write waits for whatever the dead process had begun to commit.
-    await store.write([expectCount(Folder, {}, 1)]);
-    const read = await store.count(File, { readState: 'COMPLETE' });
+    const { store, read } = await killed(4);
+    const library = libraryOn(store, folder);
     expect(read).toBeLessThan(1500);
     expect(await store.count(Reference)).toBe(3 * read);
     const { summary } = await library.query('{ summary { caveats { code } } }');

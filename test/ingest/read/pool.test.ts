@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { File, Problem } from '../../../src/graph/model/files.ts';
 import { Indexer } from '../../../src/ingest/pipeline/indexer.ts';
@@ -22,7 +22,6 @@ const READER = `
     if (name.includes('throws')) throw new Error('out of its mind');
     while (name.includes('spins'));
     while (name.includes('waits') && !existsSync(path + '.go')) await sleep(5);
-    if (name.includes('slow')) await sleep(200);
     if (name.includes('marks')) writeFileSync(path + '.read', '');
     const fields = { readState: 'COMPLETE', width: threadId, maxVersion: name };
     return { outcome: 'read', fields, problems: [], references: [], rows: {} };
@@ -45,6 +44,13 @@ function poolOf(options: PoolOptions) {
 async function readAll(options: PoolOptions, names: string[]): Promise<any[]> {
   const pool = poolOf({ workerModule, ...options });
   return Promise.all(names.map((name) => pool.read(taskOf(name))));
+}
+
+/** The pool's time then passes only when the test says so, however slowly a worker starts. */
+function poolOnFakeClock(timeoutMs: number) {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  return poolOf({ workerModule, workers: 1, timeoutMs });
 }
 
 const summary = (reading: any) => reading.problem?.code ?? reading.fields.maxVersion;
@@ -73,13 +79,24 @@ describe('the pool of readers', () => {
   });
 
   it('ends a worker that hangs, and gives its queue to a new one', async () => {
-    const readings = await readAll({ workers: 1, timeoutMs: 4000 }, ['a', 'spins', 'b']);
+    const pool = poolOnFakeClock(4000);
+    const queued = ['a', 'spins', 'b'].map((name) => pool.read(taskOf(name)));
+    await queued[0];
+    vi.advanceTimersByTime(4000);
+    const readings = await Promise.all(queued);
     expect(readings.map(summary)).toEqual(['a', 'READ_TIMEOUT', 'b']);
   });
 
   it('does not count the wait in the queue against a file', async () => {
-    const names = Array.from({ length: 22 }, (_, at) => `slow ${at}`);
-    expect((await readAll({ workers: 1, timeoutMs: 4000 }, names)).map(summary)).toEqual(names);
+    const names = Array.from({ length: 22 }, (_, at) => `waits ${at}`);
+    const [pool, folder] = [poolOnFakeClock(4000), tempFolder()];
+    const queued = names.map((name) => pool.read(taskOf(name, folder)));
+    for (const [at, name] of names.entries()) {
+      vi.advanceTimersByTime(3999);
+      writeFiles(folder, { [`${name}.go`]: '' });
+      await queued[at];
+    }
+    expect((await Promise.all(queued)).map(summary)).toEqual(names);
   });
 
   it('brings a scene across unchanged, also when its shared rows were sent before', async () => {
