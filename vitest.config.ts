@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { FileOrder } from './test/support/file-order.ts';
 
 const include = ['test/**/*.test.ts'];
 
@@ -32,6 +33,7 @@ export default defineConfig({
     ],
     // One more than two cores need, since a worker is often waiting for its turn on Neo4j.
     maxWorkers: 3,
+    sequence: { sequencer: FileOrder },
     projects: [
       // A worker keeps its modules from file to file: loading them takes longer than most tests.
       { test: { ...shared, name: 'shared', include, exclude: mocking, isolate: false } },

@@ -31,6 +31,7 @@ const LAUNCHER = fileURLToPath(new URL('Launcher.java', import.meta.url));
 const SHORT_RUN_FLAGS = [
   '-Xmx2g',
   '-Xmn256m',
+  '-XX:MetaspaceSize=256m',
   '-XX:+UseSerialGC',
   // The optimising compiler costs more than it saves in a few minutes.
   '-XX:TieredStopAtLevel=1',
