@@ -111,12 +111,12 @@ describe('the pool of readers', () => {
   });
 
   it('keeps shared rows apart when both sides forget them', () => {
-    const [packer, unpacker] = [new MessageEncoder(), new MessageDecoder()];
+    const [encoder, decoder] = [new MessageEncoder(), new MessageDecoder()];
     const forgot = [1, 2, 1, 3, 4, 4, 1, 2, 5, 1].map((number) => {
       const Script = [{ id: `s${number}`, text: String(number).repeat(1_500_000) }];
-      const parcel = packer.pack(readingOf({ rows: { Script } }));
-      expect(unpacker.unpack(structuredClone(parcel))).toEqual(readingOf({ rows: { Script } }));
-      return parcel.forget;
+      const message = encoder.encode(readingOf({ rows: { Script } }));
+      expect(decoder.decode(structuredClone(message))).toEqual(readingOf({ rows: { Script } }));
+      return message.forget;
     });
     expect(forgot).toContain(true);
   });
