@@ -16,7 +16,7 @@ const MAX_LENGTH = 260;
 
 const EXTENSION = /\.([a-z\d_]{1,16})(?![\p{L}\p{N}_])/giu;
 /** No path holds these. */
-const OUTSIDE_PATH = /[\p{Cc}"|\ufffd]/u;
+const OUTSIDE_PATH = /[\p{Cc}"|\ufffd]/gu;
 const END_OF_VALUE = /^[ \t]*(?:$|[\p{Cc}"'|;,<])/u;
 const END_OF_STRING = /^\\?["']/;
 
@@ -31,24 +31,31 @@ export function isKnownExtension(extension: string): boolean {
  * In `code`, where `a.b` is mostly a property, an unknown extension must end a quoted string.
  */
 export function fileNamesIn(text: string, kind: 'value' | 'code' = 'value'): string[] {
-  const found = new Set<string>();
+  return [...new Set(eachFileNameIn(text, kind))];
+}
+
+/** The same one by one, with repeats, for a caller that may stop at a limit. */
+export function* eachFileNameIn(text: string, kind: 'value' | 'code' = 'value'): Generator<string> {
+  const breaks = text.matchAll(OUTSIDE_PATH);
+  let [lastBreak, nextBreak] = [-1, -1];
   for (const { 0: dotted, 1: extension = '', index } of text.matchAll(EXTENSION)) {
     const end = index + dotted.length;
     const endsValue = (kind === 'code' ? END_OF_STRING : END_OF_VALUE).test(
       text.slice(end, end + 8),
     );
     if (!isKnownExtension(extension) && !(endsValue && couldBeExtension(extension))) continue;
-    let start = index;
-    while (start > 0 && end - start < MAX_LENGTH && !OUTSIDE_PATH.test(text[start - 1] ?? ''))
-      start--;
+    while (nextBreak < index) {
+      lastBreak = nextBreak;
+      nextBreak = breaks.next().value?.index ?? Infinity;
+    }
+    const start = Math.max(lastBreak + 1, end - MAX_LENGTH);
     const stretch = text.slice(start, end).trimStart();
     if (stretch.length === dotted.length) continue;
     // As in `name + "_diffuse.png"`, where the start is computed.
     const isAppended =
       kind === 'code' && /\+\s*@?"$/.test(text.slice(Math.max(0, start - 8), start));
-    found.add(isAppended ? `*${stretch}` : stretch);
+    yield isAppended ? `*${stretch}` : stretch;
   }
-  return [...found];
 }
 
 /** Not the decimals of a number. */

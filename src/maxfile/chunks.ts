@@ -25,6 +25,7 @@ export function children(parent: Chunk | undefined): Chunk[] {
   for (let at = parent.start; at < parent.end;) {
     const chunk = chunkAt(parent.bytes, at);
     if (!chunk || chunk.end > parent.end) {
+      if (unsizedHeaderAt(parent.bytes, at)) throw unsizedChunk(at);
       throw new FormatError('BAD_CHUNK', `The chunk at byte ${at} does not fit its parent.`);
     }
     if (found.push(chunk) > limits.listItems) throw limitExceeded('chunks', limits.listItems);
@@ -47,6 +48,21 @@ export function chunkAt(bytes: Buffer, at: number): Chunk | null {
   }
   if (at + size < start) return null;
   return { id: bytes.readUInt16LE(at), isContainer: marked < 0, bytes, start, end: at + size };
+}
+
+/** The length of a header that gives no size, as a zstd save's outermost ones do; 0 for any other. */
+export function unsizedHeaderAt(bytes: Buffer, at: number): number {
+  const word = (offset: number) =>
+    at + offset + 4 <= bytes.length ? bytes.readInt32LE(at + offset) : 0;
+  if (word(2) === -1) return SHORT_HEADER;
+  return word(2) === 1 && word(6) === -1 && word(10) === -1 ? LONG_HEADER : 0;
+}
+
+export function unsizedChunk(position: number): FormatError {
+  return new FormatError(
+    'UNSIZED_CHUNK',
+    `The chunk at byte ${position} has no size, so its end is not known.`,
+  );
 }
 
 export function withId(chunks: readonly Chunk[], id: number): Chunk | undefined {

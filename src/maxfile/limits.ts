@@ -4,7 +4,7 @@ const MiB = 2 ** 20;
 
 /** What one file may ask of the reader. docs/file-format.md states the same figures. */
 export const limits = {
-  /** Any stream that is held whole, which is all but `Scene`, after inflating. */
+  /** Any stream but `Scene`, after inflating; also those of settings and scripts together. */
   streamBytes: 256 * MiB,
   /** A compressed `Scene` may inflate to this, or to `inflationRatio` times its size if more. */
   inflatedBytes: 4096 * MiB,
@@ -24,6 +24,11 @@ export const limits = {
   steps: 30_000_000,
   /** Results listed for one kind of fact. They count among its steps. */
   results: 5_000_000,
+  /** Texts outside the list of assets that look like a file's name. */
+  mentions: 100_000,
+  /** Texts with an extension that are looked at, and what is kept of plug-ins' own data for that. */
+  foundTexts: 1_000_000,
+  foundCharacters: 64 * MiB,
   /** The longest path that Windows has. */
   pathCharacters: 32_767,
   /** What the contents of one scene may put in the store. */

@@ -28,6 +28,13 @@ export const classIds = {
   nodeMonitor: classId(0x18f81903, 0x19033fd2),
   renderElements: classId(0x46576167, 0x6546546),
   particleScript: classId(0x74f93b23, 0x1eb34200),
+  oslMap: classId(0x7f9a7b9d, 0x6fcdf00d),
+  vray: classId(0x73bab286, 0x77f8fd0c),
+  trackViewNode: classId(0x8d73b8aa, 0x90f2ee71),
+  stateSets: classId(0x1f58f, 0x3a29f),
+  environmentAttribute: classId(0x27350c10, 0x23601762),
+  slateNode: classId(0x7f1a5418, 0x603e7dda),
+  slateProperties: classId(0x2b12373f, 0x75e86290),
 };
 
 const XREF_KINDS = new Map<string, XRefKind>([

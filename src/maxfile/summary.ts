@@ -9,10 +9,14 @@ export interface Summary {
   sceneTotals: string[];
   /** Bare file names. */
   dependencies: string[];
+  /** The section that users and scripts fill, as it is stored; empty where there is none. */
+  customProperties: Buffer;
 }
 
 export const SUMMARY_STREAM = '\x05DocumentSummaryInformation';
 
+const SECTION_COUNT_AT = 24;
+const SECOND_OFFSET_AT = 64;
 const CODE_PAGE = 1;
 const HEADINGS = 12;
 const STRINGS = 13;
@@ -32,7 +36,15 @@ export function decodeSummary(bytes: Buffer): Summary {
     headings === undefined || strings === undefined
       ? []
       : readGroups(bytes, strings, groupSizes(bytes, headings), codePage ?? 1252);
-  return { codePage, meshTotals, sceneTotals, dependencies };
+  const custom =
+    wordAt(bytes, SECTION_COUNT_AT) > 1 ? wordAt(bytes, SECOND_OFFSET_AT) : bytes.length;
+  return {
+    codePage,
+    meshTotals,
+    sceneTotals,
+    dependencies,
+    customProperties: bytes.subarray(custom),
+  };
 }
 
 function groupSizes(bytes: Buffer, property: number): number[] {

@@ -1,4 +1,5 @@
 import { Decompress } from 'fzstd';
+import xxhash, { type XXHashAPI } from 'xxhash-wasm';
 import type { ByteSource } from './compound/types.ts';
 import { limitExceeded, limits } from './limits.ts';
 import { FormatError } from './problem.ts';
@@ -11,6 +12,8 @@ const RUN_LENGTH_BLOCK = 1;
 /** What a byte earns: enough for a window of 8 MiB at any ratio, and for the largest at 4 to 1. */
 const MOVES_PER_BYTE = { inflated: 64, stored: 4096 };
 
+let loadedHashes: Promise<XXHashAPI> | undefined;
+
 export function startsZstd(head: Buffer): boolean {
   if (head.length < 4) return false;
   const magic = head.readUInt32LE(0);
@@ -18,13 +21,14 @@ export function startsZstd(head: Buffer): boolean {
 }
 
 /**
- * fzstd allocates whatever window a frame asks for, and inflates all that it is given at once.
- * So the frames are walked here (RFC 8878), and it gets one checked block at a time.
+ * fzstd allocates whatever window a frame asks for, and inflates all that it is given at once,
+ * and skips the checksum. So the frames are walked here (RFC 8878), and it gets one block at a time.
  */
-export function* inflateZstd(source: ByteSource): Generator<Buffer> {
+export async function* inflateZstd(source: ByteSource, start: number): AsyncGenerator<Buffer> {
+  const hashes = await (loadedHashes ??= xxhash());
   // It also moves its whole window for each block, which a small file could turn into a hang.
   let movable = 16 * limits.zstdWindowBytes;
-  for (let at = 0; at < source.size;) {
+  for (let at = start; at < source.size;) {
     const head = readExactly(source, at, 8);
     if (!startsZstd(head)) throw damaged('no frame where one should begin');
     if (head.readUInt32LE(0) !== FRAME_MAGIC) {
@@ -32,6 +36,7 @@ export function* inflateZstd(source: ByteSource): Generator<Buffer> {
       continue;
     }
     const frame = readFrameHeader(source, at);
+    const hash = hashes.create64();
     const inflated: Uint8Array[] = [];
     const decoder = new Decompress((piece) => inflated.push(piece));
     for (let block = at + frame.headerBytes, isLast = false; !isLast; at = block) {
@@ -45,8 +50,13 @@ export function* inflateZstd(source: ByteSource): Generator<Buffer> {
       movable += (block - at) * MOVES_PER_BYTE.stored;
       for (const piece of inflated.splice(0)) {
         movable += piece.length * MOVES_PER_BYTE.inflated;
+        hash.update(piece);
         yield Buffer.from(piece.buffer, piece.byteOffset, piece.length);
       }
+    }
+    const checksum = Number(BigInt.asUintN(32, hash.digest()));
+    if (frame.hasChecksum && readExactly(source, at - 4, 4).readUInt32LE(0) !== checksum) {
+      throw damaged('the checksum does not match');
     }
   }
 }

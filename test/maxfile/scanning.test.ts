@@ -11,7 +11,7 @@ const id = (byte: number) => leaf(0x0002, Buffer.alloc(16, byte));
 const scene = (items: Chunk[], longSizes = false) =>
   encodeChunks([container(0x2020, items)], { longSizes });
 
-function kept({ leaves, itemIds, damaged }: SceneScanner) {
+function kept({ kept: { leaves, itemIds, damaged } }: SceneScanner) {
   const ids = Array.from({ length: leaves.count }, (_, at) => leaves.bytes[leaves.start(at)]);
   return { ids, itemIds, damaged: [...damaged] };
 }
@@ -50,6 +50,26 @@ describe('the pass over Scene', () => {
       }),
       { seed: 2, numRuns: 100 },
     );
+  });
+
+  it('finds the same items and text in a stream without a size, wherever the pieces end', async () => {
+    const text = (name: string) => leaf(0x0100, Buffer.from(name, 'utf16le'));
+    const items = [container(1, [id(1), text('a.png')]), container(2, [text('b.png'), id(2)])];
+    const bytes = Buffer.concat([
+      Buffer.from('292001000000', 'hex'),
+      Buffer.alloc(8, 0xff),
+      encodeChunks(items),
+    ]);
+    for (let piece = 1; piece <= bytes.length; piece++) {
+      const scanner = newScanner();
+      await feedByInflating(scanner, inPieces(bytes, piece), bytes.length);
+      expect(kept(scanner)).toEqual({ ids: [1, 2], itemIds: [1, 2], damaged: [] });
+      expect(scanner.kept.texts.list.map((found) => found.text)).toEqual(['a.png', 'b.png']);
+    }
+    for (let cut = 1; cut < 40; cut++) {
+      const pieces = inPieces(bytes.subarray(0, -cut), 9);
+      await expect(feedByInflating(newScanner(), pieces, 1)).rejects.toThrow(/ends bef|not fit/);
+    }
   });
 
   it('jumps over 5 GiB of geometry without reading it', () => {

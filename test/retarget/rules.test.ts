@@ -49,11 +49,12 @@ describe('replacing a prefix', () => {
     const bitmaps = ['D:\\old\\a.jpg'];
     const files = {
       'lib.mat': buildScene({ library: true, bitmaps }),
+      'zstd.max': buildScene({ compression: 'zstd', bitmaps }),
       'v2.max': buildScene({ assetTable: 2, bitmaps }),
     };
     const library = await libraryWith({ compression: 'gzip', bitmaps }, files);
     await apply(library, await plan(library, prefix('D:\\old', 'P:\\')));
-    for (const name of ['lib.mat', 'v2.max', 'shots/a.max']) {
+    for (const name of ['lib.mat', 'v2.max', 'zstd.max', 'shots/a.max']) {
       expect(storedPaths(`${library.folder}/${name}`)).toEqual(['P:\\a.jpg']);
     }
   });
@@ -234,7 +235,7 @@ describe('a plan', () => {
     expect(warnings.map(({ code }: any) => code)).toEqual(codes);
   });
 
-  it.each([undefined, 'gzip'] as const)(
+  it.each([undefined, 'gzip', 'zstd'] as const)(
     'warns of a plain copy of the old path (%s)',
     async (compression) => {
       const library = await libraryWith({

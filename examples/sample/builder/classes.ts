@@ -98,7 +98,8 @@ const KNOWN = {
   'Material Editor': [0xc80, 0, maker],
   RenderEnvironment: [0xee448b23, 0, 0x1010],
   'Render Element Manager': [0x46576167, 0x6546546, target],
-  Diffuse: [0x2, 0, 0x1150],
+  Diffuse: [0x4, 0, 0x1150],
+  // A stand-in: the real id is not known.
   'Batch Render Manager': [0x1, 0x1, target],
   'Slate View': [0x2b12373f, 0x75e86290, SUPERCLASS.attribute],
   'Environment Attribute': [0x27350c10, 0x23601762, SUPERCLASS.attribute],

@@ -1,4 +1,4 @@
-import { type Chunk, container, leaf, utf16 } from './chunks.ts';
+import { type Chunk, container, leaf, u32, utf16 } from './chunks.ts';
 import type { ClassRef } from './classes.ts';
 import { type Draft, NONE, empty, references } from './draft.ts';
 import { addMap } from './materials.ts';
@@ -9,13 +9,13 @@ export function rendererOf({ renderer, vray }: RenderSpec): ClassRef {
   return renderer ?? (vray ? 'V-Ray' : 'Default Scanline Renderer');
 }
 
-/** Slot 0 is the production renderer, slot 5 the environment map. */
+/** Slot 0 is the production renderer, 3 the render elements, 5 the environment map. */
 export function addEnvironment(draft: Draft, spec: RenderSpec): number {
   const { environment, renderOutput, renderElementOutputs, ocio } = spec;
   const production = addRenderer(draft, spec);
   const map = environment === undefined ? NONE : addMap(draft, environment);
   const elements = renderElementOutputs ? addRenderElements(draft, renderElementOutputs) : NONE;
-  const chunks = references([production, ...empty(4), map, elements, ...empty(9)]);
+  const chunks = references([production, NONE, NONE, elements, NONE, map, ...empty(10)]);
   if (renderOutput !== undefined) {
     chunks.push(nested([0x0110, 0x2000, 0x0400], bitmapChunks(draft, renderOutput)));
   }
@@ -28,13 +28,15 @@ export function addBatchRenders(draft: Draft, outputs: string[]): number {
   return draft.add('Batch Render Manager', views);
 }
 
-export function videoPostChunks({
-  inputs = [],
-  outputs = [],
-}: NonNullable<RenderSpec['videoPost']>): Chunk[] {
-  const event = (id: number) => (path: string) =>
-    nested([0x0020, id], [bitmapSettings(), leaf(0x1230, utf16(path))]);
-  return [container(0x0060, [...inputs.map(event(0x1122)), ...outputs.map(event(0x1123))])];
+/** Each event is a header that begins with its kind, then its image. */
+export function videoPostChunks(draft: Draft, spec: NonNullable<RenderSpec['videoPost']>): Chunk[] {
+  const { inputs = [], outputs = [], inTable } = spec;
+  const event = (kind: number) => (path: string) => {
+    const asset = inTable ? draft.hold(0x1260, { type: 'VideoPost', path }) : null;
+    const image = [bitmapSettings(), asset ?? leaf(0x1230, utf16(path))];
+    return [leaf(0x0010, u32(kind), Buffer.alloc(20)), nested([0x0020, 0x1122], image)];
+  };
+  return [container(0x0060, [...inputs.flatMap(event(4)), ...outputs.flatMap(event(3))])];
 }
 
 function addRenderer(draft: Draft, spec: RenderSpec): number {

@@ -64,8 +64,8 @@ export interface RenderSpec {
   renderElementOutputs?: string[];
   batchRenderOutputs?: string[];
   vray?: { log?: string; loadedMap?: string; savedMap?: string };
-  /** Image events, whose paths lie in the queue itself. */
-  videoPost?: { inputs?: string[]; outputs?: string[] };
+  /** Image events, whose paths lie in the queue itself unless `inTable`. */
+  videoPost?: { inputs?: string[]; outputs?: string[]; inTable?: boolean };
 }
 
 export interface AssetSpec {

@@ -30,7 +30,7 @@ export function sceneStreams(spec: SceneSpec = {}): Record<string, Buffer> {
     DllDirectory: draft.directories.dllChunks(draft.release),
     Config: [scriptConfig(draft, spec)],
     ScriptedCustAttribDefs: [...draft.sources.values()],
-    ...(spec.videoPost && { VideoPostQueue: videoPostChunks(spec.videoPost) }),
+    ...(spec.videoPost && { VideoPostQueue: videoPostChunks(draft, spec.videoPost) }),
   };
   const streams = Object.fromEntries(
     Object.entries(chunkStreams).map(([name, chunks]) =>

@@ -20,7 +20,7 @@ export function zstdStream(
         Buffer.alloc(8, 0xff),
         chunks.subarray(chunks.readUInt32LE(2) === 0 ? 14 : 6),
       ]
-    : [u16(0), u32(0xffffffff), chunks];
+    : [u16(0x2206), u32(0xffffffff), chunks];
   return [`${stem}_Compressed`, Buffer.concat([u16(0xffff), compress(Buffer.concat(parts))])];
 }
 

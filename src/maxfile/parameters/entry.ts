@@ -3,12 +3,17 @@ import { FormatError } from '../problem.ts';
 import type { SceneItems } from '../scene/items.ts';
 import { type Leaves, NONE } from '../scene/leaves.ts';
 import { narrowText, wideText } from '../text.ts';
-import { type Layout, type Parameter, type StoredValue, TABLE_BIT, TYPES } from './types.ts';
+import {
+  type Layout,
+  OLD_ENTRY,
+  type Parameter,
+  type StoredValue,
+  TABLE_BIT,
+  TYPES,
+  WIDE_ENTRY,
+  isEntry,
+} from './types.ts';
 
-const WIDE_ENTRY = 0x100e;
-const NARROW_ENTRY = 0x000e;
-/** As `NARROW_ENTRY`, with one word of flags fewer. */
-const OLD_ENTRY = 0x000a;
 const TABLE_REST = 0x0010;
 
 /** The block stores an item's key and keeps no reference to it. */
@@ -16,10 +21,6 @@ const NOT_REFERENCED = 0x300;
 const HAS_VALUE = 0x40;
 const NO_TEXT = -1;
 const ASSET_TEXT = -2;
-
-export function isEntry(id: number): boolean {
-  return id === WIDE_ENTRY || id === NARROW_ENTRY || id === OLD_ENTRY;
-}
 
 /** Reads the entries of one block. They must come in order, which is how slots are handed out. */
 export class EntryReader {

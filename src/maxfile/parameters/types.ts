@@ -46,8 +46,24 @@ export const TYPES = new Map<number, [string, Layout]>([
   [23, ['frgba', 4]],
 ]);
 
+export const WIDE_ENTRY = 0x100e;
+const NARROW_ENTRY = 0x000e;
+/** As `NARROW_ENTRY`, with one word of flags fewer. */
+export const OLD_ENTRY = 0x000a;
+
+export function isEntry(id: number): boolean {
+  return id === WIDE_ENTRY || id === NARROW_ENTRY || id === OLD_ENTRY;
+}
+
+const STRING_TYPE = 8;
 export const FILE_NAME_TYPE = 9;
 export const TABLE_BIT = 0x800;
+
+/** A string or a file name, or a table of them. */
+export function isTextType(storedType: number): boolean {
+  const type = storedType & ~TABLE_BIT;
+  return type === STRING_TYPE || type === FILE_NAME_TYPE;
+}
 
 export function typeName({ type, isTable }: Parameter): string {
   const name = TYPES.get(type)?.[0];

@@ -42,6 +42,7 @@ export async function feedByInflating(
   let inflated = 0;
   for await (const piece of pieces) {
     inflated += piece.length;
+    if (inflated > limit) throw limitExceeded('inflated bytes', limit);
     if (inflated > scanner.end + TRAILING_BYTES) {
       throw new FormatError('BAD_CHUNK', 'It goes on inflating past the end of its objects.');
     }
@@ -50,11 +51,11 @@ export async function feedByInflating(
     if (inflated - scanner.position < scanner.needed) continue;
     const bytes = pending.length === 1 ? piece : Buffer.concat(pending);
     scanner.consume(bytes.subarray(scanner.position - inflated));
-    if (scanner.end > limit) throw limitExceeded('inflated bytes', limit);
+    if (scanner.claimedSize > limit) throw limitExceeded('inflated bytes', limit);
     pending = scanner.position < inflated ? [bytes.subarray(scanner.position - inflated)] : [];
   }
-  // A stream without objects is shorter than the longest header.
-  if (scanner.position === 0 && inflated > 0) scanner.consume(Buffer.concat(pending));
+  if (inflated > 0 && scanner.claimedSize <= inflated)
+    scanner.finish(Buffer.concat(pending), inflated);
   if (!scanner.isDone || inflated < scanner.end) throw endsEarly();
 }
 

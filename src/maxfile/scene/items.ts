@@ -2,9 +2,10 @@ import type { ClassEntry } from '../class-table.ts';
 import { limitExceeded, limits } from '../limits.ts';
 import { type Role, isStackId } from '../roles.ts';
 import { wideText } from '../text.ts';
+import type { FoundTexts } from './found-texts.ts';
+import type { KeptItems } from './kept-items.ts';
 import { type Leaves, NONE } from './leaves.ts';
 import { ATTRIBUTES_SLOT, type Links, readLinks, reversed } from './links.ts';
-import type { SceneScanner } from './scanner.ts';
 
 /** Told of each link of a walk. Returns whether to go on past `other`. */
 export type Visitor = (other: number, slot: number, from: number) => boolean;
@@ -16,6 +17,7 @@ export class SceneItems {
   readonly count: number;
   readonly classes: readonly ClassEntry[];
   readonly leaves: Leaves;
+  readonly texts: FoundTexts;
   /** Items of which a part could not be decoded. */
   readonly damaged: Set<number>;
 
@@ -30,10 +32,11 @@ export class SceneItems {
   private walks = 0;
   private steps = 0;
 
-  constructor(scan: SceneScanner, classes: readonly ClassEntry[]) {
+  constructor(scan: KeptItems, classes: readonly ClassEntry[]) {
     this.count = scan.itemIds.length;
     this.classes = classes;
     this.leaves = scan.leaves;
+    this.texts = scan.texts;
     this.damaged = scan.damaged;
     this.itemIds = scan.itemIds;
     this.firstLeaves = scan.firstLeaves;

@@ -1,5 +1,6 @@
 import { type Chunk, children, readChunks, withId, wordOf } from '../chunks.ts';
 import { classIdAt } from '../class-id.ts';
+import { FormatError } from '../problem.ts';
 import { narrowText, wideText } from '../text.ts';
 
 /** What MAXScript keeps in the `Config` stream. */
@@ -8,14 +9,19 @@ export interface ScriptConfig {
   parameterNames(classId: string, superclass: number): Map<number, (string | null)[]> | null;
   /** The persistent globals that hold text. */
   globals: { name: string | null; text: string }[];
+  /** The persistent callbacks, each named by its id. */
+  callbacks: { name: string | null; text: string }[];
 }
 
 const ARRAY = 0x0007;
 const NAME_IDS = [0x0006, 0x001a];
 const STRING_IDS = [0x0005, 0x0019];
+const WIDE_CALLBACK = 0x0071;
+export const CALLBACK_IDS = [0x0070, WIDE_CALLBACK];
+export const SCRIPT_SETTINGS = 0x2180;
 
 export function decodeScriptConfig(bytes: Buffer, codePage: number | null): ScriptConfig {
-  const entries = children(withId(readChunks(bytes), 0x2180));
+  const entries = children(withId(readChunks(bytes), SCRIPT_SETTINGS));
   const classes = new Map<string, Chunk | undefined>();
   for (const entry of entries) {
     const parts = entry.id === 0x0040 ? children(entry) : [];
@@ -31,6 +37,9 @@ export function decodeScriptConfig(bytes: Buffer, codePage: number | null): Scri
 
   return {
     globals,
+    callbacks: entries
+      .filter(({ id }) => CALLBACK_IDS.includes(id))
+      .map((entry) => callbackOf(entry, codePage)),
     parameterNames(classId, superclass) {
       const blocks = classes.get(`${classId}/${superclass}`);
       if (!blocks) return null;
@@ -43,6 +52,19 @@ export function decodeScriptConfig(bytes: Buffer, codePage: number | null): Scri
       );
     },
   };
+}
+
+/** An event and flags, then the id and the script, each after its count of characters. */
+function callbackOf({ id, bytes, start, end }: Chunk, codePage: number | null) {
+  const isWide = id === WIDE_CALLBACK;
+  let at = start + 6;
+  const next = () => {
+    const from = at + 4;
+    at = from > end ? Infinity : from + bytes.readUInt32LE(at) * (isWide ? 2 : 1);
+    if (at > end) throw new FormatError('BAD_CHUNK', 'A callback does not fit its entry.');
+    return isWide ? wideText(bytes, from, at) : narrowText(bytes, from, at, codePage);
+  };
+  return { name: next() || null, text: next() };
 }
 
 /** An array starts with its count. */

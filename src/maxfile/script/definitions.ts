@@ -4,6 +4,7 @@ import { narrowText, wideText } from '../text.ts';
 
 const WIDE_SOURCE = 0x00a1;
 const NARROW_SOURCE = 0x00a0;
+export const SOURCE_IDS = [WIDE_SOURCE, NARROW_SOURCE];
 /** The class id and a length. */
 const HEADER = 12;
 
@@ -16,7 +17,7 @@ export function decodeDefinitionSources(
   for (const definition of readChunks(bytes)) {
     if (definition.id !== 0x0080) continue;
     for (const { id, start, end } of children(definition)) {
-      if ((id !== WIDE_SOURCE && id !== NARROW_SOURCE) || end - start < HEADER) continue;
+      if (!SOURCE_IDS.includes(id) || end - start < HEADER) continue;
       const source =
         id === WIDE_SOURCE
           ? wideText(bytes, start + HEADER, end)

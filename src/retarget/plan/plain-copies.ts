@@ -1,7 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { openScene } from '../../formats/scene/extract/open-scene.ts';
 import { Problems } from '../../formats/scene/extract/problems.ts';
-import { LONG_HEADER } from '../../maxfile/chunks.ts';
 import { openCompoundFile } from '../../maxfile/compound/open.ts';
 import { bufferSource } from '../../maxfile/compound/source.ts';
 import type { ByteSource, CompoundFile, CompoundStream } from '../../maxfile/compound/types.ts';
@@ -9,6 +8,7 @@ import { chunkCompression, inflate } from '../../maxfile/compression.ts';
 import { limits } from '../../maxfile/limits.ts';
 import { FormatError } from '../../maxfile/problem.ts';
 import { readRange } from '../../maxfile/read-range.ts';
+import { findSceneStream } from '../../maxfile/streams.ts';
 import { storedName } from '../../paths/stored-path.ts';
 import { MAX_PLAN_READ_BYTES } from '../disk/fingerprint.ts';
 import { withSource } from '../disk/verify.ts';
@@ -91,7 +91,7 @@ function normal(bytes: Buffer): string {
 }
 
 async function* piecesOf(file: CompoundFile, stream: CompoundStream): AsyncGenerator<Buffer> {
-  if (stream.path === 'Scene' && stream.size > MAX_PLAN_READ_BYTES) {
+  if (stream === findSceneStream(file) && stream.size > MAX_PLAN_READ_BYTES) {
     // Nearly all of it is geometry. The reader skips that, and keeps the names and parameters.
     const { leaves } = (await openScene(file, new Problems())).items;
     const end = leaves.count > 0 ? leaves.end(leaves.count - 1) : 0;
@@ -103,7 +103,7 @@ async function* piecesOf(file: CompoundFile, stream: CompoundStream): AsyncGener
 
 function compressionOf(stream: CompoundStream) {
   try {
-    return chunkCompression(readRange(stream, 0, LONG_HEADER), stream.size);
+    return chunkCompression(stream);
   } catch {
     // Not every stream is made of chunks.
     return null;

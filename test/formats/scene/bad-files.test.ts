@@ -3,7 +3,12 @@ import { gzipSync } from 'node:zlib';
 import { compress, init } from '@bokuweb/zstd-wasm';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { buildScene, packStreams, sceneStreams } from '../../../examples/sample/builder/index.ts';
+import {
+  buildScene,
+  packStreams,
+  sceneStreams,
+  storedFrame,
+} from '../../../examples/sample/builder/index.ts';
 import { readScene, readSceneFrom } from '../../../src/formats/scene/read-scene.ts';
 import { tempFolder } from '../../support/temp.ts';
 import { codes, factsOf, read } from './support.ts';
@@ -79,14 +84,21 @@ describe('a file on disk', () => {
 });
 
 describe('compression', () => {
-  const padded = { ...spec, padding: 700_000 };
+  const padded = {
+    ...spec,
+    padding: 700_000,
+    callbacks: [{ id: 'open', script: 'fileIn "a.ms"' }],
+    videoPost: { inputs: ['plate.tga'] },
+    attributes: [{ name: 'Rig', values: { speed: 2 } }],
+  };
   const twoFrames = (bytes: Buffer) =>
-    Buffer.concat([compress(bytes.subarray(0, 9), 1), compress(bytes.subarray(9), 1)]);
+    Buffer.concat([compress(bytes.subarray(0, 3), 1), storedFrame(bytes.subarray(3))]);
 
   it.each([
     ['gzip', 'gzip' as const],
-    ['zstd', (bytes: Buffer) => compress(bytes, 3)],
-    ['zstd', twoFrames],
+    ['zstd', 'zstd' as const],
+    ['zstd', { zstd: (bytes: Buffer) => compress(bytes, 3) }],
+    ['zstd', { zstd: twoFrames }],
   ])('%s changes no other fact', async (name, compression) => {
     expect(factsOf(await read(buildScene({ ...padded, compression })))).toEqual({
       ...factsOf(await read(buildScene(padded))),
@@ -106,13 +118,49 @@ describe('compression', () => {
 
   it.each([
     ['TRUNCATED', () => gzipSync(streams.Scene).subarray(0, -20)],
-    ['TRUNCATED', () => compress(streams.Scene, 3).subarray(0, -20)],
     ['BAD_COMPRESSION', () => Buffer.concat([gzipSync(streams.Scene).subarray(0, -8), pointer])],
-    ['LIMIT_EXCEEDED', () => Buffer.from('28b52ffd00a0010000', 'hex')],
   ])('that is damaged is %s', async (code, scene) => {
     const facts = factsOf(await read(withStreams({ Scene: scene() })));
     expect(codes(facts)).toEqual([code]);
     expect(facts.complete).toBe(false);
+  });
+});
+
+describe('a damaged zstd save', () => {
+  const saved = sceneStreams({ ...spec, compression: 'zstd' });
+  const framed = (hex: string) =>
+    Buffer.concat([
+      Buffer.from([0xff, 0xff]),
+      storedFrame(Buffer.from(hex.replaceAll(' ', ''), 'hex')),
+    ]);
+  const HEAD = '2920 01000000 ffffffffffffffff';
+  const withFlippedByte = (bytes: Buffer) =>
+    Buffer.from(bytes).fill(bytes.at(-5)! ^ 1, bytes.length - 5, bytes.length - 4);
+
+  it.each([
+    ['Scene', 'BAD_COMPRESSION', /checksum/, withFlippedByte(saved.Scene_Compressed)],
+    ['Config', 'BAD_COMPRESSION', /checksum/, withFlippedByte(saved.Config_Compressed)],
+    ['Scene', 'TRUNCATED', /ends early/, saved.Scene_Compressed.subarray(0, -20)],
+    [
+      'Scene',
+      'TRUNCATED',
+      /last object/,
+      framed(`${HEAD} 0000 00100080 ${'0100 06000000'.repeat(20)}`),
+    ],
+    ['Scene', 'LIMIT_EXCEEDED', /window/, Buffer.from('ffff28b52ffd00a0010000', 'hex')],
+    ['Scene', 'UNKNOWN_COMPRESSION', /bytes/, saved.Scene_Compressed.subarray(2)],
+    ['Scene', 'UNSIZED_CHUNK', /byte 14/, framed(`${HEAD} ${HEAD}`)],
+    ['Scene', 'UNSIZED_CHUNK', /byte 20/, framed(`${HEAD} 0000 0c000080 0100 ffffffff`)],
+    ['Config', 'UNSIZED_CHUNK', /no size/, framed('0622 ffffffff 8021 ffffffff')],
+    ['Config', 'BAD_CHUNK', /does not begin/, framed('8021 06000000')],
+  ])('names a fault of %s as %s', async (name, code, message, bytes) => {
+    const facts = factsOf(await read(packStreams({ ...saved, [`${name}_Compressed`]: bytes })));
+    expect(facts.problems).toEqual([{ code, message: expect.stringMatching(message) }]);
+    expect(facts).toMatchObject({
+      searchedForNames: false,
+      complete: name !== 'Scene',
+      assets: { length: 3 },
+    });
   });
 });
 

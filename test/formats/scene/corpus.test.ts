@@ -2,98 +2,12 @@ import { decode } from 'fast-png';
 import { expect, it } from 'vitest';
 import { readScene } from '../../../src/formats/scene/read-scene.ts';
 import { readThumbnail } from '../../../src/formats/scene/thumbnail.ts';
-import { corpusFolder, describeCorpus, expectedScenes } from '../../support/corpus.ts';
-import { codes, factsOf, namer } from './support.ts';
+import { corpusFolder, describeCorpus } from '../../support/corpus.ts';
+import { factsOf } from './support.ts';
 
 const facts = async (path: string) => factsOf(await readScene(`${corpusFolder}/${path}`));
-const sorted = (names: Iterable<unknown>) => [...names].sort();
 
 describeCorpus('real scenes', () => {
-  it.each(Object.entries(expectedScenes))('%s is read as expected', async (path, expected) => {
-    const found = await facts(path);
-    const { assets, contents } = found;
-    const name = namer(found);
-
-    expect(found.release).toBe(expected.release);
-    expect(found.compression !== null).toBe(expected.compressed ?? false);
-    expect(found.hasAssetTable).toBe(expected.hasAssetTable ?? false);
-    expect(found.complete).toBe(found.hasAssetTable);
-    expect(codes(found)).toEqual(found.hasAssetTable ? [] : ['PARTIAL_REFERENCES']);
-    expect(sorted(contents.objects.map((object) => object.name))).toEqual(
-      sorted(expected.objects ?? []),
-    );
-
-    const materialUsers = (asset: number) =>
-      contents.assetUses
-        .filter((use) => use.asset === asset && use.place === 'OBJECT_MATERIAL')
-        .flatMap((use) => use.objects.map(name));
-    expect(
-      (found.hasAssetTable ? assets : []).map(({ type, storedPath }, asset) => ({
-        type,
-        storedPath,
-        materialUsers: sorted(new Set(materialUsers(asset))),
-      })),
-    ).toEqual(
-      (expected.references ?? []).map((reference: any) => ({
-        ...reference,
-        materialUsers: sorted(new Set(reference.materialUsers)),
-      })),
-    );
-    expect(assets.map((asset) => asset.storedPath)).toEqual(
-      expect.arrayContaining(expected.bitmapPaths ?? []),
-    );
-
-    expect(
-      found.xrefScenes.map(({ asset, index, parent, ...flags }) => ({
-        path: assets[asset].storedPath,
-        ...flags,
-      })),
-    ).toEqual(expected.sceneXrefs ?? []);
-    expect(
-      contents.xrefItems.map(({ kind, asset, sourceName }) => ({
-        kind,
-        path: assets[asset].storedPath,
-        sourceName,
-      })),
-    ).toEqual(expected.itemXrefs ?? []);
-
-    const attributes = contents.attributes.flatMap(({ objects, definition, parameters }) =>
-      objects.map((object) => ({
-        object: name(object),
-        definition: contents.definitions[definition].name,
-        values: Object.fromEntries(parameters.map((entry) => [entry.name, entry.value])),
-      })),
-    );
-    for (const attribute of expected.customAttributes ?? []) {
-      const values = expect.objectContaining(attribute.values);
-      expect(attributes).toContainEqual({ ...attribute, values });
-    }
-
-    expect(
-      Object.fromEntries(
-        contents.skins.map((skin) => [name(skin.object), sorted(new Set(skin.bones.map(name)))]),
-      ),
-    ).toEqual(expected.skinBones ?? {});
-    const targets = contents.weakReferences.flatMap(({ target }) => name(target) ?? []);
-    expect(sorted(new Set(targets))).toEqual(expected.monitoredObjects ?? []);
-  });
-
-  it('checks every key that the corpus has', () => {
-    expect(sorted(new Set(Object.values(expectedScenes).flatMap(Object.keys)))).toEqual([
-      'bitmapPaths',
-      'compressed',
-      'customAttributes',
-      'hasAssetTable',
-      'itemXrefs',
-      'monitoredObjects',
-      'objects',
-      'references',
-      'release',
-      'sceneXrefs',
-      'skinBones',
-    ]);
-  });
-
   it('reads a material library and a character file', async () => {
     const library = await facts(
       'compressed-saves/2009/MZP Installer/scripts/CGsoldier/functions/backup.mat',

@@ -7,6 +7,12 @@ const sound = sceneStreams({ bitmaps: ['a.png'] });
 const withStream = (path: string, ...parts: Buffer[]) =>
   packed({ ...sound, [path]: Buffer.concat(parts) });
 
+const saved = sceneStreams({ bitmaps: ['a.png'], compression: 'zstd' });
+const withZstd = (name: string, frame: Buffer) =>
+  packed({ ...saved, [`${name}_Compressed`]: Buffer.concat([u16(0xffff), frame]) });
+/** As a zstd save begins its scene. */
+const unsized = Buffer.concat([u16(0x2029), u32(1), Buffer.alloc(8, 0xff)]);
+
 const header = (id: number, size: number, isContainer: boolean) =>
   Buffer.concat([
     u16(id),
@@ -45,24 +51,32 @@ export const hostileStreams = [
     withStream('Scene', gzipSync(sceneHead(2 ** 40)), ...gzipZeros()),
   ),
   hostile('gzip-config', 'LIMIT_EXCEEDED', () => withStream('Config', ...gzipZeros())),
-  hostile('zstd-past-scene', 'BAD_CHUNK', () =>
-    withStream('Scene', zstdFrame(17, sound.Scene, 1e6)),
-  ),
+  hostile('zstd-past-scene', 'BAD_CHUNK', () => withZstd('Scene', zstdFrame(17, sound.Scene, 1e6))),
   hostile('zstd-claimed-scene', 'LIMIT_EXCEEDED', () =>
-    withStream('Scene', zstdFrame(17, sceneHead(2 ** 40), 1e6)),
+    withZstd('Scene', zstdFrame(17, sceneHead(2 ** 40), 1e6)),
   ),
-  hostile('zstd-config', 'LIMIT_EXCEEDED', () => withStream('Config', zstdFrame(17, u8(0), 1e6))),
-  hostile('zstd-huge-window', 'LIMIT_EXCEEDED', () =>
-    withStream('Config', zstdFrame(31, u8(0), 1)),
+  hostile('zstd-claimed-item', 'LIMIT_EXCEEDED', () =>
+    withZstd('Scene', zstdFrame(17, Buffer.concat([unsized, header(1, 2 ** 40, false)]), 1e6)),
   ),
+  hostile('zstd-unsized-zeros', 'BAD_CHUNK', () => withZstd('Scene', zstdFrame(17, unsized, 1e6))),
+  hostile('many-names', 'LIMIT_EXCEEDED', () =>
+    withStream(
+      'ClassData',
+      u16(1),
+      u32(6),
+      Buffer.from(times(200_000, (at) => `${at}.png\0`).join('')),
+    ),
+  ),
+  hostile('zstd-config', 'LIMIT_EXCEEDED', () => withZstd('Config', zstdFrame(17, u8(0), 1e6))),
+  hostile('zstd-huge-window', 'LIMIT_EXCEEDED', () => withZstd('Config', zstdFrame(31, u8(0), 1))),
   hostile('zstd-block-over-window', 'BAD_COMPRESSION', () =>
-    withStream('Config', zstdFrame(10, u8(0), 9)),
+    withZstd('Config', zstdFrame(10, u8(0), 9)),
   ),
   hostile('zstd-tiny-blocks', 'BAD_COMPRESSION', () =>
-    withStream('Config', zstdFrame(23, u8(0), 1e6, 1)),
+    withZstd('Config', zstdFrame(23, u8(0), 1e6, 1)),
   ),
   hostile('zstd-large-window', 'BAD_COMPRESSION', () =>
-    withStream('Scene', zstdFrame(27, sceneHead(2 ** 32 - 1), 1e6)),
+    withZstd('Scene', zstdFrame(27, sceneHead(2 ** 32 - 1), 1e6)),
   ),
   slow(
     hostile('tiny-items', 'LIMIT_EXCEEDED', () => {

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { compress, init } from '@bokuweb/zstd-wasm';
-import { sceneStreams } from '../../../examples/sample/builder/index.ts';
+import { sceneStreams, storedFrame, u16, u32 } from '../../../examples/sample/builder/index.ts';
 import { HARBOR_MANIFEST, MARKET_MANIFEST } from '../../../examples/sample/project/manifests.ts';
 import { setScenes } from '../../../examples/sample/project/sets.ts';
 import { writeContainer } from '../../maxfile/compound/write-container.ts';
@@ -15,12 +15,13 @@ import { DEFINITION, SCENES } from './seeds.ts';
 
 await init();
 
-const CHUNK_STREAMS = /^(Scene|MatLib|ClassDirectory3|DllDirectory|Config|ScriptedCust)/;
+const CHUNK_STREAMS = /^(Scene|MatLib|ClassDirectory3|DllDirectory|Config|ScriptedCust|VideoPost)/;
 const SCRIPT_WORDS = ['attributes ', 'parameters p (', ' type:', '@"', '#(', ' attribID:'];
 
 export const packed = (streams): Files => ({ 'a.max': writeContainer(streams, { version: 3 }) });
 
-const zstd = (random: Random, bytes: Buffer) => Buffer.from(compress(bytes, 1 + random.below(9)));
+const zstd = (random: Random, bytes: Buffer) =>
+  random.oneIn(3) ? storedFrame(bytes) : Buffer.from(compress(bytes, 1 + random.below(9)));
 
 const MANIFESTS = [
   { spec: setScenes()['sets/harbor.max'], manifest: HARBOR_MANIFEST },
@@ -37,7 +38,7 @@ export const sceneTargets: Target<Files>[] = [
   ofStream('class-tables', /Directory/, mutateChunks),
   ofStream('asset-table', /^FileAssetMetaData/, mutateBytes),
   ofStream('property-sets', /SummaryInformation/, mutateBytes),
-  ofStream('config', /^(Config|ScriptedCust)/, mutateChunks),
+  ofStream('config', /^(Config|ScriptedCust|VideoPost)/, mutateChunks),
   ofStream('custom-streams', /^CustomFileStream/, mutateBytes),
   ofStream(
     'gzip',
@@ -45,7 +46,7 @@ export const sceneTargets: Target<Files>[] = [
     compressed((_, bytes) => gzipSync(bytes)),
   ),
   // The largest window that a frame may ask for.
-  { ...ofStream('zstd', CHUNK_STREAMS, compressed(zstd)), allocationMiB: 129 },
+  { ...target('zstd', zstdSave), allocationMiB: 129 },
   target('attribute-text', (random) => {
     const source = mutateText(random, DEFINITION, SCRIPT_WORDS);
     const attributes = [{ name: 'Rig', names: 'source' as const, source, values: { speed: 2 } }];
@@ -81,6 +82,21 @@ function compressed(pack: (random: Random, bytes: Buffer) => Buffer) {
     const parts = random.oneIn(3) ? [bytes.subarray(0, cut), bytes.subarray(cut)] : [bytes];
     return mutateBytes(random, Buffer.concat(parts.map((part) => pack(random, part))));
   };
+}
+
+/** One stream as 3ds Max 2023 compresses it, with damage. */
+function zstdSave(random: Random): Files {
+  const streams = { ...random.pick(SCENES) };
+  const name = random.pick(Object.keys(streams).filter((path) => CHUNK_STREAMS.test(path)));
+  const parts = /^(Scene|MatLib)$/.test(name)
+    ? [u16(0x2029), u32(1), Buffer.alloc(8, 0xff), streams[name].subarray(6)]
+    : [u16(0x2206), u32(0xffffffff), streams[name]];
+  delete streams[name];
+  const path = `${name.replace('ScriptedCustAttribDefs', 'Scripted_CA_Defs')}_Compressed`;
+  return packed({
+    ...streams,
+    [path]: Buffer.concat([u16(0xffff), compressed(zstd)(random, Buffer.concat(parts))]),
+  });
 }
 
 function withManifest(random: Random): Files {

@@ -1,18 +1,20 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { corpusFolder, describeCorpus, expectedScenes } from '../../support/corpus.ts';
 import { libraryOn, type Library } from '../../support/library.ts';
+import { describeSpecimens, expectedSpecimens, specimensFolder } from '../../support/specimens.ts';
 import { describeStores } from '../../support/stores.ts';
 
 const SCENES = `{ scenes(first: 1000, extensions: ["max"]) { nodes {
   path release compressed hasAssetTable
   references(first: 1000) { nodes {
-    type storedPath objects(first: 1000) { nodes { name } }
+    type storedPath origin status objects(first: 1000) { nodes { name } }
     uses(first: 1000, place: OBJECT_MATERIAL) { nodes { objects(first: 1000) { nodes { name } } } }
   } }
   root { xrefs {
     reference { storedPath } autoUpdate boxDisplay hidden disabled overlay
     ignoreLights ignoreCameras ignoreShapes ignoreHelpers ignoreAnimation
   } }
+  scripts(first: 1000) { nodes { name script { kind } } }
   xrefItems { nodes { kind sourceName reference { storedPath } } }
   objects(first: 1000) { nodes {
     name skinned bones { name } watchedBy { totalCount }
@@ -23,6 +25,10 @@ const SCENES = `{ scenes(first: 1000, extensions: ["max"]) { nodes {
 const names = (nodes: any[]) => nodes.map(({ name }) => name).sort();
 const distinct = (list: string[] = []) => [...new Set(list)].sort();
 
+const pathsOf = (references: any[]) => references.map(({ storedPath }) => storedPath);
+const withOrigin = (scene: any, wanted: string) =>
+  scene.references.nodes.filter(({ origin }: any) => origin === wanted);
+
 /** One check for each key of expected.json. The second value is undefined where the key is absent. */
 const checks: Record<string, (scene: any, expected: any) => void> = {
   release: (scene, release) => expect(scene.release).toBe(release),
@@ -31,15 +37,26 @@ const checks: Record<string, (scene: any, expected: any) => void> = {
   objects: (scene, objects = []) => expect(names(scene.objects.nodes)).toEqual([...objects].sort()),
   references(scene, references = []) {
     if (!scene.hasAssetTable) return expect(references).toEqual([]);
-    const found = scene.references.nodes.map(({ type, storedPath, uses, objects }: any) => {
-      const materialUsers = distinct(uses.nodes.flatMap((use: any) => names(use.objects.nodes)));
-      expect(names(objects.nodes)).toEqual(expect.arrayContaining(materialUsers));
-      return { type, storedPath, materialUsers };
-    });
+    const found = withOrigin(scene, 'ASSET_TABLE').map(
+      ({ type, storedPath, uses, objects }: any) => {
+        const materialUsers = distinct(uses.nodes.flatMap((use: any) => names(use.objects.nodes)));
+        expect(names(objects.nodes)).toEqual(expect.arrayContaining(materialUsers));
+        return { type, storedPath, materialUsers };
+      },
+    );
     expect(found).toEqual(
       references.map((each: any) => ({ ...each, materialUsers: distinct(each.materialUsers) })),
     );
   },
+  inlinePaths: (scene, paths = []) => expect(pathsOf(withOrigin(scene, 'INLINE'))).toEqual(paths),
+  renderOutputs: (scene, paths = []) =>
+    expect(
+      pathsOf(withOrigin(scene, 'ASSET_TABLE').filter(({ status }: any) => status === 'OUTPUT')),
+    ).toEqual(paths),
+  callbacks: (scene, ids = []) =>
+    expect(
+      names(scene.scripts.nodes.filter(({ script }: any) => script.kind === 'CALLBACK')),
+    ).toEqual(ids),
   bitmapPaths: (scene, paths = []) =>
     expect(scene.references.nodes.map(({ storedPath }: any) => storedPath)).toEqual(
       expect.arrayContaining(paths),
@@ -77,28 +94,42 @@ function withPath({ reference, ...rest }: any) {
   return { path: reference.storedPath, ...rest };
 }
 
+/** Indexes the folder and checks each key. Gives the library, for further tests. */
+function matchesExpected(engine: any, folder: string, expected: Record<string, any>) {
+  let library: Library;
+  let scenes: any[];
+  beforeAll(async () => {
+    library = libraryOn(await engine.create(), folder);
+    await library.index();
+    scenes = (await library.query(SCENES)).scenes.nodes;
+  }, 120_000);
+  afterAll(() => library.close());
+
+  it.each(distinct(Object.values(expected).flatMap(Object.keys)))('matches %s', (key) => {
+    expect(scenes).toHaveLength(Object.keys(expected).length);
+    for (const scene of scenes) {
+      try {
+        checks[key]!(scene, expected[scene.path.slice(folder.length + 1)][key]);
+      } catch (error: any) {
+        error.message = `${scene.path}: ${error.message}`;
+        throw error;
+      }
+    }
+  });
+
+  return { query: (text: string) => library.query(text) };
+}
+
+describeSpecimens('specimens', () => {
+  describeStores(
+    'contents',
+    (engine) => void matchesExpected(engine, specimensFolder, expectedSpecimens),
+  );
+});
+
 describeCorpus('real scenes', () => {
   describeStores('contents', (engine) => {
-    let library: Library;
-    let scenes: any[];
-    beforeAll(async () => {
-      library = libraryOn(await engine.create(), corpusFolder);
-      await library.index();
-      scenes = (await library.query(SCENES)).scenes.nodes;
-    }, 120_000);
-    afterAll(() => library.close());
-
-    it.each(distinct(Object.values(expectedScenes).flatMap(Object.keys)))('matches %s', (key) => {
-      expect(scenes).toHaveLength(Object.keys(expectedScenes).length);
-      for (const scene of scenes) {
-        try {
-          checks[key]!(scene, expectedScenes[scene.path.slice(corpusFolder.length + 1)][key]);
-        } catch (error: any) {
-          error.message = `${scene.path}: ${error.message}`;
-          throw error;
-        }
-      }
-    });
+    const library = matchesExpected(engine, corpusFolder, expectedScenes);
 
     it('knows a plug-in and a class in every language', async () => {
       const { plugins, english, chinese, vray, dashed } = await library.query(`{

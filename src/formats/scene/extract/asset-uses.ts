@@ -15,7 +15,15 @@ export interface KnownUses {
 interface Above {
   places: Map<AssetPlace, Set<number>>;
   stops: Set<number>;
+  /** Whether the scene or its root holds it in a way that has no place. */
+  isElsewhere: boolean;
 }
+
+const ATTRIBUTE_PLACES = new Map<string | undefined, AssetPlace>([
+  [classIds.slateNode, 'SLATE_EDITOR'],
+  [classIds.slateProperties, 'SLATE_EDITOR'],
+  [classIds.environmentAttribute, 'ENVIRONMENT'],
+]);
 
 export function extractAssetUses(
   scene: OpenedScene,
@@ -25,6 +33,8 @@ export function extractAssetUses(
   const { items } = scene;
   const above = climber(scene);
   const xrefAssets = new Set(xrefScenes.map((xref) => xref.asset));
+
+  const isAllKnown = scene.isWhole && items.damaged.size === 0;
 
   return assets.list.flatMap((fact, asset) => {
     const uses = new Map<string, Omit<AssetUseFact, 'objects'> & { objects: Set<number> }>();
@@ -39,10 +49,12 @@ export function extractAssetUses(
     const follow = (key: number, map: number | null, material: number | null) => {
       if (items.role(key) === 'map') map = key;
       if (items.role(key) === 'material') material = key;
-      const { places, stops } = above(key);
+      const { places, stops, isElsewhere } = above(key);
       if (places.size + stops.size === 0) add('OTHER', map, material);
       for (const [place, nodes] of places) {
-        const objects = add(place, map, material);
+        const isUnsure =
+          place === 'MATERIAL_LIST' && (isElsewhere || !isAllKnown) && places.size === 1;
+        const objects = add(isUnsure ? 'OTHER' : place, map, material);
         items.spendOnResults(nodes.size);
         for (const node of nodes) objects.add(node);
       }
@@ -53,12 +65,19 @@ export function extractAssetUses(
       if (items.role(key) === 'root' && xrefAssets.has(asset)) add('XREF_SCENE', null, null);
       else follow(key, null, null);
     }
+    if (assets.inSettings.has(asset)) add('SETTINGS', null, null);
     if (uses.size === 0) {
       const named = fact.assetId === null ? null : isInSettings(asset);
-      const isSure = scene.isWhole && items.damaged.size === 0 && !assets.isRepeat(asset);
+      const isSure = isAllKnown && !assets.isRepeat(asset);
       add(named ? 'SETTINGS' : named === false && isSure ? 'NOTHING' : 'OTHER', null, null);
     }
-    return [...uses.values()].map(({ place, map, material, objects }) => ({
+    // Every material in use is in the scene's list too, so that is a place only for want of another.
+    const placed = [...uses.values()].filter(({ place }) => place !== 'MATERIAL_LIST');
+    const holders = new Set(placed.map(({ map, material }) => map ?? material));
+    const listed = [...uses.values()].filter(
+      ({ place, map, material }) => place === 'MATERIAL_LIST' && !holders.has(map ?? material),
+    );
+    return [...placed, ...listed].map(({ place, map, material, objects }) => ({
       asset,
       place,
       map,
@@ -80,9 +99,10 @@ function climber(scene: OpenedScene): (key: number) => Above {
 
 function climb(scene: OpenedScene, start: number): Above {
   const { items } = scene;
-  const found: Above = { places: new Map(), stops: new Set() };
+  const found: Above = { places: new Map(), stops: new Set(), isElsewhere: false };
   const reach = (key: number, slot: number | null, from: number) => {
     const place = placeOf(scene, key, slot, from);
+    found.isElsewhere ||= !place && (items.role(key) === 'scene' || items.role(key) === 'root');
     if (!place) return false;
     const nodes = found.places.get(place) ?? new Set();
     found.places.set(place, items.role(key) === 'node' ? nodes.add(key) : nodes);
@@ -114,7 +134,7 @@ function placeOf(
     case 'materialEditor':
       return 'MATERIAL_EDITOR';
     case 'materialList':
-      return isLibrary ? 'MATERIAL_LIBRARY' : null;
+      return isLibrary ? 'MATERIAL_LIBRARY' : 'MATERIAL_LIST';
     case 'effects':
       return 'ENVIRONMENT';
     case 'environment': {
@@ -129,6 +149,6 @@ function placeOf(
     case 'scene':
       return categoryOf(items.classOf(from)?.superclass ?? 0) === 'SOUND' ? 'SETTINGS' : null;
     default:
-      return null;
+      return ATTRIBUTE_PLACES.get(items.classOf(key)?.id) ?? null;
   }
 }

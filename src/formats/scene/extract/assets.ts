@@ -34,6 +34,8 @@ export class Assets {
   readonly list: AssetFact[] = [];
   readonly hasTable: boolean;
   isTableWhole = false;
+  /** Those whose path a stream beside `Scene` holds. */
+  readonly inSettings = new Set<number>();
   private readonly byId = new Map<string, number>();
   private readonly byLeaf = new Map<number, number>();
   private readonly holdings = new Map<number, { key: number; leaf: number }[]>();

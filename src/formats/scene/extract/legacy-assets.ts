@@ -1,39 +1,22 @@
-import { limits } from '../../../maxfile/limits.ts';
-import { hasParameterType, readParameterBlock } from '../../../maxfile/parameters/block.ts';
-import { FILE_NAME_TYPE } from '../../../maxfile/parameters/types.ts';
-import { categoryOf } from '../../../maxfile/roles.ts';
 import type { SceneItems } from '../../../maxfile/scene/items.ts';
 import { sniffedText } from '../../../maxfile/text.ts';
-import { composed } from '../../../text/fold.ts';
-import type { AssetFact } from '../facts/facts.ts';
+import { SCENE_FILE, fileName, isFilePath, typeByExtension } from './asset-paths.ts';
 import type { Assets } from './assets.ts';
 import type { OpenedScene } from './open-scene.ts';
+import { isRenderedTo } from './outputs.ts';
 
-const SCENE_FILE = /\.(max|chr)$/i;
-const IMAGE_FILE = /\.(bmp|cin|dds|exr|gif|hdr|ifl|jpe?g|png|psd|rgb|rla|rpf|tga|tiff?|avi|mov)$/i;
-/** Has an extension, so is no folder, and no character that Windows forbids. */
-const FILE_PATH = /^[^\p{Cc}"|*]+\.\w{1,10}$/u;
-
-/** For a scene without an asset table: the paths in its objects, then the summary's other names. */
-export function addLegacyAssets(scene: OpenedScene, assets: Assets): void {
-  const byPath = new Map<string, number>();
-  const names = new Set<string>();
-  for (const { key, leaf, type, path } of pathsInside(scene)) {
-    const isOutput = type === 'RenderOutput';
-    const identity = `${isOutput}:${comparable(path)}`;
-    const asset = byPath.get(identity) ?? assets.add(legacyAsset(type, path, 'SCENE_DATA'));
-    byPath.set(identity, asset);
-    names.add(fileName(path));
-    assets.hold(asset, key, leaf);
-  }
-  for (const name of scene.summary?.dependencies ?? []) {
-    if (!isFilePath(name) || names.has(fileName(name))) continue;
-    names.add(fileName(name));
-    assets.add(legacyAsset(typeByExtension(name), name, 'SUMMARY'));
-  }
+/** A path that a leaf of an item holds as text. */
+export interface HeldPath {
+  key: number;
+  leaf: number;
+  path: string;
+  type: string;
+  isOutput?: boolean;
+  isOptional?: boolean;
 }
 
-function* pathsInside({ items, codePage }: OpenedScene) {
+/** For a scene without an asset table: the paths of its bitmaps and XRefs. */
+export function* legacyPaths({ items, codePage }: OpenedScene): Generator<HeldPath> {
   const { leaves } = items;
   for (let key = 0; key < items.count; key++) {
     const isRoot = items.role(key) === 'root';
@@ -47,18 +30,31 @@ function* pathsInside({ items, codePage }: OpenedScene) {
       const path = sniffedText(leaves.bytes, leaves.start(leaf), leaves.end(leaf), codePage);
       if (!isFilePath(path)) continue;
       if (isBitmap) {
-        yield { key, leaf, path, type: isOutput(items, key) ? 'RenderOutput' : 'Bitmap' };
+        const isOutput = isRenderedTo(items, key, leaf);
+        yield { key, leaf, path, type: isOutput ? 'RenderOutput' : 'Bitmap', isOutput };
       } else if (SCENE_FILE.test(path) && !isSourceName(items, key, leaf)) {
         yield { key, leaf, path, type: 'XRef' };
       }
     }
-    if (items.role(key) !== 'block' || !hasParameterType(items, key, FILE_NAME_TYPE)) continue;
-    for (const { type, values, leaf } of readParameterBlock(items, key, codePage).parameters) {
-      for (const path of type === FILE_NAME_TYPE ? values : []) {
-        if (typeof path !== 'string' || !isFilePath(path)) continue;
-        yield { key, leaf, path, type: typeByExtension(path) };
-      }
-    }
+  }
+}
+
+/** For a scene without an asset table: the summary's names that no path in it has. */
+export function addSummaryAssets({ summary }: OpenedScene, assets: Assets): void {
+  const names = new Set(assets.list.map(({ storedPath }) => fileName(storedPath)));
+  for (const name of summary?.dependencies ?? []) {
+    if (!isFilePath(name) || names.has(fileName(name))) continue;
+    names.add(fileName(name));
+    assets.add({
+      assetId: null,
+      type: typeByExtension(name),
+      storedPath: name,
+      lastFoundPath: null,
+      origin: 'SUMMARY',
+      isOutput: false,
+      isOptional: false,
+      onlyXRefScenes: false,
+    });
   }
 }
 
@@ -66,46 +62,4 @@ function* pathsInside({ items, codePage }: OpenedScene) {
 function isSourceName(items: SceneItems, key: number, leaf: number): boolean {
   const id = items.leaves.id(leaf);
   return items.role(key) === 'root' ? id === 0x0120 : id === 0x0110 || id === 0x4001;
-}
-
-/** The render settings and the render elements name files that they write. */
-function isOutput(items: SceneItems, key: number): boolean {
-  let found = items.role(key) === 'environment';
-  if (items.role(key) !== 'block') return found;
-  items.walkUp(key, (owner) => {
-    found ||= categoryOf(items.classOf(owner)?.superclass ?? 0) === 'RENDER_ELEMENT';
-    return false;
-  });
-  return found;
-}
-
-function isFilePath(text: string): boolean {
-  return text.length <= limits.pathCharacters && FILE_PATH.test(text);
-}
-
-function legacyAsset(type: string, storedPath: string, origin: AssetFact['origin']): AssetFact {
-  return {
-    assetId: null,
-    type,
-    storedPath,
-    lastFoundPath: null,
-    origin,
-    isOutput: type === 'RenderOutput',
-    isOptional: false,
-    onlyXRefScenes: false,
-  };
-}
-
-/** The type decides which user paths are searched. */
-function typeByExtension(path: string): string {
-  if (SCENE_FILE.test(path)) return 'XRef';
-  return IMAGE_FILE.test(path) ? 'Bitmap' : 'Other';
-}
-
-function comparable(path: string): string {
-  return composed(path).toLowerCase().replaceAll('\\', '/');
-}
-
-function fileName(path: string): string {
-  return comparable(path).split(/[/:]/).at(-1) ?? '';
 }

@@ -1,5 +1,4 @@
 import { findAssetTable } from '../../../maxfile/asset-table.ts';
-import { LONG_HEADER } from '../../../maxfile/chunks.ts';
 import {
   type ClassEntry,
   type DllTable,
@@ -7,15 +6,21 @@ import {
   decodeDllTable,
 } from '../../../maxfile/class-table.ts';
 import type { CompoundFile } from '../../../maxfile/compound/types.ts';
-import { type Compression, chunkCompression, inflate } from '../../../maxfile/compression.ts';
+import {
+  type Compression,
+  chunkCompression,
+  inflate,
+  readChunkStream,
+} from '../../../maxfile/compression.ts';
 import { limits } from '../../../maxfile/limits.ts';
-import { readRange } from '../../../maxfile/read-range.ts';
 import { feedByInflating, feedBySeeking } from '../../../maxfile/scene/feed.ts';
 import { SceneItems } from '../../../maxfile/scene/items.ts';
 import { keepPolicies } from '../../../maxfile/scene/keep.ts';
 import { SceneScanner } from '../../../maxfile/scene/scanner.ts';
+import { findChunkStream, findSceneStream } from '../../../maxfile/streams.ts';
 import { SUMMARY_STREAM, type Summary, decodeSummary } from '../../../maxfile/summary.ts';
-import type { Problems } from './problems.ts';
+import { Problems } from './problems.ts';
+import { type SideStreams, readSideStreams } from './side-streams.ts';
 
 /** What the extractors work from. */
 export interface OpenedScene extends DllTable {
@@ -26,6 +31,7 @@ export interface OpenedScene extends DllTable {
   isWhole: boolean;
   isLibrary: boolean;
   compression: Compression;
+  streams: SideStreams;
   summary: Summary | undefined;
   codePage: number | null;
 }
@@ -33,51 +39,72 @@ export interface OpenedScene extends DllTable {
 export const CLASS_STREAMS = ['ClassDirectory3', 'ClassDirectory2', 'ClassDirectory'];
 
 export async function openScene(file: CompoundFile, problems: Problems): Promise<OpenedScene> {
-  const classes = readClasses(file, problems);
-  const policies = keepPolicies(classes ?? [], findAssetTable(file) !== null);
-  const scanner = new SceneScanner(policies);
-  const { compression, isWhole } = await scan(file, scanner, problems);
-  const dllTable = problems.stream(file, 'DllDirectory', decodeDllTable);
-  const summary = problems.attempt('The summary', () => {
+  const classes = await readClasses(file, problems);
+  // Its code page is needed first, but its faults matter least, and the first fault names the cause.
+  const summaryProblems = new Problems();
+  const summary = summaryProblems.attempt('The summary', () => {
     const stream = file.stream(SUMMARY_STREAM);
     return stream && decodeSummary(stream.readAll(limits.streamBytes));
   });
+  const codePage = summary?.codePage ?? null;
+  const policies = keepPolicies(classes ?? [], findAssetTable(file) !== null);
+  const scanner = new SceneScanner(policies, codePage);
+  const { compression, isWhole } = await scan(file, scanner, problems);
+  const dllTable = await readTable(file, problems, 'DllDirectory', decodeDllTable);
+  for (const { code, message } of summaryProblems.list) problems.add(code, message);
   return {
     file,
     problems,
     release: dllTable?.release ?? null,
     dlls: dllTable?.dlls ?? [],
     // Without their classes the items mean nothing.
-    items: new SceneItems(classes ? scanner : new SceneScanner(policies), classes ?? []),
+    items: new SceneItems((classes ? scanner : new SceneScanner(policies)).kept, classes ?? []),
     isWhole: isWhole && classes !== undefined,
-    isLibrary: !file.stream('Scene'),
+    isLibrary: !findChunkStream(file, 'Scene'),
     compression,
+    streams: await readSideStreams(file, problems),
     summary,
-    codePage: summary?.codePage ?? null,
+    codePage,
   };
 }
 
-function readClasses(file: CompoundFile, problems: Problems): ClassEntry[] | undefined {
-  const name = CLASS_STREAMS.find((candidate) => file.stream(candidate));
-  if (name) return problems.stream(file, name, decodeClassTable);
+async function readClasses(
+  file: CompoundFile,
+  problems: Problems,
+): Promise<ClassEntry[] | undefined> {
+  const name = CLASS_STREAMS.find((candidate) => findChunkStream(file, candidate));
+  if (name) return readTable(file, problems, name, decodeClassTable);
   return void problems.add('MISSING_STREAM', 'The file has no class table.');
+}
+
+function readTable<T>(
+  file: CompoundFile,
+  problems: Problems,
+  name: string,
+  decode: (bytes: Buffer) => T,
+) {
+  const stream = findChunkStream(file, name);
+  return problems.attemptAsync(
+    `The stream ${name}`,
+    async () => stream && decode(await readChunkStream(stream, limits.streamBytes)),
+  );
 }
 
 async function scan(file: CompoundFile, scanner: SceneScanner, problems: Problems) {
   const result = { compression: null as Compression, isWhole: false };
-  const stream = file.stream('Scene') ?? file.stream('MatLib');
+  const stream = findSceneStream(file);
   if (!stream) {
     problems.add('MISSING_STREAM', 'The file has no Scene stream.');
     return result;
   }
   try {
-    result.compression = chunkCompression(readRange(stream, 0, LONG_HEADER), stream.size);
+    result.compression = chunkCompression(stream);
     if (!result.compression) feedBySeeking(scanner, stream);
     else await feedByInflating(scanner, inflate(stream, result.compression), stream.size);
     result.isWhole = true;
   } catch (error) {
     problems.note(`The stream ${stream.path}`, error);
-    scanner.dropUnfinishedItem();
+    scanner.kept.dropUnfinishedItem();
   }
   return result;
 }

@@ -1,5 +1,3 @@
-import { readChunkStream } from '../../../maxfile/compression.ts';
-import type { CompoundFile } from '../../../maxfile/compound/types.ts';
 import { FormatError, type Problem } from '../../../maxfile/problem.ts';
 
 /** Collects what went wrong in one file, so that one bad part does not cost the rest. */
@@ -26,9 +24,11 @@ export class Problems {
     }
   }
 
-  /** Decodes a stream of chunks; undefined where it is absent or damaged. */
-  stream<T>(file: CompoundFile, name: string, decode: (bytes: Buffer) => T): T | undefined {
-    const stream = file.stream(name);
-    return stream && this.attempt(`The stream ${name}`, () => decode(readChunkStream(stream)));
+  async attemptAsync<T>(subject: string, read: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await read();
+    } catch (error) {
+      return void this.note(subject, error);
+    }
   }
 }

@@ -2,21 +2,30 @@ import { findAssetTable } from '../../../maxfile/asset-table.ts';
 import { versionName } from '../../../maxfile/class-table.ts';
 import type { CompoundFile } from '../../../maxfile/compound/types.ts';
 import { FormatError } from '../../../maxfile/problem.ts';
+import { findChunkStream } from '../../../maxfile/streams.ts';
 import type { SceneFacts } from '../facts/facts.ts';
 import { readAssets } from './assets.ts';
 import { extractContents } from './contents.ts';
-import { addLegacyAssets } from './legacy-assets.ts';
+import { extractMentions } from './mentions/mentions.ts';
 import { CLASS_STREAMS, type OpenedScene, openScene } from './open-scene.ts';
 import { Problems } from './problems.ts';
+import { completeAssets } from './references.ts';
 import { settingsLookup } from './settings.ts';
 import { extractXRefScenes, markXRefSceneAssets } from './xref-scenes.ts';
 
 const FIRST_RELEASE_WITH_TABLE = 12000;
 const NAMED_ITEMS = 5;
+/** The problems that leave no text unread. A custom stream of unknown layout is searched as it is. */
+const HIDES_NO_NAME = new Set([
+  'PARTIAL_REFERENCES',
+  'PARENT_CYCLE',
+  'BAD_XREF_LIST',
+  'BAD_CUSTOM_STREAM',
+]);
 
 export function isMaxFile(file: CompoundFile): boolean {
   const names = ['Scene', 'MatLib', 'DllDirectory', ...CLASS_STREAMS];
-  return names.some((name) => file.stream(name)) || findAssetTable(file) !== null;
+  return names.some((name) => findChunkStream(file, name)) || findAssetTable(file) !== null;
 }
 
 /** Throws the cause where the file is damaged and no dependency could be established. */
@@ -28,11 +37,8 @@ export async function extractFacts(file: CompoundFile): Promise<SceneFacts> {
   }
   const assets = readAssets(file, problems);
   const scene = await openScene(file, problems);
-  assets.findHolders(scene.items);
-  if (!assets.hasTable) {
-    problems.attempt('The paths inside the scene', () => addLegacyAssets(scene, assets));
-    scene.items.resetSteps();
-  }
+  const isInSettings = settingsLookup(scene, assets);
+  const textParameters = completeAssets(scene, assets, isInSettings);
 
   const isSound = !isCutOff && scene.isWhole && (assets.isTableWhole || !assets.hasTable);
   const [cause] = problems.list;
@@ -41,20 +47,20 @@ export async function extractFacts(file: CompoundFile): Promise<SceneFacts> {
   }
   if (!assets.hasTable) problems.add('PARTIAL_REFERENCES', whyPartial(scene));
 
-  const isInSettings = settingsLookup(scene, assets);
   const xrefScenes = extractXRefScenes(scene, assets);
   const contents = extractContents(scene, assets, { xrefScenes, isInSettings });
   markXRefSceneAssets(scene, assets, xrefScenes, isInSettings);
+  const mentions = await extractMentions(scene, assets, textParameters ?? [], contents);
   noteDamagedItems(scene);
   return {
     release: scene.release,
     maxVersion: scene.release === null ? null : versionName(scene.release),
     compression: scene.compression,
     hasAssetTable: assets.hasTable,
-    complete: isSound && assets.hasTable,
+    complete: isSound && assets.hasTable && textParameters !== undefined && mentions.isWhole,
     assets: assets.list,
-    mentions: [],
-    searchedForNames: false,
+    mentions: mentions.list,
+    searchedForNames: problems.list.every(({ code }) => HIDES_NO_NAME.has(code)),
     xrefScenes,
     contents,
     problems: problems.list,

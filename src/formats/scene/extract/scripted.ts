@@ -5,6 +5,7 @@ import { type ScriptConfig, decodeScriptConfig } from '../../../maxfile/script/c
 import { decodeDefinitionSources } from '../../../maxfile/script/definitions.ts';
 import { declaredParameters } from '../../../maxfile/script/source.ts';
 import type { OpenedScene } from './open-scene.ts';
+import { DEFINITIONS_STREAM, decodeSideStream } from './side-streams.ts';
 
 /** What the streams beside `Scene` say about scripts. */
 export interface ScriptStreams {
@@ -22,11 +23,12 @@ export interface ScriptedItem {
 
 type Names = Map<number, (string | null)[]>;
 
-export function readScriptStreams({ file, problems, codePage }: OpenedScene): ScriptStreams {
-  const sources = problems.stream(file, 'ScriptedCustAttribDefs', (bytes) =>
+export function readScriptStreams(scene: OpenedScene): ScriptStreams {
+  const { codePage } = scene;
+  const sources = decodeSideStream(scene, DEFINITIONS_STREAM, (bytes) =>
     decodeDefinitionSources(bytes, codePage),
   );
-  const config = problems.stream(file, 'Config', (bytes) => decodeScriptConfig(bytes, codePage));
+  const config = decodeSideStream(scene, 'Config', (bytes) => decodeScriptConfig(bytes, codePage));
   return { config, sources: sources ?? new Map() };
 }
 

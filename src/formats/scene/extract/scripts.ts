@@ -10,8 +10,8 @@ import type { ScriptStreams } from './scripted.ts';
 
 type Attributes = Pick<SceneContents, 'definitions' | 'attributes'>;
 
-const CONTROLLER_TEXT = 0x5000;
-const PARTICLE_SCRIPT_PARAMETER = 1;
+export const CONTROLLER_TEXT = 0x5000;
+export const PARTICLE_SCRIPT_PARAMETER = 1;
 
 export function extractScripts(
   scene: OpenedScene,
@@ -23,11 +23,17 @@ export function extractScripts(
     ...global,
     objects: [],
   }));
+  const callbacks = (streams.config?.callbacks ?? []).map((callback): ScriptFact => ({
+    kind: 'CALLBACK',
+    ...callback,
+    objects: [],
+  }));
   return merged([
     ...definitionScripts(streams, attributes),
     ...controllerScripts(scene),
     ...particleScripts(scene),
     ...globals,
+    ...callbacks,
   ]);
 }
 
