@@ -4,8 +4,10 @@ import { MAX_PATH_LENGTH } from '../text-file.ts';
 import { namesInText } from './search-text.ts';
 
 /** Distinct ones, in one document. */
-export const MAX_PATHS = 50_000;
-export const MAX_NAMES = 100_000;
+const MAX_PATHS = 100_000;
+const MAX_NAMES = 100_000;
+/** Of all paths, places and names together. */
+const MAX_CHARACTERS = 32_000_000;
 
 /** Where a path stands in the text. */
 export interface Site {
@@ -17,6 +19,8 @@ export interface Site {
   end: number;
   /** What to put there for another path. As it is, if absent. */
   spell?: (path: string) => string;
+  /** The format allows no backslash, so a new path gets slashes. */
+  slashesOnly?: boolean;
   /** What the format puts before the stored path. */
   prefix?: string;
   /** The stored path after its prefix, if absent. */
@@ -32,6 +36,7 @@ export class Findings {
   readonly sites: Site[] | null;
   readonly #paths = new Map<string, DocumentPath>();
   readonly #names = new Set<string>();
+  #characters = 0;
 
   constructor({ keepSites = false } = {}) {
     this.sites = keepSites ? [] : null;
@@ -55,6 +60,7 @@ export class Findings {
     const key = [role, storedPath, ...places].join('\n');
     if (this.#paths.has(key)) return;
     if (this.#paths.size === MAX_PATHS) throw overLimit(`${MAX_PATHS} paths`);
+    this.#count(key);
     this.#paths.set(copy(key), {
       role: copy(role.slice(0, 100)),
       storedPath: copy(storedPath),
@@ -67,7 +73,28 @@ export class Findings {
   name(name: string): void {
     if (this.#names.has(name) || !couldBePath(name)) return;
     if (this.#names.size === MAX_NAMES) throw overLimit(`${MAX_NAMES} file names`);
+    this.#count(name);
     this.#names.add(copy(name));
+  }
+
+  /** A name with `*` for its unknown parts. One that would match most files says nothing. */
+  pattern(name: string): void {
+    const stem =
+      name
+        .slice(-MAX_PATH_LENGTH)
+        .split(/[\\/]/)
+        .at(-1)
+        ?.replace(/\.[^.]*$/, '') ?? '';
+    if (/[\p{L}\p{N}]/u.test(stem)) this.name(name);
+  }
+
+  /** For search paths and variables, which a document may declare after their use. */
+  relocate(placesOf: (path: DocumentPath) => string[]): void {
+    for (const path of this.#paths.values()) {
+      const places = [...new Set(placesOf(path))].filter(couldBePath);
+      this.#count(places.join());
+      if (places.length > 0) path.places = places.map(copy);
+    }
   }
 
   /** Takes what looks like a file's name in a value, or in comments and other `code`. */
@@ -88,9 +115,14 @@ export class Findings {
     const names = [...this.#names].filter((name) => !followed.has(name));
     return { coverage, paths, names, problems };
   }
+
+  #count(text: string): void {
+    this.#characters += text.length;
+    if (this.#characters > MAX_CHARACTERS) throw overLimit(`${MAX_CHARACTERS} characters of paths`);
+  }
 }
 
-export function couldBePath(text: string): boolean {
+function couldBePath(text: string): boolean {
   return text.length <= MAX_PATH_LENGTH && !/\p{Cc}/u.test(text);
 }
 

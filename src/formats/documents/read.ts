@@ -6,7 +6,7 @@ import type { SourceFile } from '../format.ts';
 import { standInProblem } from '../stand-in.ts';
 import { assumedCodePage } from '../text-file.ts';
 import { Findings } from './findings.ts';
-import { searchBytes, searchEnds } from './search-binary.ts';
+import { END_BYTES, searchBytes, searchEnds } from './search-binary.ts';
 import { nameSearch } from './search-text.ts';
 import { SyntaxFault, type Syntax } from './syntax.ts';
 import * as stream from './text-stream.ts';
@@ -54,20 +54,18 @@ export async function parseOrSearch(document: OpenDocument, syntax?: Syntax): Pr
   const { file, source } = document;
   const isPacked = stream.isGzip(document.head);
   const bytes = () => (isPacked ? stream.inflatedBytesOf : stream.bytesOf)(file.path);
-  const head = isPacked ? await firstBytes(bytes()) : document.head;
+  const head = isPacked ? await firstBytes(bytes(), stream.HEAD_BYTES) : document.head;
   const { text, encoding } = stream.sniff(head);
   const known = text !== null && syntax?.recognises(text) ? syntax : undefined;
 
   if (text === null) {
-    if (isPacked) searchBytes(head, document.found, file.codePage);
+    if (isPacked) searchBytes(await firstBytes(bytes(), END_BYTES), document.found, file.codePage);
     else searchEnds(source, document.found, file.codePage);
   } else {
     const readAs = (name: string, mustBeUtf8: boolean) => {
       const pieces = () => stream.decoded(bytes(), name, mustBeUtf8);
       document.found = new Findings();
-      return known
-        ? parse(pieces, known, document.found)
-        : slide(pieces(), nameSearch(document.found, 'value'));
+      return known ? parse(pieces, known, document.found) : searchAll(pieces(), document.found);
     };
     try {
       await readAs(encoding.name, encoding.name === 'utf-8');
@@ -90,15 +88,27 @@ export async function parse(pieces: () => Pieces, syntax: Syntax, found: Finding
     if (!(error instanceof SyntaxFault)) throw error;
     found.fallShort('NAMES_ONLY', error);
     // From the start, since a stray quote shows only some way after the text that it hid.
-    await slide(pieces(), nameSearch(found, 'value'));
+    await searchAll(pieces(), found);
   }
 }
 
-async function firstBytes(pieces: AsyncIterable<Buffer>): Promise<Buffer> {
-  let head = Buffer.alloc(0);
+export function searchAll(pieces: Pieces, found: Findings): Promise<void> {
+  return slide(
+    pieces,
+    nameSearch((text) => found.search(text)),
+  );
+}
+
+async function firstBytes(
+  pieces: AsyncIterable<Buffer> | Buffer[],
+  length: number,
+): Promise<Buffer> {
+  const taken: Buffer[] = [];
+  let size = 0;
   for await (const piece of pieces) {
-    head = Buffer.concat([head, piece]);
-    if (head.length >= stream.HEAD_BYTES) break;
+    taken.push(piece);
+    size += piece.length;
+    if (size >= length) break;
   }
-  return head.subarray(0, stream.HEAD_BYTES);
+  return Buffer.concat(taken, Math.min(size, length));
 }

@@ -9,7 +9,7 @@ import { parse } from './read.ts';
 import type { Syntax } from './syntax.ts';
 import { codePageOf, HEAD_BYTES, isGzip, markLength, sniff } from './text-stream.ts';
 
-export const MAX_REWRITE_MIB = 64;
+const MAX_REWRITE_MIB = 64;
 
 /** See `DocumentFormat.rewrite`. */
 export async function rewriteText(
@@ -27,7 +27,7 @@ export async function rewriteText(
   const expected = sites.map((site) => {
     const path = changes.get(site.storedPath);
     if (path === undefined) return site.storedPath;
-    const stored = withoutPrefix(path, site);
+    const stored = withoutPrefix(site.slashesOnly ? path.replaceAll('\\', '/') : path, site);
     const spelled = site.spell?.(stored) ?? stored;
     if (iconv.decode(iconv.encode(spelled, encoding.name), encoding.name) !== spelled) {
       throw notWritable(path, `the file's encoding, ${encoding.name}, lacks one of its characters`);

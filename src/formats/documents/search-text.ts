@@ -1,5 +1,4 @@
 import { fileNamesIn } from '../file-names.ts';
-import type { Findings } from './findings.ts';
 import type { Parser } from './syntax.ts';
 
 /** A dot that is no decimal point. Geometry has none, and is passed over quickly. */
@@ -12,15 +11,14 @@ const LEAD_INS = [
   /^[^\\/=]*=\s*/,
   /^.*'/,
   /^[^\\/(]*\((?![^(]*\))/,
-  /^.*[,;@](?=[^.]{2})\s*/,
+  /^.*[,;@](?=[^.])\s*/,
 ];
 
 /** As `fileNamesIn`, and each name also without the markup and escapes that it may have. */
 export function* namesInText(text: string, kind: 'value' | 'code'): Generator<string> {
   for (let from = 0; ;) {
-    DOT.lastIndex = from;
-    const dot = DOT.exec(text)?.index;
-    if (dot === undefined) return;
+    const dot = nextDot(text, from);
+    if (dot === Infinity) return;
     const before = text.slice(Math.max(from, dot - OVERLAP), dot);
     const lineEnd = text.indexOf('\n', dot);
     from = lineEnd < 0 ? text.length : lineEnd;
@@ -35,11 +33,17 @@ export function* namesInText(text: string, kind: 'value' | 'code'): Generator<st
   }
 }
 
-/** Searches a whole text whose syntax is not known. */
-export function nameSearch(found: Findings, kind: 'value' | 'code'): Parser {
+/** The index of the next dot that could begin an extension. */
+export function nextDot(text: string, from: number): number {
+  DOT.lastIndex = from;
+  return DOT.exec(text)?.index ?? Infinity;
+}
+
+/** Gives a whole text to `search`, in parts that cut no name. */
+export function nameSearch(search: (text: string) => void): Parser {
   return ({ text, limit, isLast }) => {
     const lineEnd = isLast ? limit : text.indexOf('\n', limit);
-    found.search(lineEnd < 0 ? text : text.slice(0, lineEnd), kind);
+    search(lineEnd < 0 ? text : text.slice(0, lineEnd));
     return lineEnd < 0 ? text.length - OVERLAP : lineEnd;
   };
 }

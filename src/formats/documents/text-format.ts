@@ -2,7 +2,10 @@ import type { DocumentFormat } from '../document.ts';
 import type { Syntax } from './syntax.ts';
 
 /** A format that is followed and rewritten by its syntax, which is loaded on first use. */
-export function textFormat(extensions: string[], load: () => Promise<Syntax>): DocumentFormat {
+export function textFormat(
+  extensions: string[],
+  load: () => Promise<Syntax>,
+): DocumentFormat & Required<Pick<DocumentFormat, 'rewrite'>> {
   return {
     kind: 'document',
     extensions,

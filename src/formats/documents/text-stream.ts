@@ -27,8 +27,13 @@ export function isGzip(head: Buffer): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
-export function bytesOf(path: string): AsyncIterable<Buffer> {
-  return createReadStream(path, { highWaterMark: PIECE_BYTES });
+export function bytesOf(
+  path: string,
+  start = 0,
+  length = Infinity,
+): AsyncIterable<Buffer> | Buffer[] {
+  if (length === 0) return [];
+  return createReadStream(path, { start, end: start + length - 1, highWaterMark: PIECE_BYTES });
 }
 
 export async function* inflatedBytesOf(path: string): AsyncGenerator<Buffer> {

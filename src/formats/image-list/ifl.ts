@@ -33,7 +33,7 @@ export function parseIfl(bytes: Uint8Array, options?: TextOptions): Ifl {
   return { images, assumedCodePage: assumed && images.some(({ path }) => /[^ -~]/.test(path)) };
 }
 
-function readLine(line: string): { path: string; frames: number } {
+export function readLine(line: string): { path: string; frames: number } {
   const comment = line.indexOf(';', line.startsWith('"') ? line.indexOf('"', 1) : 0);
   const entry = (comment < 0 ? line : line.slice(0, comment)).trimEnd();
   // An image's name ends in an extension, so a number at the end is never part of it.

@@ -45,7 +45,7 @@ function followFileName(element: XmlElement, tokens: Tokens, found: Findings): v
     );
   // An instance or a variant may give a token another value.
   const open = value.text.replace(TOKEN, '*');
-  if (open !== value.text) found.name(prefix + open);
+  if (open !== value.text) found.pattern(prefix + open);
   value.follow({
     role: textOf(element, 'name') ?? element.name,
     prefix,
