@@ -1,5 +1,6 @@
 /** The codes that a program is most likely to handle. A server may send others. */
 export type ErrorCode =
+  | 'AMBIGUOUS_ID'
   | 'AMBIGUOUS_PATH'
   | 'BAD_USER_INPUT'
   | 'CHECKED_OUT'

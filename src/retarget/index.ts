@@ -5,3 +5,4 @@ export { planRetarget } from './plan/plan-retarget.ts';
 export type { Scope } from './plan/scope.ts';
 export { applyRetarget, recoverRetargets, undoRetarget } from './run/index.ts';
 export type { Actor, RetargetServices } from './types.ts';
+export { findRetarget, lastRetargetOf } from './run/lookup.ts';

@@ -22,6 +22,9 @@ export interface Actor {
 /** A file is left alone on purpose. The message is a sentence for the user. */
 export class Refusal extends Error {}
 
+/** Another user has the file checked out. */
+export class CheckedOutRefusal extends Refusal {}
+
 /** A file could not be written this time, and may be the next. */
 export class Failure extends Error {}
 

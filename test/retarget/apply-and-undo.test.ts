@@ -199,7 +199,7 @@ describeStores('applying and undoing', (engine) => {
     ];
     const [a, b, c] = await Promise.all([one, one, other].map((each) => apply(library, each)));
     expect(a).toEqual(b);
-    expect([a.state, c.state].sort()).toEqual(['APPLIED', 'PARTLY_APPLIED']);
+    expect([a.state, c.state].sort()).toEqual(['APPLIED', 'FAILED']);
     const winner = a.state === 'APPLIED' ? a : c;
     expect(storedPaths(`${library.folder}/a.max`)).toEqual([winner.changes[0].to]);
   });

@@ -219,7 +219,7 @@ describe('the lock beside a scene', () => {
     ]);
     await kill();
     expect((await apply(other, planned)).state).toBe('APPLIED');
-    expect(await recoverRetargets(library)).toMatchObject([{ state: 'PARTLY_APPLIED' }]);
+    expect(await recoverRetargets(library)).toMatchObject([{ state: 'FAILED' }]);
     expect(storedPaths(`${library.folder}/a.max`)).toEqual(['Q:\\wood.jpg']);
   });
 

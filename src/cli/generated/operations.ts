@@ -325,7 +325,9 @@ export type RetargetRule = {
 export type RetargetState =
   /** Every change is on disk. */
   | 'APPLIED'
-  /** It was applied, but some or all of its changes are not on disk. */
+  /** It was applied, but none of its changes is on disk: each was refused or failed. */
+  | 'FAILED'
+  /** It was applied, but some of its changes are not on disk. */
   | 'PARTLY_APPLIED'
   /** Nothing was touched. */
   | 'PLANNED'
@@ -1054,7 +1056,8 @@ export type ApplyRetargetMutationVariables = Exact<{
 export type ApplyRetargetMutation = { applyRetarget: { id: string } };
 
 export type UndoRetargetMutationVariables = Exact<{
-  id: string;
+  id?: string | null | undefined;
+  last?: boolean | null | undefined;
 }>;
 
 
@@ -3290,8 +3293,8 @@ export const ApplyRetargetDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<ApplyRetargetMutation, ApplyRetargetMutationVariables>;
 export const UndoRetargetDocument = new TypedDocumentString(`
-    mutation UndoRetarget($id: ID!) {
-  undoRetarget(id: $id) {
+    mutation UndoRetarget($id: ID, $last: Boolean) {
+  undoRetarget(id: $id, last: $last) {
     id
   }
 }

@@ -219,7 +219,9 @@ export type RetargetRule = {
 export type RetargetState =
   /** Every change is on disk. */
   | 'APPLIED'
-  /** It was applied, but some or all of its changes are not on disk. */
+  /** It was applied, but none of its changes is on disk: each was refused or failed. */
+  | 'FAILED'
+  /** It was applied, but some of its changes are not on disk. */
   | 'PARTLY_APPLIED'
   /** Nothing was touched. */
   | 'PLANNED'
@@ -568,6 +570,7 @@ export type RetargetFieldsFragment = { id: string, kind: RetargetKind, state: Re
 
 export type PlanRetargetMutationVariables = Exact<{
   input: RetargetInput;
+  user?: string | null | undefined;
 }>;
 
 
@@ -575,6 +578,7 @@ export type PlanRetargetMutation = { planRetarget: { id: string, kind: RetargetK
 
 export type PlanMoveMutationVariables = Exact<{
   input: MoveInput;
+  user?: string | null | undefined;
 }>;
 
 
@@ -582,6 +586,7 @@ export type PlanMoveMutation = { planMove: { id: string, kind: RetargetKind, sta
 
 export type PlanCollectMutationVariables = Exact<{
   input: CollectInput;
+  user?: string | null | undefined;
 }>;
 
 
@@ -589,6 +594,7 @@ export type PlanCollectMutation = { planCollect: { id: string, kind: RetargetKin
 
 export type ApplyRetargetMutationVariables = Exact<{
   id: string;
+  user?: string | null | undefined;
 }>;
 
 
@@ -596,10 +602,18 @@ export type ApplyRetargetMutation = { applyRetarget: { id: string, kind: Retarge
 
 export type UndoRetargetMutationVariables = Exact<{
   id: string;
+  user?: string | null | undefined;
 }>;
 
 
 export type UndoRetargetMutation = { undoRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+
+export type UndoLastRetargetMutationVariables = Exact<{
+  user?: string | null | undefined;
+}>;
+
+
+export type UndoLastRetargetMutation = { undoRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type RecoverRetargetsMutationVariables = Exact<{ [key: string]: never; }>;
 
@@ -1627,8 +1641,8 @@ export const WhoAmIDocument = new TypedDocumentString(`
   message
 }`) as unknown as TypedDocumentString<WhoAmIQuery, WhoAmIQueryVariables>;
 export const PlanRetargetDocument = new TypedDocumentString(`
-    mutation PlanRetarget($input: RetargetInput!) {
-  planRetarget(input: $input) {
+    mutation PlanRetarget($input: RetargetInput!, $user: String) {
+  planRetarget(input: $input, user: $user) {
     ...RetargetFields
   }
 }
@@ -1669,8 +1683,8 @@ fragment RetargetFields on Retarget {
   }
 }`) as unknown as TypedDocumentString<PlanRetargetMutation, PlanRetargetMutationVariables>;
 export const PlanMoveDocument = new TypedDocumentString(`
-    mutation PlanMove($input: MoveInput!) {
-  planMove(input: $input) {
+    mutation PlanMove($input: MoveInput!, $user: String) {
+  planMove(input: $input, user: $user) {
     ...RetargetFields
   }
 }
@@ -1711,8 +1725,8 @@ fragment RetargetFields on Retarget {
   }
 }`) as unknown as TypedDocumentString<PlanMoveMutation, PlanMoveMutationVariables>;
 export const PlanCollectDocument = new TypedDocumentString(`
-    mutation PlanCollect($input: CollectInput!) {
-  planCollect(input: $input) {
+    mutation PlanCollect($input: CollectInput!, $user: String) {
+  planCollect(input: $input, user: $user) {
     ...RetargetFields
   }
 }
@@ -1753,8 +1767,8 @@ fragment RetargetFields on Retarget {
   }
 }`) as unknown as TypedDocumentString<PlanCollectMutation, PlanCollectMutationVariables>;
 export const ApplyRetargetDocument = new TypedDocumentString(`
-    mutation ApplyRetarget($id: ID!) {
-  applyRetarget(id: $id) {
+    mutation ApplyRetarget($id: ID!, $user: String) {
+  applyRetarget(id: $id, user: $user) {
     ...RetargetFields
   }
 }
@@ -1795,8 +1809,8 @@ fragment RetargetFields on Retarget {
   }
 }`) as unknown as TypedDocumentString<ApplyRetargetMutation, ApplyRetargetMutationVariables>;
 export const UndoRetargetDocument = new TypedDocumentString(`
-    mutation UndoRetarget($id: ID!) {
-  undoRetarget(id: $id) {
+    mutation UndoRetarget($id: ID!, $user: String) {
+  undoRetarget(id: $id, user: $user) {
     ...RetargetFields
   }
 }
@@ -1836,6 +1850,48 @@ fragment RetargetFields on Retarget {
     }
   }
 }`) as unknown as TypedDocumentString<UndoRetargetMutation, UndoRetargetMutationVariables>;
+export const UndoLastRetargetDocument = new TypedDocumentString(`
+    mutation UndoLastRetarget($user: String) {
+  undoRetarget(last: true, user: $user) {
+    ...RetargetFields
+  }
+}
+    fragment OutcomeFields on OutcomeCounts {
+  total
+  pending
+  done
+  refused
+  failed
+  undone
+}
+fragment RetargetFields on Retarget {
+  id
+  kind
+  state
+  description
+  refusal
+  unfinished
+  plannedAt
+  plannedBy
+  appliedAt
+  appliedBy
+  undoneAt
+  undoneBy
+  counts {
+    ...OutcomeFields
+  }
+  fileCounts {
+    ...OutcomeFields
+  }
+  warnings {
+    totalCount
+    nodes {
+      code
+      message
+      path
+    }
+  }
+}`) as unknown as TypedDocumentString<UndoLastRetargetMutation, UndoLastRetargetMutationVariables>;
 export const RecoverRetargetsDocument = new TypedDocumentString(`
     mutation RecoverRetargets {
   recoverRetargets {

@@ -3,6 +3,7 @@ import {
   boolean,
   bytes,
   defineNode,
+  float,
   integer,
   link,
   optional,
@@ -12,7 +13,7 @@ import {
   type RowOf,
 } from '../query/kind.ts';
 
-export type RetargetState = 'PLANNED' | 'APPLIED' | 'PARTLY_APPLIED' | 'UNDONE';
+export type RetargetState = 'PLANNED' | 'APPLIED' | 'PARTLY_APPLIED' | 'FAILED' | 'UNDONE';
 export type ChangeOutcome = 'PENDING' | 'DONE' | 'REFUSED' | 'FAILED' | 'UNDONE';
 
 /** A plan and, once applied, its journal entry. Nothing here links to a File: files leave. */
@@ -82,6 +83,8 @@ export const RetargetStep = defineNode(
     /** SHA-256 of the whole file, before and after its content is changed. */
     hashBefore: optional(text()),
     hashAfter: optional(text()),
+    /** The file's modified time before, which undo gives back. Null in entries of store format 1. */
+    modifiedMsBefore: optional(float()),
   },
   { indexes: [['retargetId', 'position'], ['sceneId']] },
 );

@@ -2,6 +2,7 @@ import { File } from '../../graph/model/files.ts';
 import { CheckOut, type CheckOutRow } from '../../graph/model/check-outs.ts';
 import type { HistoryEntryRow } from '../../graph/model/history.ts';
 import { checkOut, isSameUser, release } from '../../graph/history/check-outs.ts';
+import { userArg } from '../core/acting-user.ts';
 import { builder } from '../core/builder.ts';
 import { connectionOf, pageArgs } from '../core/connection.ts';
 import { writing } from '../core/context.ts';
@@ -84,9 +85,7 @@ builder.queryField('checkOuts', (t) =>
 
 const lockArgs = builder.args((t) => ({
   path: t.string({ required: true, description: 'In any spelling, as for `file`.' }),
-  user: t.string({
-    description: "Needed only where the caller has no name. Any name but the caller's is refused.",
-  }),
+  ...userArg,
 }));
 
 builder.mutationFields((t) => ({

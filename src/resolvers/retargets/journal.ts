@@ -1,6 +1,7 @@
 import { fileId } from '../../graph/model/ids.ts';
 import { Retarget, RetargetStep } from '../../graph/model/retargets.ts';
 import { related } from '../../graph/query/where.ts';
+import { findRetarget } from '../../retarget/index.ts';
 import { builder } from '../core/builder.ts';
 import { pageArgs } from '../core/connection.ts';
 import type { Context } from '../core/context.ts';
@@ -12,8 +13,9 @@ builder.queryFields((t) => ({
     type: RetargetType,
     nullable: true,
     description: 'A plan or a journal entry.',
-    args: { id: t.arg.id({ required: true, description: 'Its id.' }) },
-    resolve: (_, { id }, { load }) => load.byId(Retarget, id),
+    args: { id: t.arg.id({ required: true, description: 'Its id, or the start of it.' }) },
+    resolve: async (_, { id }, { load, store }) =>
+      (await load.byId(Retarget, id)) ?? findRetarget(store, id),
   }),
   retargets: t.field({
     type: RetargetConnection,
@@ -31,7 +33,7 @@ builder.queryFields((t) => ({
     resolve: async (_, { state, kind, user, path, ...page }, context) =>
       allRows(context, Retarget, page, {
         where: {
-          state: state ?? { in: ['APPLIED', 'PARTLY_APPLIED', 'UNDONE'] },
+          state: state ?? { in: ['APPLIED', 'PARTLY_APPLIED', 'FAILED', 'UNDONE'] },
           kind: kind ?? undefined,
           or: user ? [{ plannedBy: user }, { appliedBy: user }, { undoneBy: user }] : undefined,
           has: path

@@ -2,12 +2,14 @@ import { ScenetraceError } from '../../errors.ts';
 import type { FileRow } from '../../graph/model/files.ts';
 import {
   applyRetarget,
+  lastRetargetOf,
   planCollect,
   planMove,
   planRetarget,
   recoverRetargets,
   undoRetarget,
 } from '../../retarget/index.ts';
+import { actingAs, requiredName, userArg } from '../core/acting-user.ts';
 import { builder } from '../core/builder.ts';
 import { writing, type Context } from '../core/context.ts';
 import { oneFile, underFolder } from '../core/filters.ts';
@@ -21,8 +23,11 @@ builder.mutationFields((t) => ({
   planRetarget: t.field({
     type: RetargetType,
     description: 'Works out the changes, and touches no scene. It needs no right to write.',
-    args: { input: t.arg({ type: RetargetInput, required: true, description: 'What to change.' }) },
-    resolve: (_, { input }, context) =>
+    args: {
+      input: t.arg({ type: RetargetInput, required: true, description: 'What to change.' }),
+      ...userArg,
+    },
+    resolve: (_, { input, user }, context) =>
       planning(context, async () => {
         const named =
           input.scenes && (await Promise.all(input.scenes.map((path) => oneScene(context, path))));
@@ -33,7 +38,7 @@ builder.mutationFields((t) => ({
           and: [await underFolder(context, input.folder)],
         };
         const { rule, types, statuses, references: referenceIds } = input;
-        return planRetarget(context, context.caller, rule, {
+        return planRetarget(context, actingAs(context.caller, user), rule, {
           scenes,
           types,
           statuses,
@@ -44,33 +49,61 @@ builder.mutationFields((t) => ({
   planMove: t.field({
     type: RetargetType,
     description: `Plans to move or rename a file and retarget all its users as one operation. ${NO_WRITES}`,
-    args: { input: t.arg({ type: MoveInput, required: true, description: 'What to move.' }) },
-    resolve: (_, { input }, context) =>
-      planning(context, () => planMove(context, context.caller, input)),
+    args: {
+      input: t.arg({ type: MoveInput, required: true, description: 'What to move.' }),
+      ...userArg,
+    },
+    resolve: (_, { input, user }, context) =>
+      planning(context, () => planMove(context, actingAs(context.caller, user), input)),
   }),
   planCollect: t.field({
     type: RetargetType,
     description: `Plans to copy a scene with all that it needs into a folder that stands alone. ${NO_WRITES}`,
-    args: { input: t.arg({ type: CollectInput, required: true, description: 'What to collect.' }) },
-    resolve: (_, { input }, context) =>
+    args: {
+      input: t.arg({ type: CollectInput, required: true, description: 'What to collect.' }),
+      ...userArg,
+    },
+    resolve: (_, { input, user }, context) =>
       planning(context, async () =>
-        planCollect(context, context.caller, await oneScene(context, input.scene), input.to),
+        planCollect(
+          context,
+          actingAs(context.caller, user),
+          await oneScene(context, input.scene),
+          input.to,
+        ),
       ),
   }),
   applyRetarget: t.field({
     type: RetargetType,
     description:
       'Carries out a plan; the graph is current when it returns. Called again, it only retries what FAILED.',
-    args: { id: t.arg.id({ required: true, description: "The plan's id." }) },
-    resolve: (_, { id }, context) =>
-      writing(context, () => applyRetarget(context, context.caller, id)),
+    args: {
+      id: t.arg.id({ required: true, description: "The plan's id, or the start of it." }),
+      ...userArg,
+    },
+    resolve: (_, { id, user }, context) =>
+      writing(context, () => applyRetarget(context, actingAs(context.caller, user), id)),
   }),
   undoRetarget: t.field({
     type: RetargetType,
-    description: 'Gives each file its old bytes back, and refuses one that was saved since.',
-    args: { id: t.arg.id({ required: true, description: "The retarget's id." }) },
-    resolve: (_, { id }, context) =>
-      writing(context, () => undoRetarget(context, context.caller, id)),
+    description:
+      'Gives each file its old bytes and modified time back, and refuses one that was saved since.',
+    args: {
+      id: t.arg.id({ description: "The retarget's id, or the start of it." }),
+      last: t.arg.boolean({
+        description:
+          'In place of `id`: the latest that you applied and that has something on disk.',
+      }),
+      ...userArg,
+    },
+    resolve: (_, { id, last, user }, context) =>
+      writing(context, async () => {
+        if ((typeof id === 'string') === Boolean(last))
+          throw badInput('Give either `id` or `last: true`.');
+        const actor = actingAs(context.caller, user);
+        const chosen = id ?? (await lastRetargetOf(context.store, requiredName(actor))).id;
+        return undoRetarget(context, actor, chosen);
+      }),
   }),
   recoverRetargets: t.field({
     type: [RetargetType],

@@ -21,7 +21,8 @@ import {
 export const RetargetState = describedEnum('RetargetState', 'How far a retarget has come.', {
   PLANNED: 'Nothing was touched.',
   APPLIED: 'Every change is on disk.',
-  PARTLY_APPLIED: 'It was applied, but some or all of its changes are not on disk.',
+  PARTLY_APPLIED: 'It was applied, but some of its changes are not on disk.',
+  FAILED: 'It was applied, but none of its changes is on disk: each was refused or failed.',
   UNDONE: 'Every file that it wrote has its old bytes again.',
 });
 

@@ -8,7 +8,7 @@ import { baseName, isInside, parentOf } from '../../paths/local-path.ts';
 import { extensionOf } from '../../text/extension.ts';
 import { fold } from '../../text/fold.ts';
 import { checkFree } from '../disk/durable.ts';
-import { Refusal } from '../types.ts';
+import { CheckedOutRefusal, Refusal } from '../types.ts';
 import { checkOutsAt, isHeldBy } from './check-outs.ts';
 
 /** What a file must pass to be touched. A plan, an apply and an undo ask the same questions. */
@@ -91,7 +91,7 @@ export class Guards {
 
   async #checkNotCheckedOut(path: string): Promise<void> {
     const other = (await checkOutsAt(this.#store, path)).find((row) => !isHeldBy(row, this.#user));
-    if (other) throw new Refusal(`The file is checked out by ${other.user}.`);
+    if (other) throw new CheckedOutRefusal(`The file is checked out by ${other.user}.`);
   }
 }
 

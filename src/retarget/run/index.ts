@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ScenetraceError } from '../../errors.ts';
 import { Folder } from '../../graph/model/folders.ts';
 import { Retarget, RetargetStep, type RetargetRow } from '../../graph/model/retargets.ts';
-import { findById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { whyUnreachable } from '../../ingest/discover/reachable.ts';
 import { childPrefix } from '../../paths/local-path.ts';
@@ -11,6 +10,7 @@ import { MAX_PLAN_AGE_MS } from '../plan/save.ts';
 import { JOURNAL_VERSION, type Actor, type RetargetServices } from '../types.ts';
 import { Execution } from './execution.ts';
 import { Journal } from './journal.ts';
+import { loadRetarget } from './lookup.ts';
 
 /** How long a second caller waits for the one who is working on the same retarget. */
 const WAIT_MS = 30_000;
@@ -19,19 +19,23 @@ const WAIT_MS = 30_000;
 export function applyRetarget(services: RetargetServices, actor: Actor, id: string) {
   return begin(services, actor, id, async (row, now) => {
     if (row.state === 'PLANNED' && now - row.plannedMs > MAX_PLAN_AGE_MS) {
-      throw new ScenetraceError('PLAN_EXPIRED', `The plan ${id} is too old. Plan again.`);
+      throw new ScenetraceError('PLAN_EXPIRED', `The plan ${row.id} is too old. Plan again.`);
     }
     if (row.undoneMs !== null) return null;
-    const failed = await services.store.count(RetargetStep, { retargetId: id, outcome: 'FAILED' });
+    const failed = await services.store.count(RetargetStep, {
+      retargetId: row.id,
+      outcome: 'FAILED',
+    });
     if (row.state !== 'PLANNED' && failed === 0) return null;
     return { activity: 'APPLY', state: 'PARTLY_APPLIED', appliedBy: actor.name, appliedMs: now };
   });
 }
 
-/** Gives every file that was written its old bytes. Called again, it tries those that are left. */
+/** Gives every file that was written its old bytes and time. Called again, it tries those that are left. */
 export function undoRetarget(services: RetargetServices, actor: Actor, id: string) {
   return begin(services, actor, id, async ({ state }, now) => {
-    if (state === 'PLANNED' || state === 'UNDONE') return null;
+    // One that failed has nothing on disk, and stays open to another try.
+    if (state !== 'APPLIED' && state !== 'PARTLY_APPLIED') return null;
     return { activity: 'UNDO', undoneBy: actor.name, undoneMs: now };
   });
 }
@@ -50,7 +54,7 @@ export async function recoverRetargets(
   for (const row of await store.find(Retarget, { where, order: ['touchedMs'] })) {
     if (isRunning(row) || (row.outside && !local) || (await whyAway(store, row))) continue;
     try {
-      if (await execute(services, row, {})) finished.push(await load(store, row.id));
+      if (await execute(services, row, {})) finished.push(await loadRetarget(store, row.id));
     } catch (error) {
       if (!(error instanceof ScenetraceError) || error.code !== 'RETARGET_INTERRUPTED') throw error;
     }
@@ -61,20 +65,21 @@ export async function recoverRetargets(
 async function begin(
   services: RetargetServices,
   actor: Actor,
-  id: string,
+  idOrStart: string,
   start: (row: RetargetRow, now: number) => Promise<Partial<RetargetRow> | null>,
 ): Promise<RetargetRow> {
   const { store } = services;
   await recoverRetargets(services, actor);
+  const { id } = await loadRetarget(store, idOrStart);
   const deadline = performance.now() + WAIT_MS;
   for (;;) {
-    const row = await load(store, id);
+    const row = await loadRetarget(store, id);
     await checkRunnable(store, row, actor);
     if (row.activity === null) {
       const touchedMs = Math.max(Date.now(), row.touchedMs + 1);
       const set = await start(row, touchedMs);
       if (!set) return row;
-      if (await execute(services, row, { ...set, touchedMs })) return load(store, id);
+      if (await execute(services, row, { ...set, touchedMs })) return loadRetarget(store, id);
     } else if (!isRunning(row)) await execute(services, row, {});
     else if (performance.now() < deadline) await sleep(100);
     else throw new ScenetraceError('RETARGET_BUSY', `Another process is working on ${id}.`);
@@ -94,13 +99,6 @@ async function execute(services: RetargetServices, row: RetargetRow, set: Partia
   } finally {
     journal.release();
   }
-}
-
-async function load(store: GraphStore, id: string): Promise<RetargetRow> {
-  const row = await findById(store, Retarget, id);
-  if (row) return row;
-  const message = `There is no retarget "${id}". Plans that are not applied are dropped in time.`;
-  throw new ScenetraceError('NOT_FOUND', message);
 }
 
 async function checkRunnable(store: GraphStore, row: RetargetRow, actor: Actor): Promise<void> {

@@ -78,8 +78,8 @@ export class Journal {
   }
 
   /** Written ahead of the rename: all that is needed to tell whether it happened, and to undo it. */
-  async intend(step: Step, hashes: Partial<Step> = {}, undoPatch?: Uint8Array): Promise<void> {
-    const [where, set] = [{ id: step.id }, { ...hashes, inFlight: true }];
+  async intend(step: Step, facts: Partial<Step> = {}, undoPatch?: Uint8Array): Promise<void> {
+    const [where, set] = [{ id: step.id }, { ...facts, inFlight: true }];
     await this.#write([
       update(RetargetStep, where, set),
       ...(undoPatch ? [update(RetargetContent, where, { undoPatch })] : []),
@@ -106,8 +106,9 @@ export class Journal {
     const { id, activity, refusal } = this.retarget;
     const leftOut = await this.#store.count(PathChange, { retargetId: id, written: false });
     const isWhole = !refusal && leftOut === 0 && steps.every(({ written }) => written);
-    const isUndone = activity === 'UNDO' && !steps.some(({ written }) => written);
-    const state = isUndone ? 'UNDONE' : isWhole ? 'APPLIED' : 'PARTLY_APPLIED';
+    const isAbsent = !steps.some(({ written }) => written);
+    const applied = isWhole ? 'APPLIED' : isAbsent ? 'FAILED' : 'PARTLY_APPLIED';
+    const state = activity === 'UNDO' && isAbsent ? 'UNDONE' : applied;
     await this.#write([update(Retarget, { id }, { state, users, activity: null, runner: null })]);
   }
 

@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { ScenetraceError } from '../../../errors.ts';
 import {
   ApplyRetargetDocument,
   JournalDocument,
@@ -28,25 +29,32 @@ const COLUMNS = [
 export const applyCommand = defineCommand<[string]>({
   name: 'apply',
   description: 'carry out a plan that retarget, move or collect has shown, or retry what failed',
-  args: { '<id>': "the plan's id" },
+  args: { '<id>': "the plan's id, or the start of it" },
   options: [userOption(), csvOption()],
   async run(session, [id]) {
-    await session.ask(ApplyRetargetDocument, { id });
-    const { state } = await show(session, id);
+    const { applyRetarget } = await session.ask(ApplyRetargetDocument, { id });
+    const { state } = await show(session, applyRetarget.id);
     if (state === 'UNDONE')
       session.out.note('It was undone, and is not applied twice. Plan again.');
     return state === 'APPLIED' ? EXIT.ok : EXIT.finding;
   },
 });
 
-export const undoCommand = defineCommand<[string]>({
+export const undoCommand = defineCommand<[string | undefined], { last?: boolean }>({
   name: 'undo',
-  description: 'give the files of a retarget, move or collect their old bytes back',
-  args: { '<id>': 'its id, as the journal lists it' },
-  options: [userOption(), csvOption()],
-  async run(session, [id]) {
-    await session.ask(UndoRetargetDocument, { id });
-    const { state } = await show(session, id);
+  description: 'give the files of a retarget, move or collect their old bytes and times back',
+  args: { '[id]': 'its id, as the journal lists it, or the start of it' },
+  options: [
+    new Option('--last', 'the latest that you applied and that has something on disk'),
+    userOption(),
+    csvOption(),
+  ],
+  async run(session, [id], { last }) {
+    if ((id !== undefined) === Boolean(last))
+      throw new ScenetraceError('BAD_USAGE', 'Give either an id or --last.');
+    const { undoRetarget } = await session.ask(UndoRetargetDocument, { id, last });
+    const { state } = await show(session, undoRetarget.id);
+    if (state === 'FAILED') session.out.note('It changed no file, so there is nothing to undo.');
     if (state === 'PLANNED') session.out.note('It was never applied, so there is nothing to undo.');
     return state === 'UNDONE' ? EXIT.ok : EXIT.finding;
   },
@@ -58,7 +66,7 @@ export const journalCommand = defineCommand<
 >({
   name: 'journal',
   description: 'who changed what and when, the latest first',
-  args: { '[id]': 'show this entry or plan in full' },
+  args: { '[id]': 'show this entry or plan in full; the start of its id is enough' },
   options: [
     new Option('--plans', 'list the plans that were not applied instead'),
     new Option('--user <name>', 'only what this user planned, applied or undid'),
@@ -89,7 +97,8 @@ export const recoverCommand = defineCommand({
     session.out.note(
       ...left.map(({ id }) => `${id} is still running, or its files cannot be reached from here.`),
     );
-    const isWhole = left.length === 0 && entries.every(({ state }) => state !== 'PARTLY_APPLIED');
+    const isWhole =
+      left.length === 0 && entries.every(({ state }) => state === 'APPLIED' || state === 'UNDONE');
     return isWhole ? EXIT.ok : EXIT.finding;
   },
 });

@@ -62,7 +62,12 @@ export async function show(session: Session, id: string): Promise<Report> {
     ),
   );
   if (report.files.some(({ written }) => written)) {
-    session.out.note(`To take it back: scenetrace undo ${id}`);
+    session.out.note(`To take it back: scenetrace undo ${report.id}`);
+  }
+  if (report.state === 'FAILED') {
+    const next =
+      report.fileCounts.failed > 0 ? `To try again: scenetrace apply ${report.id}` : 'Plan again.';
+    session.out.note(`It failed, and no file was changed. ${next}`);
   }
   return report;
 }

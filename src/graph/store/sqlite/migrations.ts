@@ -4,6 +4,7 @@ import { File } from '../../model/files.ts';
 import { Directory, Folder, SearchedDirectory } from '../../model/folders.ts';
 import { Mention } from '../../model/mentions.ts';
 import { Reference } from '../../model/references.ts';
+import { RetargetStep } from '../../model/retargets.ts';
 import type { Field, FieldName, Kind } from '../../query/kind.ts';
 import { columnDefinition, createIndex, createStatements, quoted } from './tables.ts';
 
@@ -11,6 +12,7 @@ import { columnDefinition, createIndex, createStatements, quoted } from './table
 export const migrations: Readonly<Record<number, string>> = {
   1: [
     ...addColumns(Folder, 'maxFolders', 'subfolderSettings', 'readerVersion'),
+    ...addColumns(RetargetStep, 'modifiedMsBefore'),
     ...addColumns(Directory, 'identity', 'away'),
     ...addColumns(File, 'coverage', 'userPaths'),
     createIndex(File, ['coverage']),

@@ -13,13 +13,14 @@ const STATES = {
   ANY: 'All that were applied',
   APPLIED: 'Applied',
   PARTLY_APPLIED: 'Partly applied',
+  FAILED: 'Failed',
   UNDONE: 'Undone',
   PLANNED: 'Plans, not applied',
 };
 
 export function JournalPage() {
   const given = useAddress().parameters.state;
-  const state = (['APPLIED', 'PARTLY_APPLIED', 'UNDONE', 'PLANNED'] as const).find(
+  const state = (['APPLIED', 'PARTLY_APPLIED', 'FAILED', 'UNDONE', 'PLANNED'] as const).find(
     (each) => each === given,
   );
   return (

@@ -6,12 +6,14 @@ import {
 } from 'scenetrace/client';
 import { client } from '../../api/client.ts';
 import { useLibrary } from '../../api/library.ts';
+import { useUser } from '../../api/user.ts';
 import { quantity } from '../../format.ts';
 import { Confirm } from '../../ui/dialog.tsx';
 import { Notice } from '../../ui/states.tsx';
 
 export function PlanActions({ plan }: { plan: RetargetFieldsFragment }) {
   const { caller } = useLibrary();
+  const user = useUser().name;
   const [asking, setAsking] = useState<'apply' | 'undo' | null>(null);
   const { id, state, counts, fileCounts, warnings } = plan;
   const files = fileCounts.pending + fileCounts.failed;
@@ -36,7 +38,7 @@ export function PlanActions({ plan }: { plan: RetargetFieldsFragment }) {
           title="Apply this plan?"
           verb={`Change ${quantity(files, 'file')}`}
           onClose={close}
-          action={() => client.request(ApplyRetargetDocument, { id })}
+          action={() => client.request(ApplyRetargetDocument, { id, user })}
         >
           <p>{plan.description}</p>
           <p>
@@ -56,11 +58,11 @@ export function PlanActions({ plan }: { plan: RetargetFieldsFragment }) {
           title="Undo these changes?"
           verb="Undo changes"
           onClose={close}
-          action={() => client.request(UndoRetargetDocument, { id })}
+          action={() => client.request(UndoRetargetDocument, { id, user })}
         >
           <p>
-            Each file gets its old bytes back. One that was saved since is refused, and stays as it
-            is.
+            Each file gets its old bytes and time back. One that was saved since is refused, and
+            stays as it is.
           </p>
         </Confirm>
       )}

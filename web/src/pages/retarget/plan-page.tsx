@@ -61,6 +61,11 @@ function Plan({ plan }: { plan: RetargetFieldsFragment }) {
             The reason stands beside each.
           </Notice>
         )}
+        {state === 'FAILED' && (
+          <Notice tone="bad" title="It failed, and no file was changed">
+            The reason stands beside each change.
+          </Notice>
+        )}
         <Caveats
           title={quantity(warnings.totalCount, 'warning')}
           of={[

@@ -1,5 +1,6 @@
 import { adjust, go, href, useAddress } from '../../address.ts';
 import { useAction } from '../../api/use-action.ts';
+import { useUser } from '../../api/user.ts';
 import { Card, Page } from '../../ui/page.tsx';
 import { Failure } from '../../ui/states.tsx';
 import { WriteNotice } from '../../ui/write-notice.tsx';
@@ -13,6 +14,7 @@ export function RetargetPage() {
     (name) => name !== 'setPath' || given.reference,
   );
   const rule = rules.find((name) => name === given.rule) ?? 'replacePrefix';
+  const user = useUser().name;
   const { busy, error, run } = useAction();
 
   async function preview(form: FormData) {
@@ -21,7 +23,7 @@ export function RetargetPage() {
     );
     // So that going back from the diff finds the form as it was.
     adjust({ force: null, ...values });
-    go(href('/plan', { id: await plan(rule, { ...values, reference: given.reference }) }));
+    go(href('/plan', { id: await plan(rule, { ...values, reference: given.reference }, user) }));
   }
 
   return (

@@ -31,15 +31,15 @@ export type Rule = keyof typeof RULES;
 export type Values = Record<string, string | undefined>;
 
 /** The id of the plan. No file is touched. */
-export async function plan(rule: Rule, values: Values): Promise<string> {
+export async function plan(rule: Rule, values: Values, user: string | null): Promise<string> {
   const { from = '', to = '', scene, folder, status, type } = values;
   if (rule === 'move') {
     const input = { from, to, force: Boolean(values.force) };
-    return (await client.request(PlanMoveDocument, { input })).planMove.id;
+    return (await client.request(PlanMoveDocument, { input, user })).planMove.id;
   }
   if (rule === 'collect') {
     const input = { scene: scene ?? '', to };
-    return (await client.request(PlanCollectDocument, { input })).planCollect.id;
+    return (await client.request(PlanCollectDocument, { input, user })).planCollect.id;
   }
   const input = {
     rule: ruleOf(rule, values),
@@ -48,7 +48,7 @@ export async function plan(rule: Rule, values: Values): Promise<string> {
     statuses: status ? [status as ReferenceStatus] : undefined,
     types: type ? [type] : undefined,
   };
-  return (await client.request(PlanRetargetDocument, { input })).planRetarget.id;
+  return (await client.request(PlanRetargetDocument, { input, user })).planRetarget.id;
 }
 
 function ruleOf(rule: Exclude<Rule, 'move' | 'collect'>, values: Values): RetargetRule {

@@ -192,6 +192,7 @@ from .search_files import (
     SearchFilesFilesPageInfo,
 )
 from .undo_check_out import UndoCheckOut, UndoCheckOutUndoCheckOut
+from .undo_last_retarget import UndoLastRetarget, UndoLastRetargetUndoRetarget
 from .undo_retarget import UndoRetarget, UndoRetargetUndoRetarget
 from .unused_assets import (
     UnusedAssets,
@@ -384,6 +385,8 @@ __all__ = [
     "SetPath",
     "UndoCheckOut",
     "UndoCheckOutUndoCheckOut",
+    "UndoLastRetarget",
+    "UndoLastRetargetUndoRetarget",
     "UndoRetarget",
     "UndoRetargetUndoRetarget",
     "UnusedAssets",

@@ -39,6 +39,7 @@ from .scenes_lacking_plugins import (
 )
 from .search_files import SearchFiles, SearchFilesFiles
 from .undo_check_out import UndoCheckOut, UndoCheckOutUndoCheckOut
+from .undo_last_retarget import UndoLastRetarget, UndoLastRetargetUndoRetarget
 from .undo_retarget import UndoRetarget, UndoRetargetUndoRetarget
 from .unused_assets import UnusedAssets
 from .used_by import UsedBy, UsedByFile
@@ -1288,10 +1289,12 @@ class Client(BaseClient):
         data = self.get_data(response)
         return WhoAmI.model_validate(data).caller
 
-    def plan_retarget(self, input: RetargetInput) -> PlanRetargetPlanRetarget:
+    def plan_retarget(
+        self, input: RetargetInput, *, user: str | None = None
+    ) -> PlanRetargetPlanRetarget:
         query = gql("""
-            mutation PlanRetarget($input: RetargetInput!) {
-              planRetarget(input: $input) {
+            mutation PlanRetarget($input: RetargetInput!, $user: String) {
+              planRetarget(input: $input, user: $user) {
                 ...RetargetFields
               }
             }
@@ -1334,15 +1337,15 @@ class Client(BaseClient):
               }
             }
             """)
-        variables: dict[str, object] = {"input": input}
+        variables: dict[str, object] = {"input": input, "user": user}
         response = self.execute(query=query, operation_name="PlanRetarget", variables=variables)
         data = self.get_data(response)
         return PlanRetarget.model_validate(data).plan_retarget
 
-    def plan_move(self, input: MoveInput) -> PlanMovePlanMove:
+    def plan_move(self, input: MoveInput, *, user: str | None = None) -> PlanMovePlanMove:
         query = gql("""
-            mutation PlanMove($input: MoveInput!) {
-              planMove(input: $input) {
+            mutation PlanMove($input: MoveInput!, $user: String) {
+              planMove(input: $input, user: $user) {
                 ...RetargetFields
               }
             }
@@ -1385,15 +1388,17 @@ class Client(BaseClient):
               }
             }
             """)
-        variables: dict[str, object] = {"input": input}
+        variables: dict[str, object] = {"input": input, "user": user}
         response = self.execute(query=query, operation_name="PlanMove", variables=variables)
         data = self.get_data(response)
         return PlanMove.model_validate(data).plan_move
 
-    def plan_collect(self, input: CollectInput) -> PlanCollectPlanCollect:
+    def plan_collect(
+        self, input: CollectInput, *, user: str | None = None
+    ) -> PlanCollectPlanCollect:
         query = gql("""
-            mutation PlanCollect($input: CollectInput!) {
-              planCollect(input: $input) {
+            mutation PlanCollect($input: CollectInput!, $user: String) {
+              planCollect(input: $input, user: $user) {
                 ...RetargetFields
               }
             }
@@ -1436,15 +1441,15 @@ class Client(BaseClient):
               }
             }
             """)
-        variables: dict[str, object] = {"input": input}
+        variables: dict[str, object] = {"input": input, "user": user}
         response = self.execute(query=query, operation_name="PlanCollect", variables=variables)
         data = self.get_data(response)
         return PlanCollect.model_validate(data).plan_collect
 
-    def apply_retarget(self, id: str) -> ApplyRetargetApplyRetarget:
+    def apply_retarget(self, id: str, *, user: str | None = None) -> ApplyRetargetApplyRetarget:
         query = gql("""
-            mutation ApplyRetarget($id: ID!) {
-              applyRetarget(id: $id) {
+            mutation ApplyRetarget($id: ID!, $user: String) {
+              applyRetarget(id: $id, user: $user) {
                 ...RetargetFields
               }
             }
@@ -1487,15 +1492,15 @@ class Client(BaseClient):
               }
             }
             """)
-        variables: dict[str, object] = {"id": id}
+        variables: dict[str, object] = {"id": id, "user": user}
         response = self.execute(query=query, operation_name="ApplyRetarget", variables=variables)
         data = self.get_data(response)
         return ApplyRetarget.model_validate(data).apply_retarget
 
-    def undo_retarget(self, id: str) -> UndoRetargetUndoRetarget:
+    def undo_retarget(self, id: str, *, user: str | None = None) -> UndoRetargetUndoRetarget:
         query = gql("""
-            mutation UndoRetarget($id: ID!) {
-              undoRetarget(id: $id) {
+            mutation UndoRetarget($id: ID!, $user: String) {
+              undoRetarget(id: $id, user: $user) {
                 ...RetargetFields
               }
             }
@@ -1538,10 +1543,61 @@ class Client(BaseClient):
               }
             }
             """)
-        variables: dict[str, object] = {"id": id}
+        variables: dict[str, object] = {"id": id, "user": user}
         response = self.execute(query=query, operation_name="UndoRetarget", variables=variables)
         data = self.get_data(response)
         return UndoRetarget.model_validate(data).undo_retarget
+
+    def undo_last_retarget(self, *, user: str | None = None) -> UndoLastRetargetUndoRetarget:
+        query = gql("""
+            mutation UndoLastRetarget($user: String) {
+              undoRetarget(last: true, user: $user) {
+                ...RetargetFields
+              }
+            }
+
+            fragment OutcomeFields on OutcomeCounts {
+              total
+              pending
+              done
+              refused
+              failed
+              undone
+            }
+
+            fragment RetargetFields on Retarget {
+              id
+              kind
+              state
+              description
+              refusal
+              unfinished
+              plannedAt
+              plannedBy
+              appliedAt
+              appliedBy
+              undoneAt
+              undoneBy
+              counts {
+                ...OutcomeFields
+              }
+              fileCounts {
+                ...OutcomeFields
+              }
+              warnings {
+                totalCount
+                nodes {
+                  code
+                  message
+                  path
+                }
+              }
+            }
+            """)
+        variables: dict[str, object] = {"user": user}
+        response = self.execute(query=query, operation_name="UndoLastRetarget", variables=variables)
+        data = self.get_data(response)
+        return UndoLastRetarget.model_validate(data).undo_retarget
 
     def recover_retargets(self) -> list[RecoverRetargetsRecoverRetargets]:
         query = gql("""

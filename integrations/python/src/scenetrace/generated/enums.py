@@ -94,6 +94,7 @@ class RetargetKind(OpenEnum):
 
 class RetargetState(OpenEnum):
     APPLIED = "APPLIED"
+    FAILED = "FAILED"
     PARTLY_APPLIED = "PARTLY_APPLIED"
     PLANNED = "PLANNED"
     UNDONE = "UNDONE"
