@@ -19,7 +19,6 @@ const MAX_SEARCH_FOLDERS = 256;
 const IDENTIFIER = /^[a-z_][\w:]{0,200}$/i;
 const SEARCH_PATH = /^(texture|procedural|asset)_searchpath$/;
 const GEOMETRY = /^(?:procedural|alembic|usd|volume\w*|include)\b/;
-const VARIABLE = /\[([a-z_]\w*)\]/gi;
 
 export const arnoldSyntax: Syntax = {
   recognises: (head) =>
@@ -91,6 +90,5 @@ function placesOf({ role, storedPath }: DocumentPath, folders: Map<string, strin
   const joined = searched.map(
     (folder) => `${folder}${/[\\/]$/.test(folder) ? '' : '/'}${storedPath}`,
   );
-  // Brackets hold an environment variable, or are part of a name.
-  return [...joined, storedPath].flatMap((place) => [place.replace(VARIABLE, '$${$1}'), place]);
+  return [...joined, storedPath];
 }

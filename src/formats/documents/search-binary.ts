@@ -3,14 +3,16 @@ import { readUpTo } from '../../maxfile/compound/source.ts';
 import type { ByteSource } from '../../maxfile/compound/types.ts';
 import { decodeText } from '../../text/decode.ts';
 import { isKnownExtension } from '../file-names.ts';
-import type { Findings } from './findings.ts';
+import { overLimit, type Findings } from './findings.ts';
 
 /** Searched at each end of a binary file. Tables of names lie before or after the geometry. */
 export const END_BYTES = 8 * 1024 * 1024;
 
 const MAX_NAME = 260;
+/** In one part of a file, counting repeats. */
+const MAX_FINDS = 200_000;
 const DOTTED = /\.([a-z\d]{2,16})/gi;
-const OUTSIDE_NAME = (code: number) => code < 32 || code === 34 || code === 124 || code === 127;
+const OUTSIDE_NAME = /[^ !#-{}~\u0080-\uffff]/;
 const PLAIN = /[\w ./\\:<>#$%{}()-]/;
 const TEXTURE = /^(?:png|jpe?g|tiff?|tga|exr|dds|bmp|hdr|psd)$/i;
 
@@ -39,16 +41,21 @@ export function decodeName(bytes: Buffer, codePage: string | null): string {
 }
 
 function* namesAmongData(data: string): Generator<string> {
+  let [plain, lastDot, finds] = [0, 0, 0];
   for (const { 1: letters = '', index: dot } of data.matchAll(DOTTED)) {
-    let plain = dot;
-    while (dot - plain < MAX_NAME && PLAIN.test(data[plain - 1] ?? '')) plain--;
+    // Where the plain text before the dot begins. Each character is looked at once.
+    let back = dot;
+    while (back > lastDot && PLAIN.test(data[back - 1] ?? '')) back--;
+    plain = Math.max(back === lastDot ? plain : back, dot - MAX_NAME);
+    lastDot = dot;
     const extensions = likelyExtensions(letters, data.slice(plain, dot), {
       before: data.charCodeAt(plain - 1) || 0,
       after: data.charCodeAt(dot + 1 + letters.length) || 0,
     });
     if (extensions.length === 0) continue;
+    if (++finds > MAX_FINDS) throw overLimit(`${MAX_FINDS} file names`);
     let start = plain;
-    while (start > 0 && dot - start < MAX_NAME && !OUTSIDE_NAME(data.charCodeAt(start - 1)))
+    while (start > 0 && dot - start < MAX_NAME && !OUTSIDE_NAME.test(data.charAt(start - 1)))
       start--;
     // A length, or other data, may stick to the start.
     const hasFolder = /[\\/]/.test(data.slice(plain, dot));
@@ -81,11 +88,8 @@ function likelyExtensions(letters: string, stem: string, ends: { before: number;
           (isOneCase && isWhole && (isEnded || (ends.before < 32 && stem.length > 1)));
     if (isLikely) found.push(extension);
   }
-  // A whole known extension needs no trimming: `.mtlx` is not `.mtl`.
-  if (found.includes(letters))
-    return found.filter(
-      (known) => known.length >= letters.length - 1 && (known === letters || !isEnded),
-    );
+  // A byte of data can make `.mtlx` of `.mtl`, but not before a NUL.
+  if (found.includes(letters)) return isEnded ? [letters] : found;
   const isPath = ends.after < 32 && stem.length >= 12 && /[\\/]/.test(stem);
   return isPath && /[a-z]/i.test(letters) ? [...found, letters] : found;
 }

@@ -59,14 +59,17 @@ export function statements(
         });
       };
       if (!take({ keyword: keyword.toLowerCase(), rest, path })) {
-        found.search(keyword.startsWith('#') ? joined.replace('#', '') : rest, 'code');
+        const isKeyword = /^\w+$/.test(keyword);
+        found.search(isKeyword ? rest : joined.replace(/^\s*#/, ''), 'code');
+      } else if (rest.endsWith('\\')) {
+        found.search(rest, 'code');
       }
     }
     return at;
   };
 }
 
-/** A comment is never continued: exporters end theirs with a folder's backslash. */
+/** Exporters end lines with a folder's backslash, so only one after a space continues a line. */
 function endOfStatement(text: string, start: number): number {
   const isComment = /^[ \t]*#/.test(text.slice(start, start + 40));
   for (let end = text.indexOf('\n', start); end >= 0; end = text.indexOf('\n', end + 1)) {

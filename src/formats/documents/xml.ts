@@ -5,6 +5,7 @@ import { SyntaxFault, type Syntax } from './syntax.ts';
 /** Material files are small, and are parsed whole. A larger one is searched for names. */
 const MAX_XML_LENGTH = 16 * 2 ** 20;
 const MAX_DEPTH = 256;
+const MAX_BARE_AMPERSANDS = 10_000;
 const MAX_ELEMENTS = 500_000;
 
 /** An attribute's value or an element's text. */
@@ -73,10 +74,12 @@ function readElements(
   const local = (name: string) => name.slice(name.indexOf(':') + 1).toLowerCase();
   const open: XmlElement[] = [];
   let contentStart = 0;
+  let ampersands = 0;
   parser.onerror = (error) => {
     const [cause = ''] = error.message.split('\n');
     // Exporters write the & of a folder's name bare, and the programs' own parsers take it.
-    if (/^Invalid character (?:entity|in entity name)/.test(cause)) return void parser.resume();
+    const isAmpersand = /^Invalid character (?:entity|in entity name)/.test(cause);
+    if (isAmpersand && ++ampersands <= MAX_BARE_AMPERSANDS) return void parser.resume();
     throw new SyntaxFault(line(), `the XML is not well formed (${cause.slice(0, 100)})`);
   };
   parser.onopentagstart = ({ name }) => {

@@ -64,9 +64,8 @@ function followUri(token: lex.Token, uri: string, role: string, found: Findings)
   const storedPath = percentDecoded(local);
   // Some exporters escape nothing, and a query or a fragment is no part of a name.
   const places = [storedPath, local, percentDecoded(local.replace(/[?#].*/s, ''))];
-  const special = /%[89a-f][\da-f]/i.test(uri)
-    ? /[^\w./:~!$&'()*+,;=@-]/gu
-    : /[^\w./:~!$&'()*+,;=@\u0080-\u{10ffff}-]/gu;
+  // Letters past ASCII may be escaped or not, and stay as the file has them.
+  const special = /%[89a-f][\da-f]/i.test(uri) ? /[^\w./:~-]/gu : /[^\w./:~\P{ASCII}-]/gu;
   found.path({
     ...lex.siteOf(token, role),
     storedPath,

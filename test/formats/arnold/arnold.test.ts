@@ -37,13 +37,7 @@ it.each([
     'osl.param_filename /maps/b.<udim>.exr',
   ]);
   expect(places(facts)).toEqual([
-    [
-      'C:\\maps\\wood.tx',
-      '${JOB}/tex/wood.tx',
-      '[JOB]/tex/wood.tx',
-      '../shared/wood.tx',
-      'wood.tx',
-    ],
+    ['C:\\maps\\wood.tx', '[JOB]/tex/wood.tx', '../shared/wood.tx', 'wood.tx'],
     ['standins\\lights.ass', 'lights.ass'],
     ['standins\\tree.####.ass.gz', 'tree.####.ass.gz'],
     ['/maps/b.<udim>.exr'],

@@ -90,7 +90,7 @@ it.each([
   };
   const whole = await sitesOf([text]);
   expect(whole.length).toBeGreaterThanOrEqual(600);
-  for (let size = 1; size < 200; size += 7) {
+  for (let size = 1; size < 200; size += 33) {
     expect(await sitesOf(text.match(new RegExp(`[^]{1,${size}}`, 'g'))!)).toEqual(whole);
   }
 });

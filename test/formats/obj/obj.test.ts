@@ -47,3 +47,7 @@ it("says nothing of a compiler's object file", async () => {
     problems: [],
   });
 });
+
+it('keeps the names around a backslash that may continue a line', async () => {
+  expect((await read('a.obj', 'mtllib a.mtl\\\nb.mtl')).names).toEqual(['a.mtl', 'b.mtl']);
+});
