@@ -5,14 +5,12 @@ import { otherFormat } from '../../../src/formats/other/index.ts';
 import { formatOf } from '../../../src/formats/registry.ts';
 import { tempFolder } from '../../support/temp.ts';
 
-const folder = tempFolder();
-
 export const LFS_POINTER = 'version https://git-lfs.github.com/spec/v1\noid sha256:ab\nsize 9\n';
 
 type Content = string | Uint8Array;
 
 export function saved(name: string, content: Content, codePage: string | null = null) {
-  const path = join(folder, name);
+  const path = join(tempFolder(), name);
   writeFileSync(path, content);
   return { path, name, codePage };
 }
