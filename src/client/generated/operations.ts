@@ -25,6 +25,15 @@ export type CollectInput = {
   to: string;
 };
 
+/** How far a file was searched for the files that it names. */
+export type Coverage =
+  /** Its paths are understood. */
+  | 'FOLLOWED'
+  /** It may need more than its known paths. The names that were found in it are evidence. */
+  | 'NAMES_ONLY'
+  /** It could not be looked into, or not all of it, so it may use any file. */
+  | 'UNREAD';
+
 /** How a reference changed. */
 export type DependencyChangeKind =
   /** The scene did not have it before. */
@@ -33,6 +42,27 @@ export type DependencyChangeKind =
   | 'REMOVED'
   /** The same asset id, or else the same type and file name, has another path. */
   | 'REPATHED';
+
+/** How a file may be in use. */
+export type EvidenceKind =
+  /** It belongs with a file that is in use, as a .tx does with its texture. */
+  | 'COMPANION'
+  /** It is a script, and another loads scripts by a computed path. */
+  | 'COMPUTED_INCLUDE'
+  /** Something names its folder. */
+  | 'NAMED_FOLDER'
+  /** Its name is in text that is not understood: a parameter, a script, a document. */
+  | 'NAME_IN_TEXT'
+  /** Something could not be looked into at all, and may use any file. */
+  | 'NOT_READ'
+  /** A path finds it when another scene is the open one. */
+  | 'OPEN_SCENE'
+  /** A path has a placeholder that could stand for it. */
+  | 'PLACEHOLDER'
+  /** It is read without being named, as a project file is. */
+  | 'SERVICE_FILE'
+  /** A path with its name does not lead to it here, and may on a workstation. */
+  | 'UNRESOLVED_PATH';
 
 /** A new extension in the stored path. No file is converted. */
 export type ExtensionChange = {
@@ -257,6 +287,26 @@ export type SetPath = {
   to: string;
 };
 
+/** Whether a file is in use. */
+export type Verdict =
+  /** Nothing in the index names it in any way. */
+  | 'NOT_USED'
+  /** Something may use it in a way that cannot be followed here. `evidence` says who and how. */
+  | 'POSSIBLY_USED'
+  /** A path leads to it. */
+  | 'USED';
+
+/** What a scene does with a file. */
+export type Visibility =
+  /** Only the material editor or the scene's list of materials holds it. */
+  | 'MATERIAL_EDITOR_ONLY'
+  /** The scene lists it, and nothing holds it. */
+  | 'NOTHING'
+  /** An object, an XRef, the environment, the renderer or a material of this library uses it. */
+  | 'SHOWN'
+  /** The bytes do not establish it. It may well be shown. */
+  | 'UNKNOWN';
+
 export type CheckOutFieldsFragment = { path: string, user: string, since: string, comment: string | null };
 
 export type HistoryFieldsFragment = { path: string, event: HistoryEvent, at: string, user: string | null, holder: string | null, comment: string | null, savedAt: string | null, retargetId: string | null, uncertain: boolean };
@@ -373,14 +423,51 @@ export type SceneReferencesQuery = { scene: { path: string, readState: ReadState
           | { path: string, exists: boolean }
          }> } } | null };
 
+export type PathsInDocumentQueryVariables = Exact<{
+  path: string;
+  status?: ReferenceStatus | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type PathsInDocumentQuery = { file:
+    | { path: string, coverage: Coverage | null, documentReferences: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ role: string, line: number | null, storedPath: string, status: ReferenceStatus, note: string | null, document: { path: string }, target:
+            | { path: string, exists: boolean }
+            | { path: string, exists: boolean }
+           }> } }
+    | { path: string, coverage: Coverage | null, documentReferences: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ role: string, line: number | null, storedPath: string, status: ReferenceStatus, note: string | null, document: { path: string }, target:
+            | { path: string, exists: boolean }
+            | { path: string, exists: boolean }
+           }> } }
+   | null };
+
 export type FileInfoQueryVariables = Exact<{
   path: string;
 }>;
 
 
 export type FileInfoQuery = { file:
-    | { __typename: 'Asset', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, problems: Array<{ code: string, message: string }>, checkOut: { path: string, user: string, since: string, comment: string | null } | null }
-    | { __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, problems: Array<{ code: string, message: string }>, checkOut: { path: string, user: string, since: string, comment: string | null } | null }
+    | { __typename: 'Asset', coverage: Coverage | null, id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, problems: Array<{ code: string, message: string }>, checkOut: { path: string, user: string, since: string, comment: string | null } | null }
+    | { __typename: 'Scene', coverage: Coverage | null, id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, problems: Array<{ code: string, message: string }>, checkOut: { path: string, user: string, since: string, comment: string | null } | null }
+   | null };
+
+export type FileVerdictQueryVariables = Exact<{
+  path: string;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type FileVerdictQuery = { file:
+    | { __typename: 'Asset', verdict: Verdict, id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, evidence: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ kind: EvidenceKind, description: string, text: string | null, by:
+            | { path: string }
+            | { path: string }
+           | null }> } }
+    | { __typename: 'Scene', verdict: Verdict, id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, evidence: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ kind: EvidenceKind, description: string, text: string | null, by:
+            | { path: string }
+            | { path: string }
+           | null }> } }
    | null };
 
 export type SceneInfoQueryVariables = Exact<{
@@ -460,10 +547,20 @@ export type ReachFieldsFragment = { depth: number, file:
     | { __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
   , via: Array<{ storedPath: string, scene: { path: string } }> };
 
+export type EvidenceFieldsFragment = { kind: EvidenceKind, description: string, text: string | null, by:
+    | { path: string }
+    | { path: string }
+   | null };
+
+export type DocumentReferenceFieldsFragment = { role: string, line: number | null, storedPath: string, status: ReferenceStatus, note: string | null, document: { path: string }, target:
+    | { path: string, exists: boolean }
+    | { path: string, exists: boolean }
+   };
+
 export type LibrarySummaryQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type LibrarySummaryQuery = { summary: { sceneCount: number, assetCount: number, totalBytes: number, referenceCount: number, missingFileCount: number, missingReferenceCount: number, fragileReferenceCount: number, unreadableSceneCount: number, partialSceneCount: number, unusedAssetCount: number, unusedBytes: number, caveats: Array<{ code: string, message: string }> } };
+export type LibrarySummaryQuery = { summary: { sceneCount: number, assetCount: number, totalBytes: number, referenceCount: number, missingFileCount: number, missingReferenceCount: number, missingDocumentReferenceCount: number, installationReferenceCount: number, fragileReferenceCount: number, unreadableSceneCount: number, partialSceneCount: number, unusedAssetCount: number, unusedBytes: number, notUsedAssetCount: number, notUsedBytes: number, caveats: Array<{ code: string, message: string }> } };
 
 export type MissingReferencesQueryVariables = Exact<{
   folder?: string | null | undefined;
@@ -473,10 +570,26 @@ export type MissingReferencesQueryVariables = Exact<{
 }>;
 
 
-export type MissingReferencesQuery = { references: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, candidates: Array<
+export type MissingReferencesQuery = { references: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ visibility: Visibility, id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, candidates: Array<
         | { path: string }
         | { path: string }
       >, scene: { path: string }, target:
+        | { path: string, exists: boolean }
+        | { path: string, exists: boolean }
+       }> } };
+
+export type DocumentReferencesQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  status?: ReferenceStatus | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type DocumentReferencesQuery = { documentReferences: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ role: string, line: number | null, storedPath: string, status: ReferenceStatus, note: string | null, candidates: Array<
+        | { path: string }
+        | { path: string }
+      >, document: { path: string }, target:
         | { path: string, exists: boolean }
         | { path: string, exists: boolean }
        }> } };
@@ -494,6 +607,21 @@ export type FragileReferencesQuery = { references: { totalCount: number, pageInf
         | { path: string, exists: boolean }
        }> } };
 
+export type AssetsByVerdictQueryVariables = Exact<{
+  verdicts?: Array<Verdict> | Verdict;
+  folder?: string | null | undefined;
+  extensions?: Array<string> | string | null | undefined;
+  orderBy?: FileOrder | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type AssetsByVerdictQuery = { assets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ __typename: 'Asset', verdict: Verdict, id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, description: string, text: string | null, by:
+            | { path: string }
+            | { path: string }
+           | null }> } }> } };
+
 export type UnusedAssetsQueryVariables = Exact<{
   folder?: string | null | undefined;
   extensions?: Array<string> | string | null | undefined;
@@ -503,7 +631,7 @@ export type UnusedAssetsQueryVariables = Exact<{
 }>;
 
 
-export type UnusedAssetsQuery = { summary: { caveats: Array<{ code: string, message: string }> }, scriptCaveats: Array<{ code: string, message: string }>, assets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ __typename: 'Asset', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, wantedBy: { totalCount: number } }> } };
+export type UnusedAssetsQuery = { summary: { caveats: Array<{ code: string, message: string }> }, scriptCaveats: Array<{ code: string, message: string }>, assets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ __typename: 'Asset', verdict: Verdict, id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, wantedBy: { totalCount: number } }> } };
 
 export type ProblemsQueryVariables = Exact<{
   code?: string | null | undefined;
@@ -557,7 +685,7 @@ export type IndexJobInfoQuery = { indexJob: { id: string, path: string, state: I
 export type IndexedFoldersQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type IndexedFoldersQuery = { folders: Array<{ path: string, indexedAt: string | null, fileCount: number, sceneCount: number, mappings: Array<{ from: string, to: string }>, problems: Array<{ code: string, message: string }> }> };
+export type IndexedFoldersQuery = { folders: Array<{ path: string, indexedAt: string | null, fileCount: number, sceneCount: number, maxFolders: Array<string>, mappings: Array<{ from: string, to: string }>, subfolders: Array<{ path: string, mappings: Array<{ from: string, to: string }> }>, problems: Array<{ code: string, message: string }> }> };
 
 export type WhoAmIQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -768,6 +896,32 @@ export const ReachFieldsFragmentDoc = new TypedDocumentString(`
   size
   modifiedAt
 }`, {"fragmentName":"ReachFields"}) as unknown as TypedDocumentString<ReachFieldsFragment, unknown>;
+export const EvidenceFieldsFragmentDoc = new TypedDocumentString(`
+    fragment EvidenceFields on Evidence {
+  kind
+  description
+  text
+  by {
+    path
+  }
+}
+    `, {"fragmentName":"EvidenceFields"}) as unknown as TypedDocumentString<EvidenceFieldsFragment, unknown>;
+export const DocumentReferenceFieldsFragmentDoc = new TypedDocumentString(`
+    fragment DocumentReferenceFields on DocumentReference {
+  role
+  line
+  storedPath
+  status
+  note
+  document {
+    path
+  }
+  target {
+    path
+    exists
+  }
+}
+    `, {"fragmentName":"DocumentReferenceFields"}) as unknown as TypedDocumentString<DocumentReferenceFieldsFragment, unknown>;
 export const ProblemFieldsFragmentDoc = new TypedDocumentString(`
     fragment ProblemFields on Problem {
   code
@@ -1153,10 +1307,45 @@ fragment ReferenceFields on Reference {
     exists
   }
 }`) as unknown as TypedDocumentString<SceneReferencesQuery, SceneReferencesQueryVariables>;
+export const PathsInDocumentDocument = new TypedDocumentString(`
+    query PathsInDocument($path: String!, $status: ReferenceStatus, $first: Int, $after: String) {
+  file(path: $path) {
+    path
+    coverage
+    documentReferences(status: $status, first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      nodes {
+        ...DocumentReferenceFields
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment DocumentReferenceFields on DocumentReference {
+  role
+  line
+  storedPath
+  status
+  note
+  document {
+    path
+  }
+  target {
+    path
+    exists
+  }
+}`) as unknown as TypedDocumentString<PathsInDocumentQuery, PathsInDocumentQueryVariables>;
 export const FileInfoDocument = new TypedDocumentString(`
     query FileInfo($path: String!) {
   file(path: $path) {
     ...FileFields
+    coverage
     problems {
       ...ProblemFields
     }
@@ -1186,6 +1375,45 @@ fragment FileFields on File {
   size
   modifiedAt
 }`) as unknown as TypedDocumentString<FileInfoQuery, FileInfoQueryVariables>;
+export const FileVerdictDocument = new TypedDocumentString(`
+    query FileVerdict($path: String!, $first: Int, $after: String) {
+  file(path: $path) {
+    ...FileFields
+    verdict
+    evidence(first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      nodes {
+        ...EvidenceFields
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment FileFields on File {
+  __typename
+  id
+  path
+  name
+  extension
+  exists
+  indexed
+  size
+  modifiedAt
+}
+fragment EvidenceFields on Evidence {
+  kind
+  description
+  text
+  by {
+    path
+  }
+}`) as unknown as TypedDocumentString<FileVerdictQuery, FileVerdictQueryVariables>;
 export const SceneInfoDocument = new TypedDocumentString(`
     query SceneInfo($path: String!) {
   scene(path: $path) {
@@ -1340,11 +1568,15 @@ export const LibrarySummaryDocument = new TypedDocumentString(`
     referenceCount
     missingFileCount
     missingReferenceCount
+    missingDocumentReferenceCount
+    installationReferenceCount
     fragileReferenceCount
     unreadableSceneCount
     partialSceneCount
     unusedAssetCount
     unusedBytes
+    notUsedAssetCount
+    notUsedBytes
     caveats {
       ...ProblemFields
     }
@@ -1369,6 +1601,7 @@ export const MissingReferencesDocument = new TypedDocumentString(`
     }
     nodes {
       ...ReferenceFields
+      visibility
       candidates {
         path
       }
@@ -1396,6 +1629,44 @@ fragment ReferenceFields on Reference {
     exists
   }
 }`) as unknown as TypedDocumentString<MissingReferencesQuery, MissingReferencesQueryVariables>;
+export const DocumentReferencesDocument = new TypedDocumentString(`
+    query DocumentReferences($folder: String, $status: ReferenceStatus, $first: Int, $after: String) {
+  documentReferences(
+    folder: $folder
+    status: $status
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      ...DocumentReferenceFields
+      candidates {
+        path
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment DocumentReferenceFields on DocumentReference {
+  role
+  line
+  storedPath
+  status
+  note
+  document {
+    path
+  }
+  target {
+    path
+    exists
+  }
+}`) as unknown as TypedDocumentString<DocumentReferencesQuery, DocumentReferencesQueryVariables>;
 export const FragileReferencesDocument = new TypedDocumentString(`
     query FragileReferences($folder: String, $type: String, $first: Int, $after: String) {
   references(
@@ -1435,6 +1706,56 @@ fragment ReferenceFields on Reference {
     exists
   }
 }`) as unknown as TypedDocumentString<FragileReferencesQuery, FragileReferencesQueryVariables>;
+export const AssetsByVerdictDocument = new TypedDocumentString(`
+    query AssetsByVerdict($verdicts: [Verdict!]! = [NOT_USED], $folder: String, $extensions: [String!], $orderBy: FileOrder, $first: Int, $after: String) {
+  assets(
+    verdicts: $verdicts
+    exists: true
+    folder: $folder
+    extensions: $extensions
+    orderBy: $orderBy
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      ...FileFields
+      verdict
+      evidence(first: 10) {
+        totalCount
+        nodes {
+          ...EvidenceFields
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment FileFields on File {
+  __typename
+  id
+  path
+  name
+  extension
+  exists
+  indexed
+  size
+  modifiedAt
+}
+fragment EvidenceFields on Evidence {
+  kind
+  description
+  text
+  by {
+    path
+  }
+}`) as unknown as TypedDocumentString<AssetsByVerdictQuery, AssetsByVerdictQueryVariables>;
 export const UnusedAssetsDocument = new TypedDocumentString(`
     query UnusedAssets($folder: String, $extensions: [String!], $orderBy: FileOrder, $first: Int, $after: String) {
   summary {
@@ -1459,6 +1780,7 @@ export const UnusedAssetsDocument = new TypedDocumentString(`
     }
     nodes {
       ...FileFields
+      verdict
       wantedBy {
         totalCount
       }
@@ -1616,6 +1938,14 @@ export const IndexedFoldersDocument = new TypedDocumentString(`
     mappings {
       from
       to
+    }
+    maxFolders
+    subfolders {
+      path
+      mappings {
+        from
+        to
+      }
     }
     problems {
       ...ProblemFields

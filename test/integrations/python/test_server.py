@@ -14,6 +14,7 @@ from scenetrace.types import (
     RetargetInput,
     RetargetRule,
     RetargetState,
+    Verdict,
 )
 
 SAMPLE = Path(os.environ["SAMPLE"])
@@ -40,6 +41,7 @@ class AgainstAServer(unittest.TestCase):
 
     def test_reads_the_answer_of_every_query(self):
         required = {"path": CRATE, "search": "crate", "base": "a", "folder": SAMPLE, "year": 2024}
+        required["verdicts"] = [Verdict.NOT_USED]
         asked = 0
         for name, method in vars(Client).items():
             if name.startswith("_") or "mutation " in inspect.getsource(method):
@@ -50,6 +52,15 @@ class AgainstAServer(unittest.TestCase):
                     self.assertIsNotNone(method(self.client, *(required[each] for each in names)))
                     asked += 1
         self.assertGreater(asked, 15)
+
+    def test_gives_verdicts_with_their_evidence(self):
+        self.assertIs(found(self.client.file_verdict(CRATE)).verdict, Verdict.USED)
+        unused = self.client.assets_by_verdict([Verdict.NOT_USED]).nodes
+        self.assertIn("wood_planks_old.png", [file.name for file in unused])
+        doubted = self.client.assets_by_verdict([Verdict.POSSIBLY_USED], extensions=["png"]).nodes
+        evidence = found(self.client.file_verdict(doubted[0].path)).evidence.nodes[0]
+        self.assertEqual(evidence.kind, "UNRESOLVED_PATH")
+        self.assertTrue(evidence.by.path.endswith(".max"))
 
     def test_pages_through_a_list(self):
         whole = self.client.impact(CRATE)

@@ -2,15 +2,28 @@
 from os import PathLike
 
 from .apply_retarget import ApplyRetarget, ApplyRetargetApplyRetarget
+from .assets_by_verdict import AssetsByVerdict, AssetsByVerdictAssets
 from .base_client import BaseClient
 from .check_in_file import CheckInFile, CheckInFileCheckIn
 from .check_out_file import CheckOutFile, CheckOutFileCheckOut
 from .check_outs import CheckOuts, CheckOutsCheckOuts
 from .cycles import Cycles, CyclesCycles
 from .dependencies import Dependencies, DependenciesScene
-from .enums import ChangeOutcome, FileKind, FileOrder, ReferenceStatus, RetargetState
+from .document_references import (
+    DocumentReferences,
+    DocumentReferencesDocumentReferences,
+)
+from .enums import (
+    ChangeOutcome,
+    FileKind,
+    FileOrder,
+    ReferenceStatus,
+    RetargetState,
+    Verdict,
+)
 from .file_history import FileHistory, FileHistoryHistory
 from .file_info import FileInfo, FileInfoFile
+from .file_verdict import FileVerdict, FileVerdictFile
 from .fragile_references import FragileReferences, FragileReferencesReferences
 from .impact import Impact, ImpactImpact
 from .index_job_info import IndexJobInfo, IndexJobInfoIndexJob
@@ -19,6 +32,7 @@ from .input_types import CollectInput, MoveInput, RetargetInput
 from .library_summary import LibrarySummary, LibrarySummarySummary
 from .missing_references import MissingReferences, MissingReferencesReferences
 from .next_x_ref_name import NextXRefName, NextXRefNameNextXRefName
+from .paths_in_document import PathsInDocument, PathsInDocumentFile
 from .plan_collect import PlanCollect, PlanCollectPlanCollect
 from .plan_move import PlanMove, PlanMovePlanMove
 from .plan_retarget import PlanRetarget, PlanRetargetPlanRetarget
@@ -527,11 +541,68 @@ class Client(BaseClient):
         data = self.get_data(response)
         return SceneReferences.model_validate(data).scene
 
+    def paths_in_document(
+        self,
+        path: str | PathLike[str],
+        *,
+        status: ReferenceStatus | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> PathsInDocumentFile | None:
+        """The paths that one document stores. They are all that it needs only when coverage is FOLLOWED."""
+        query = gql("""
+            query PathsInDocument($path: String!, $status: ReferenceStatus, $first: Int, $after: String) {
+              file(path: $path) {
+                path
+                coverage
+                documentReferences(status: $status, first: $first, after: $after) {
+                  totalCount
+                  pageInfo {
+                    ...PageFields
+                  }
+                  nodes {
+                    ...DocumentReferenceFields
+                  }
+                }
+              }
+            }
+
+            fragment DocumentReferenceFields on DocumentReference {
+              role
+              line
+              storedPath
+              status
+              note
+              document {
+                path
+              }
+              target {
+                path
+                exists
+              }
+            }
+
+            fragment PageFields on PageInfo {
+              hasNextPage
+              endCursor
+            }
+            """)
+        variables: dict[str, object] = {
+            "path": path,
+            "status": status,
+            "first": first,
+            "after": after,
+        }
+        response = self.execute(query=query, operation_name="PathsInDocument", variables=variables)
+        data = self.get_data(response)
+        return PathsInDocument.model_validate(data).file
+
     def file_info(self, path: str | PathLike[str]) -> FileInfoFile | None:
         query = gql("""
             query FileInfo($path: String!) {
               file(path: $path) {
                 ...FileFields
+                coverage
                 problems {
                   ...ProblemFields
                 }
@@ -569,6 +640,62 @@ class Client(BaseClient):
         response = self.execute(query=query, operation_name="FileInfo", variables=variables)
         data = self.get_data(response)
         return FileInfo.model_validate(data).file
+
+    def file_verdict(
+        self,
+        path: str | PathLike[str],
+        *,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> FileVerdictFile | None:
+        """Whether a file is in use. The pages are those of its evidence."""
+        query = gql("""
+            query FileVerdict($path: String!, $first: Int, $after: String) {
+              file(path: $path) {
+                ...FileFields
+                verdict
+                evidence(first: $first, after: $after) {
+                  totalCount
+                  pageInfo {
+                    ...PageFields
+                  }
+                  nodes {
+                    ...EvidenceFields
+                  }
+                }
+              }
+            }
+
+            fragment EvidenceFields on Evidence {
+              kind
+              description
+              text
+              by {
+                path
+              }
+            }
+
+            fragment FileFields on File {
+              __typename
+              id
+              path
+              name
+              extension
+              exists
+              indexed
+              size
+              modifiedAt
+            }
+
+            fragment PageFields on PageInfo {
+              hasNextPage
+              endCursor
+            }
+            """)
+        variables: dict[str, object] = {"path": path, "first": first, "after": after}
+        response = self.execute(query=query, operation_name="FileVerdict", variables=variables)
+        data = self.get_data(response)
+        return FileVerdict.model_validate(data).file
 
     def scene_info(self, path: str | PathLike[str]) -> SceneInfoScene | None:
         query = gql("""
@@ -819,11 +946,15 @@ class Client(BaseClient):
                 referenceCount
                 missingFileCount
                 missingReferenceCount
+                missingDocumentReferenceCount
+                installationReferenceCount
                 fragileReferenceCount
                 unreadableSceneCount
                 partialSceneCount
                 unusedAssetCount
                 unusedBytes
+                notUsedAssetCount
+                notUsedBytes
                 caveats {
                   ...ProblemFields
                 }
@@ -864,6 +995,7 @@ class Client(BaseClient):
                 }
                 nodes {
                   ...ReferenceFields
+                  visibility
                   candidates {
                     path
                   }
@@ -905,6 +1037,68 @@ class Client(BaseClient):
         )
         data = self.get_data(response)
         return MissingReferences.model_validate(data).references
+
+    def document_references(
+        self,
+        *,
+        folder: str | PathLike[str] | None = None,
+        status: ReferenceStatus | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> DocumentReferencesDocumentReferences:
+        """The paths in all documents. With the status MISSING, it completes MissingReferences."""
+        query = gql("""
+            query DocumentReferences($folder: String, $status: ReferenceStatus, $first: Int, $after: String) {
+              documentReferences(
+                folder: $folder
+                status: $status
+                first: $first
+                after: $after
+              ) {
+                totalCount
+                pageInfo {
+                  ...PageFields
+                }
+                nodes {
+                  ...DocumentReferenceFields
+                  candidates {
+                    path
+                  }
+                }
+              }
+            }
+
+            fragment DocumentReferenceFields on DocumentReference {
+              role
+              line
+              storedPath
+              status
+              note
+              document {
+                path
+              }
+              target {
+                path
+                exists
+              }
+            }
+
+            fragment PageFields on PageInfo {
+              hasNextPage
+              endCursor
+            }
+            """)
+        variables: dict[str, object] = {
+            "folder": folder,
+            "status": status,
+            "first": first,
+            "after": after,
+        }
+        response = self.execute(
+            query=query, operation_name="DocumentReferences", variables=variables
+        )
+        data = self.get_data(response)
+        return DocumentReferences.model_validate(data).document_references
 
     def fragile_references(
         self,
@@ -969,6 +1163,85 @@ class Client(BaseClient):
         data = self.get_data(response)
         return FragileReferences.model_validate(data).references
 
+    def assets_by_verdict(
+        self,
+        verdicts: list[Verdict],
+        *,
+        folder: str | PathLike[str] | None = None,
+        extensions: list[str] | None = None,
+        order_by: FileOrder | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> AssetsByVerdictAssets:
+        """Files on disk other than scenes, each with the first 10 pieces of its evidence."""
+        query = gql("""
+            query AssetsByVerdict($verdicts: [Verdict!]! = [NOT_USED], $folder: String, $extensions: [String!], $orderBy: FileOrder, $first: Int, $after: String) {
+              assets(
+                verdicts: $verdicts
+                exists: true
+                folder: $folder
+                extensions: $extensions
+                orderBy: $orderBy
+                first: $first
+                after: $after
+              ) {
+                totalCount
+                pageInfo {
+                  ...PageFields
+                }
+                nodes {
+                  ... on File {
+                    ...FileFields
+                  }
+                  verdict
+                  evidence(first: 10) {
+                    totalCount
+                    nodes {
+                      ...EvidenceFields
+                    }
+                  }
+                }
+              }
+            }
+
+            fragment EvidenceFields on Evidence {
+              kind
+              description
+              text
+              by {
+                path
+              }
+            }
+
+            fragment FileFields on File {
+              __typename
+              id
+              path
+              name
+              extension
+              exists
+              indexed
+              size
+              modifiedAt
+            }
+
+            fragment PageFields on PageInfo {
+              hasNextPage
+              endCursor
+            }
+            """)
+        variables: dict[str, object] = {
+            "verdicts": verdicts,
+            "folder": folder,
+            "extensions": extensions,
+            "orderBy": order_by,
+            "first": first,
+            "after": after,
+        }
+        response = self.execute(query=query, operation_name="AssetsByVerdict", variables=variables)
+        data = self.get_data(response)
+        return AssetsByVerdict.model_validate(data).assets
+
     def unused_assets(
         self,
         *,
@@ -978,7 +1251,7 @@ class Client(BaseClient):
         first: int | None = None,
         after: str | None = None,
     ) -> UnusedAssets:
-        """Read the caveats and each file's wantedBy before deleting anything."""
+        """Delete only those with the verdict NOT_USED."""
         query = gql("""
             query UnusedAssets($folder: String, $extensions: [String!], $orderBy: FileOrder, $first: Int, $after: String) {
               summary {
@@ -1005,6 +1278,7 @@ class Client(BaseClient):
                   ... on File {
                     ...FileFields
                   }
+                  verdict
                   wantedBy {
                     totalCount
                   }
@@ -1250,6 +1524,14 @@ class Client(BaseClient):
                 mappings {
                   from
                   to
+                }
+                maxFolders
+                subfolders {
+                  path
+                  mappings {
+                    from
+                    to
+                  }
                 }
                 problems {
                   ...ProblemFields

@@ -10,10 +10,28 @@ class ChangeOutcome(OpenEnum):
     UNDONE = "UNDONE"
 
 
+class Coverage(OpenEnum):
+    FOLLOWED = "FOLLOWED"
+    NAMES_ONLY = "NAMES_ONLY"
+    UNREAD = "UNREAD"
+
+
 class DependencyChangeKind(OpenEnum):
     ADDED = "ADDED"
     REMOVED = "REMOVED"
     REPATHED = "REPATHED"
+
+
+class EvidenceKind(OpenEnum):
+    COMPANION = "COMPANION"
+    COMPUTED_INCLUDE = "COMPUTED_INCLUDE"
+    NAMED_FOLDER = "NAMED_FOLDER"
+    NAME_IN_TEXT = "NAME_IN_TEXT"
+    NOT_READ = "NOT_READ"
+    OPEN_SCENE = "OPEN_SCENE"
+    PLACEHOLDER = "PLACEHOLDER"
+    SERVICE_FILE = "SERVICE_FILE"
+    UNRESOLVED_PATH = "UNRESOLVED_PATH"
 
 
 class FileAction(OpenEnum):
@@ -110,3 +128,16 @@ class SearchStep(OpenEnum):
     SEARCH_PATH = "SEARCH_PATH"
     STORED_PATH = "STORED_PATH"
     USER_PATH = "USER_PATH"
+
+
+class Verdict(OpenEnum):
+    NOT_USED = "NOT_USED"
+    POSSIBLY_USED = "POSSIBLY_USED"
+    USED = "USED"
+
+
+class Visibility(OpenEnum):
+    MATERIAL_EDITOR_ONLY = "MATERIAL_EDITOR_ONLY"
+    NOTHING = "NOTHING"
+    SHOWN = "SHOWN"
+    UNKNOWN = "UNKNOWN"

@@ -4,6 +4,7 @@ from typing import Optional
 from pydantic import Field
 
 from .base_model import BaseModel
+from .enums import Coverage
 from .fragments import CheckOutFields, FileFields, ProblemFields
 
 
@@ -12,6 +13,7 @@ class FileInfo(BaseModel):
 
 
 class FileInfoFile(FileFields):
+    coverage: Coverage | None
     problems: list["FileInfoFileProblems"]
     check_out: Optional["FileInfoFileCheckOut"] = Field(alias="checkOut")
 

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from .base_model import BaseModel
 from .enums import (
+    EvidenceKind,
     HistoryEvent,
     IndexJobState,
     IndexPhase,
@@ -30,6 +31,36 @@ class CheckOutFields(BaseModel):
     user: str
     since: datetime
     comment: str | None
+
+
+class DocumentReferenceFields(BaseModel):
+    role: str
+    line: int | None
+    stored_path: str = Field(alias="storedPath")
+    status: ReferenceStatus
+    note: str | None
+    document: "DocumentReferenceFieldsDocument"
+    target: "DocumentReferenceFieldsTarget"
+
+
+class DocumentReferenceFieldsDocument(BaseModel):
+    path: str
+
+
+class DocumentReferenceFieldsTarget(BaseModel):
+    path: str
+    exists: bool
+
+
+class EvidenceFields(BaseModel):
+    kind: EvidenceKind
+    description: str
+    text: str | None
+    by: Optional["EvidenceFieldsBy"]
+
+
+class EvidenceFieldsBy(BaseModel):
+    path: str
 
 
 class FileFields(BaseModel):

@@ -17,10 +17,22 @@ class IndexedFoldersFolders(BaseModel):
     file_count: int = Field(alias="fileCount")
     scene_count: int = Field(alias="sceneCount")
     mappings: list["IndexedFoldersFoldersMappings"]
+    max_folders: list[str] = Field(alias="maxFolders")
+    subfolders: list["IndexedFoldersFoldersSubfolders"]
     problems: list["IndexedFoldersFoldersProblems"]
 
 
 class IndexedFoldersFoldersMappings(BaseModel):
+    from_: str = Field(alias="from")
+    to: str
+
+
+class IndexedFoldersFoldersSubfolders(BaseModel):
+    path: str
+    mappings: list["IndexedFoldersFoldersSubfoldersMappings"]
+
+
+class IndexedFoldersFoldersSubfoldersMappings(BaseModel):
     from_: str = Field(alias="from")
     to: str
 

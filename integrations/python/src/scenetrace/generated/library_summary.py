@@ -16,11 +16,15 @@ class LibrarySummarySummary(BaseModel):
     reference_count: int = Field(alias="referenceCount")
     missing_file_count: int = Field(alias="missingFileCount")
     missing_reference_count: int = Field(alias="missingReferenceCount")
+    missing_document_reference_count: int = Field(alias="missingDocumentReferenceCount")
+    installation_reference_count: int = Field(alias="installationReferenceCount")
     fragile_reference_count: int = Field(alias="fragileReferenceCount")
     unreadable_scene_count: int = Field(alias="unreadableSceneCount")
     partial_scene_count: int = Field(alias="partialSceneCount")
     unused_asset_count: int = Field(alias="unusedAssetCount")
     unused_bytes: int = Field(alias="unusedBytes")
+    not_used_asset_count: int = Field(alias="notUsedAssetCount")
+    not_used_bytes: int = Field(alias="notUsedBytes")
     caveats: list["LibrarySummarySummaryCaveats"]
 
 

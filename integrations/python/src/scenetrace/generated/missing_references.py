@@ -2,6 +2,7 @@
 from pydantic import Field
 
 from .base_model import BaseModel
+from .enums import Visibility
 from .fragments import (  # noqa: F401
     PageFields,
     ReferenceFields,
@@ -24,6 +25,7 @@ MissingReferencesReferencesPageInfo = PageFields
 
 
 class MissingReferencesReferencesNodes(ReferenceFields):
+    visibility: Visibility
     candidates: list["MissingReferencesReferencesNodesCandidates"]
 
 

@@ -2,6 +2,7 @@
 from pydantic import Field
 
 from .base_model import BaseModel
+from .enums import Verdict
 from .fragments import FileFields, PageFields, ProblemFields
 
 
@@ -29,6 +30,7 @@ UnusedAssetsAssetsPageInfo = PageFields
 
 
 class UnusedAssetsAssetsNodes(FileFields):
+    verdict: Verdict
     wanted_by: "UnusedAssetsAssetsNodesWantedBy" = Field(alias="wantedBy")
 
 
