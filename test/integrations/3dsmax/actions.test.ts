@@ -74,6 +74,49 @@ describe.runIf(hasPython)('the actions in 3ds Max', () => {
       expect(unknown).toEqual([refusal, refusal]);
     });
 
+    it('call only that missing which someone must fix', async () => {
+      const stock = 'C:\\Program Files\\Autodesk\\3ds Max 2024\\maps\\uvwunwrap\\uv_checker.png';
+      const map = { osl: { file: 'P:\\mine.osl', source: 'shader mine() {}' } };
+      const shaded = { objects: [{ name: 'Box', material: { name: 'M', maps: [map] } }] };
+      const { ask } = await studio({
+        'stock.max': buildScene({ bitmaps: [stock] }),
+        'both.max': buildScene({ ...shaded, xrefs: ['P:\\needs.max'] }),
+        'needs.max': buildScene({ assets: [{ type: 'Other', path: 'P:\\mine.osl' }] }),
+        'look.max': buildScene({
+          bitmaps: [stock],
+          assets: [{ type: 'Other', path: 'P:\\a.mtl' }],
+        }),
+        'a.mtl': 'newmtl a\nmap_Kd gone.png\n',
+      });
+      expect(
+        await ask(['missing', '~/stock.max'], ['missing', '~/look.max'], ['missing', '~/both.max']),
+      ).toEqual([
+        ['No file is missing on the server.'],
+        ['1 file is missing on the server.', '', '~/gone.png', '    as gone.png in ~/a.mtl'],
+        ['NOT SURE. No missing file is known.', expect.stringContaining('~/mine.osl')],
+      ]);
+    });
+
+    it('name each possible user, and doubt no other scene', async () => {
+      const naming = buildScene({
+        objects: [{ name: 'Box', userProperties: { proxy: 'hero.max' } }],
+      });
+      const { ask } = await studio({
+        'a.max': naming,
+        'b.max': naming,
+        'hero.max': buildScene(),
+        'lone.max': buildScene(),
+      });
+      expect(await ask(['uses', '~/hero.max'], ['uses', '~/lone.max'])).toEqual([
+        [
+          'NOT SURE. No user of this scene is known.',
+          expect.stringMatching(/~\/[ab].max has/),
+          expect.stringMatching(/~\/[ab].max has/),
+        ],
+        ['Nothing indexed uses it.'],
+      ]);
+    });
+
     it('page through a long answer, say what they leave out, and keep a name on its line', async () => {
       const maps = Array.from({ length: 1004 }, (_, at) => `P:\\map${at}.png`);
       const paths = ['P:\\a\r\nNo file is missing.png', ...maps];

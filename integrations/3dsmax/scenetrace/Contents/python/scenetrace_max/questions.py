@@ -11,23 +11,37 @@ from .log import PluginError
 
 PAGE_SIZE = 100
 MAX_LISTED = 1000
+MAX_CHECKED = 10_000
 # FAT drives and some shares keep times to two seconds.
 TIME_STEP_SECONDS = 2
 
 _PAGE = "totalCount pageInfo { hasNextPage endCursor } caveats { message }"
 _USES = f"""query ($path: String!, $after: String) {{
   impact(path: $path, first: {PAGE_SIZE}, after: $after) {{
-    {_PAGE} subjects {{ path }} nodes {{ depth file {{ path }} links {{ to {{ name }} }} }}
+    {_PAGE} nodes {{ depth file {{ path }} links {{ to {{ name }} }} }}
+    subjects {{ verdict evidence(first: 10) {{ nodes {{ description }} }} }}
   }}
 }}"""
 _MISSING = f"""query ($path: String!, $after: String) {{
   scene(path: $path) {{
     exists size modifiedAt problems {{ message }}
     dependencies(exists: false, first: {PAGE_SIZE}, after: $after) {{
-      {_PAGE} nodes {{ file {{ path }} via {{ storedPath note scene {{ path }} }} }}
+      {_PAGE} nodes {{
+        file {{ path }}
+        links {{
+          from {{ path }}
+          reference {{ status storedPath note }}
+          documentReference {{ status storedPath note }}
+        }}
+      }}
     }}
   }}
 }}"""
+_STATUSES = """query ($path: String!) {
+  file(path: $path) { usedBy(first: 1000) { nodes { status } } }
+}"""
+# Nobody has to fix these. For UNDETERMINED the server adds a caveat.
+_NOT_MISSING = ("INSTALLATION", "UNDETERMINED", "NOT_NEEDED")
 _UNKNOWN = (
     "The index does not know this scene. Its folder must be indexed, and a mapping must lead "
     "from this path to the server's."
@@ -42,11 +56,16 @@ def what_uses(client: Client, path: str, _has_unsaved_changes: bool) -> list[str
     if not first["subjects"]:
         raise PluginError(_UNKNOWN)
     total, doubts = first["totalCount"], _messages(first["caveats"])
+    for subject in first["subjects"]:
+        reasons = [each["description"] for each in subject["evidence"]["nodes"]]
+        doubts += [text for text in reasons if not any(text in told for told in doubts)]
+    if not total and not doubts and any(each["verdict"] == "USED" for each in first["subjects"]):
+        doubts.append("A path leads to it, but no other file is known to load it.")
     if total:
         headline = f"{_files(total, doubts)} {'uses' if total == 1 else 'use'} this scene."
     else:
         headline = "No user of this scene is known." if doubts else "Nothing indexed uses it."
-    return _report(headline, doubts, _listing(first, page, _user))
+    return _report(headline, doubts, _listing(_nodes(first, page, MAX_LISTED), total, _user))
 
 
 def missing_files(client: Client, path: str, has_unsaved_changes: bool) -> list[str]:
@@ -58,9 +77,14 @@ def missing_files(client: Client, path: str, has_unsaved_changes: bool) -> list[
 
     indexed = scene(None)
     first = indexed["dependencies"]
-    total, doubts = first["totalCount"], _messages(first["caveats"])
+    absent = _nodes(first, lambda after: scene(after)["dependencies"], MAX_CHECKED)
+    missing = [each for each in absent if _last_path(each).get("status") not in _NOT_MISSING]
+    total, doubts = len(missing), _messages(first["caveats"])
     if doubts:
         doubts += _messages(indexed["problems"])
+    if first["totalCount"] > len(absent):
+        doubts.append(f"Only {len(absent):,} of {first['totalCount']:,} absent files were checked.")
+    doubts += _needed_otherwise(client, absent)
     if not _is_current(path, indexed):
         doubts.append("The index has not read the latest save of this scene.")
     if has_unsaved_changes:
@@ -69,8 +93,7 @@ def missing_files(client: Client, path: str, has_unsaved_changes: bool) -> list[
         headline = f"{_files(total, doubts)} {'is' if total == 1 else 'are'} missing on the server."
     else:
         headline = "No missing file is known." if doubts else "No file is missing on the server."
-    listing = _listing(first, lambda after: scene(after)["dependencies"], _missing)
-    return _report(headline, doubts, listing)
+    return _report(headline, doubts, _listing(missing[:MAX_LISTED], total, _missing))
 
 
 QUESTIONS = {"uses": what_uses, "missing": missing_files}
@@ -81,13 +104,17 @@ def _report(headline: str, doubts: list[str], listing: list[str]) -> list[str]:
     return [*lines, "", *listing] if listing else lines
 
 
-def _listing(page: Any, after: Callable[[str], Any], show: Callable[[Any], list[str]]) -> list[str]:
+def _nodes(page: Any, after: Callable[[str], Any], limit: int) -> list[Any]:
     nodes = list(page["nodes"])
-    while page["pageInfo"]["hasNextPage"] and page["nodes"] and len(nodes) < MAX_LISTED:
+    while page["pageInfo"]["hasNextPage"] and page["nodes"] and len(nodes) < limit:
         page = after(page["pageInfo"]["endCursor"])
         nodes += page["nodes"]
+    return nodes
+
+
+def _listing(nodes: list[Any], total: int, show: Callable[[Any], list[str]]) -> list[str]:
     lines = [line for node in nodes for line in show(node)]
-    rest = page["totalCount"] - len(nodes)
+    rest = total - len(nodes)
     return [*lines, f"... and {rest:,} more."] if rest > 0 else lines
 
 
@@ -97,12 +124,30 @@ def _user(reach: Any) -> list[str]:
 
 
 def _missing(reach: Any) -> list[str]:
-    lines = [reach["file"]["path"]]
-    for reference in reach["via"][-1:]:
-        lines.append(f"    as {reference['storedPath']} in {reference['scene']['path']}")
-        if reference["note"]:
-            lines.append(f"    {reference['note']}")
+    lines, stored = [reach["file"]["path"]], _last_path(reach)
+    if stored:
+        lines.append(f"    as {stored['storedPath']} in {reach['links'][-1]['from']['path']}")
+        if stored["note"]:
+            lines.append(f"    {stored['note']}")
     return lines
+
+
+def _last_path(reach: Any) -> Any:
+    """The path that names the file. It is empty where a script or a package does."""
+    link = reach["links"][-1]
+    return link["reference"] or link["documentReference"] or {}
+
+
+def _needed_otherwise(client: Client, absent: list[Any]) -> list[str]:
+    """Only one chain leads to each file, and a second path to it may not be optional."""
+    doubts = []
+    for reach in absent:
+        if _last_path(reach).get("status") == "NOT_NEEDED":
+            path = reach["file"]["path"]
+            users = client.request(_STATUSES, {"path": path})["file"]["usedBy"]["nodes"]
+            if any(user["status"] == "MISSING" for user in users):
+                doubts.append(f"{path} is not found, and another path here may need it.")
+    return doubts
 
 
 def _is_current(path: str, indexed: Any) -> bool:
