@@ -11,10 +11,10 @@ describeBrowser('browsing', () => {
     const { page } = await visit(await sample(), '');
     const lists: [figure: RegExp, rows: number, text: string][] = [
       [/^Missing 2/, 2, 'rowing_boat.max'],
-      [/^Fragile 1/, 1, 'tarp.png'],
+      [/^Found elsewhere 1/, 1, 'tarp.png'],
       [/^Broken XRefs 1/, 1, 'Lantern'],
       [/^Dangling bones 1/, 1, 'bones[4]'],
-      [/^Unused 3/, 3, 'May be meant by 1 missing path'],
+      [/^Unused 2/, 6, 'wood_planks_old.png'],
       [/^17 Scenes/, 17, 'hero.max'],
       [/^23 Other files/, 23, 'cobbles.png'],
       [/^3ds Max 2020 1/, 1, 'barrel.max'],
@@ -69,7 +69,10 @@ describeBrowser('browsing', () => {
 
     writeFiles(library.folder, { 'new.max': 'not a scene' });
     await library.index();
-    await shows(users, /1 file could not be read.*not a sure answer/);
+    await shows(
+      page.locator('main'),
+      /Possibly used 1 file could not be read.*new.max.*not a sure answer/,
+    );
     writeFiles(library.folder, {
       'new.max': buildScene({ bitmaps: ['textures\\wood_planks_old.png'] }),
     });

@@ -24,6 +24,7 @@ const sides = fc
       path: ['', ...folders, `${index}.max`].join('/'),
       depth,
       exists,
+      missing: !exists,
     }));
     const paths = ['/t.png', ...files.map(({ path }) => path)];
     const links = specs.map(({ needs }, index) => ({
@@ -59,7 +60,11 @@ it('puts each file in one box, and keeps to the breadth', () => {
 it('lays no box over another, in cycles too', () => {
   fc.assert(
     fc.property(sides, (side) => {
-      const { boxes, arrows } = layOut({ path: '/t.png', exists: true, depth: 0 }, [side], 6);
+      const { boxes, arrows } = layOut(
+        { path: '/t.png', exists: true, missing: false, depth: 0 },
+        [side],
+        6,
+      );
       const overlap = (a: any, b: any) =>
         a !== b && Math.abs(a.x - b.x) < BOX.width && Math.abs(a.y - b.y) < BOX.height;
       expect(boxes.filter((a) => boxes.some((b) => overlap(a, b)))).toEqual([]);

@@ -77,6 +77,36 @@ export type ContainerProxyType =
   /** Its definition. */
   | 'NONE';
 
+/** How far a file was searched for the files that it names. */
+export type Coverage =
+  /** Its paths are understood. */
+  | 'FOLLOWED'
+  /** It may need more than its known paths. The names that were found in it are evidence. */
+  | 'NAMES_ONLY'
+  /** It could not be looked into, or not all of it, so it may use any file. */
+  | 'UNREAD';
+
+/** How a file may be in use. */
+export type EvidenceKind =
+  /** It belongs with a file that is in use, as a .tx does with its texture. */
+  | 'COMPANION'
+  /** It is a script, and another loads scripts by a computed path. */
+  | 'COMPUTED_INCLUDE'
+  /** Something names its folder. */
+  | 'NAMED_FOLDER'
+  /** Its name is in text that is not understood: a parameter, a script, a document. */
+  | 'NAME_IN_TEXT'
+  /** Something could not be looked into at all, and may use any file. */
+  | 'NOT_READ'
+  /** A path finds it when another scene is the open one. */
+  | 'OPEN_SCENE'
+  /** A path has a placeholder that could stand for it. */
+  | 'PLACEHOLDER'
+  /** It is read without being named, as a project file is. */
+  | 'SERVICE_FILE'
+  /** A path with its name does not lead to it here, and may on a workstation. */
+  | 'UNRESOLVED_PATH';
+
 /** How a fact is known. */
 export type FactOrigin =
   /** From the scene's manifest. */
@@ -164,6 +194,26 @@ export type SearchStep =
   /** A user path in the project's .mxp file. */
   | 'USER_PATH';
 
+/** Whether a file is in use. */
+export type Verdict =
+  /** Nothing in the index names it in any way. */
+  | 'NOT_USED'
+  /** Something may use it in a way that cannot be followed here. `evidence` says who and how. */
+  | 'POSSIBLY_USED'
+  /** A path leads to it. */
+  | 'USED';
+
+/** What a scene does with a file. */
+export type Visibility =
+  /** Only the material editor or the scene's list of materials holds it. */
+  | 'MATERIAL_EDITOR_ONLY'
+  /** The scene lists it, and nothing holds it. */
+  | 'NOTHING'
+  /** An object, an XRef, the environment, the renderer or a material of this library uses it. */
+  | 'SHOWN'
+  /** The bytes do not establish it. It may well be shown. */
+  | 'UNKNOWN';
+
 /** What is taken from the source object. */
 export type XRefItemKind =
   /** Its transform controller. */
@@ -219,18 +269,61 @@ export type ReferenceRowFragment = { id: string, type: string, storedPath: strin
 
 export type ObjectNamesFragment = { totalCount: number, nodes: Array<{ id: string, name: string }> };
 
+type NamedFile_Asset_Fragment = { path: string, exists: boolean, naming: { nodes: Array<{ status: ReferenceStatus }> } };
+
+type NamedFile_Scene_Fragment = { path: string, exists: boolean, naming: { nodes: Array<{ status: ReferenceStatus }> } };
+
+export type NamedFileFragment =
+  | NamedFile_Asset_Fragment
+  | NamedFile_Scene_Fragment
+;
+
+export type EvidenceRowFragment = { kind: EvidenceKind, description: string, by:
+    | { path: string, exists: boolean }
+    | { path: string, exists: boolean }
+   | null };
+
+export type DocumentPathRowsFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ line: number | null, role: string, storedPath: string, status: ReferenceStatus, note: string | null, document: { path: string, exists: boolean }, target:
+      | { path: string, exists: boolean }
+      | { path: string, exists: boolean }
+    , candidates: Array<
+      | { path: string }
+      | { path: string }
+    > }> };
+
 export type FileHeadQueryVariables = Exact<{
   path: string;
 }>;
 
 
 export type FileHeadQuery = { file:
-    | { __typename: 'Asset', name: string, indexed: boolean, size: number | null, modifiedAt: string | null, path: string, exists: boolean, package: { components: { totalCount: number } } | null, image: { format: string, width: number | null, height: number | null, bitDepth: number | null, alpha: boolean | null } | null, problems: Array<{ code: string, message: string }>, checkOut: { user: string, since: string, comment: string | null } | null, impact: { totalCount: number }, includes: { totalCount: number }, includedBy: { totalCount: number }, usedBy: { totalCount: number }, wantedBy: { totalCount: number } }
-    | { __typename: 'Scene', thumbnail: string | null, maxVersion: string | null, readState: ReadState | null, textureBytes: number, textureCount: number, name: string, indexed: boolean, size: number | null, modifiedAt: string | null, path: string, exists: boolean, renderer: { name: string } | null, totals: { faces: number | null } | null, lockFile:
+    | { __typename: 'Asset', name: string, indexed: boolean, size: number | null, modifiedAt: string | null, coverage: Coverage | null, path: string, exists: boolean, verdict: Verdict, package: { components: { totalCount: number } } | null, image: { format: string, width: number | null, height: number | null, bitDepth: number | null, alpha: boolean | null } | null, problems: Array<{ code: string, message: string }>, checkOut: { user: string, since: string, comment: string | null } | null, impact: { totalCount: number }, includes: { totalCount: number }, includedBy: { totalCount: number }, usedBy: { totalCount: number }, documentReferences: { totalCount: number }, direct: { nodes: Array<{ links: Array<{ reference: { status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> }> }, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, description: string, by:
+            | { path: string, exists: boolean }
+            | { path: string, exists: boolean }
+           | null }> } }
+    | { __typename: 'Scene', thumbnail: string | null, maxVersion: string | null, readState: ReadState | null, textureBytes: number, textureCount: number, name: string, indexed: boolean, size: number | null, modifiedAt: string | null, coverage: Coverage | null, path: string, exists: boolean, verdict: Verdict, renderer: { name: string } | null, totals: { faces: number | null } | null, lockFile:
         | { path: string }
         | { path: string }
-       | null, root: { xrefCount: number }, containers: Array<{ __typename: 'Container' }>, references: { totalCount: number }, xrefItems: { totalCount: number }, objects: { totalCount: number }, customAttributes: { totalCount: number }, dangling: { totalCount: number }, problems: Array<{ code: string, message: string }>, checkOut: { user: string, since: string, comment: string | null } | null, impact: { totalCount: number }, includes: { totalCount: number }, includedBy: { totalCount: number }, usedBy: { totalCount: number }, wantedBy: { totalCount: number } }
+       | null, root: { xrefCount: number }, containers: Array<{ __typename: 'Container' }>, references: { totalCount: number }, xrefItems: { totalCount: number }, objects: { totalCount: number }, customAttributes: { totalCount: number }, dangling: { totalCount: number }, problems: Array<{ code: string, message: string }>, checkOut: { user: string, since: string, comment: string | null } | null, impact: { totalCount: number }, includes: { totalCount: number }, includedBy: { totalCount: number }, usedBy: { totalCount: number }, documentReferences: { totalCount: number }, direct: { nodes: Array<{ links: Array<{ reference: { status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> }> }, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, description: string, by:
+            | { path: string, exists: boolean }
+            | { path: string, exists: boolean }
+           | null }> } }
    | null };
+
+type FileUse_Asset_Fragment = { verdict: Verdict, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, description: string, by:
+        | { path: string, exists: boolean }
+        | { path: string, exists: boolean }
+       | null }> } };
+
+type FileUse_Scene_Fragment = { verdict: Verdict, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, description: string, by:
+        | { path: string, exists: boolean }
+        | { path: string, exists: boolean }
+       | null }> } };
+
+export type FileUseFragment =
+  | FileUse_Asset_Fragment
+  | FileUse_Scene_Fragment
+;
 
 export type DirectUsersQueryVariables = Exact<{
   path: string;
@@ -256,7 +349,7 @@ export type ReachRowsFragment = { totalCount: number, pageInfo: { hasNextPage: b
     , links: Array<{ from:
         | { path: string, exists: boolean }
         | { path: string, exists: boolean }
-       }> }> };
+      , reference: { status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus, role: string, line: number | null } | null }> }> };
 
 export type AllUsersQueryVariables = Exact<{
   path: string;
@@ -273,32 +366,38 @@ export type AllUsersQuery = { file:
           , links: Array<{ from:
               | { path: string, exists: boolean }
               | { path: string, exists: boolean }
-             }> }> } }
+            , reference: { status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus, role: string, line: number | null } | null }> }> } }
     | { impact: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, nodes: Array<{ depth: number, file:
             | { size: number | null, path: string, exists: boolean }
             | { size: number | null, path: string, exists: boolean }
           , links: Array<{ from:
               | { path: string, exists: boolean }
               | { path: string, exists: boolean }
-             }> }> } }
+            , reference: { status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus, role: string, line: number | null } | null }> }> } }
    | null };
 
-export type SameNamePathsQueryVariables = Exact<{
+export type OwnDocumentPathsQueryVariables = Exact<{
   path: string;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
 
-export type SameNamePathsQuery = { file:
-    | { wantedBy: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string, exists: boolean }, target:
+export type OwnDocumentPathsQuery = { file:
+    | { documentReferences: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ line: number | null, role: string, storedPath: string, status: ReferenceStatus, note: string | null, document: { path: string, exists: boolean }, target:
             | { path: string, exists: boolean }
             | { path: string, exists: boolean }
-           }> } }
-    | { wantedBy: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string, exists: boolean }, target:
+          , candidates: Array<
+            | { path: string }
+            | { path: string }
+          > }> } }
+    | { documentReferences: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ line: number | null, role: string, storedPath: string, status: ReferenceStatus, note: string | null, document: { path: string, exists: boolean }, target:
             | { path: string, exists: boolean }
             | { path: string, exists: boolean }
-           }> } }
+          , candidates: Array<
+            | { path: string }
+            | { path: string }
+          > }> } }
    | null };
 
 export type IncludeRowsFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ line: number, source: string, status: IncludeStatus, note: string | null, script: { path: string, exists: boolean }, target:
@@ -368,7 +467,7 @@ export type EndsFragment = { from:
   , to:
     | { path: string }
     | { path: string }
-  , reference: { active: boolean, overlay: boolean } | null };
+  , reference: { active: boolean, overlay: boolean, status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null };
 
 export type GraphPageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, nodes: Array<{ depth: number, file:
       | { path: string, exists: boolean }
@@ -379,13 +478,13 @@ export type GraphPageFragment = { totalCount: number, pageInfo: { hasNextPage: b
       , to:
         | { path: string }
         | { path: string }
-      , reference: { active: boolean, overlay: boolean } | null }> }>, links: Array<{ from:
+      , reference: { active: boolean, overlay: boolean, status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> }>, links: Array<{ from:
       | { path: string }
       | { path: string }
     , to:
       | { path: string }
       | { path: string }
-    , reference: { active: boolean, overlay: boolean } | null }> };
+    , reference: { active: boolean, overlay: boolean, status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> };
 
 export type GraphUsersQueryVariables = Exact<{
   path: string;
@@ -405,13 +504,13 @@ export type GraphUsersQuery = { file:
             , to:
               | { path: string }
               | { path: string }
-            , reference: { active: boolean, overlay: boolean } | null }> }>, links: Array<{ from:
+            , reference: { active: boolean, overlay: boolean, status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> }>, links: Array<{ from:
             | { path: string }
             | { path: string }
           , to:
             | { path: string }
             | { path: string }
-          , reference: { active: boolean, overlay: boolean } | null }> } }
+          , reference: { active: boolean, overlay: boolean, status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> } }
     | { atAnyDepth: { totalCount: number }, side: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, nodes: Array<{ depth: number, file:
             | { path: string, exists: boolean }
             | { path: string, exists: boolean }
@@ -421,13 +520,13 @@ export type GraphUsersQuery = { file:
             , to:
               | { path: string }
               | { path: string }
-            , reference: { active: boolean, overlay: boolean } | null }> }>, links: Array<{ from:
+            , reference: { active: boolean, overlay: boolean, status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> }>, links: Array<{ from:
             | { path: string }
             | { path: string }
           , to:
             | { path: string }
             | { path: string }
-          , reference: { active: boolean, overlay: boolean } | null }> } }
+          , reference: { active: boolean, overlay: boolean, status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> } }
    | null };
 
 export type GraphDependenciesQueryVariables = Exact<{
@@ -447,21 +546,21 @@ export type GraphDependenciesQuery = { file: { atAnyDepth: { totalCount: number 
           , to:
             | { path: string }
             | { path: string }
-          , reference: { active: boolean, overlay: boolean } | null }> }>, links: Array<{ from:
+          , reference: { active: boolean, overlay: boolean, status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> }>, links: Array<{ from:
           | { path: string }
           | { path: string }
         , to:
           | { path: string }
           | { path: string }
-        , reference: { active: boolean, overlay: boolean } | null }> } } | null };
+        , reference: { active: boolean, overlay: boolean, status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus } | null }> } } | null };
 
 export type OverviewQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type OverviewQuery = { summary: { sceneCount: number, assetCount: number, totalBytes: number, referenceCount: number, fragileReferenceCount: number, unreadableSceneCount: number, partialSceneCount: number, unusedAssetCount: number, unusedBytes: number, caveats: Array<{ code: string, message: string }>, versions: Array<{ value: string | null, count: number }>, plugins: Array<{ value: string | null, count: number }>, mostUsed: { nodes: Array<{ userCount: number, file:
-          | { path: string, exists: boolean }
-          | { path: string, exists: boolean }
-         }> } }, lacking: { totalCount: number }, brokenItems: { totalCount: number }, dangling: { totalCount: number }, cycles: Array<{ __typename: 'Cycle' }>, heaviest: { nodes: Array<{ size: number | null, textureBytes: number, path: string, exists: boolean, totals: { faces: number | null } | null }> }, folders: Array<{ path: string, indexedAt: string | null, sceneCount: number, fileCount: number, mappings: Array<{ argument: string }>, problems: Array<{ code: string, message: string }> }> };
+export type OverviewQuery = { summary: { sceneCount: number, assetCount: number, totalBytes: number, referenceCount: number, fragileReferenceCount: number, unreadableSceneCount: number, partialSceneCount: number, notUsedAssetCount: number, notUsedBytes: number, missingDocumentReferenceCount: number, caveats: Array<{ code: string, message: string }>, versions: Array<{ value: string | null, count: number }>, plugins: Array<{ value: string | null, count: number }>, mostUsed: { nodes: Array<{ userCount: number, file:
+          | { path: string, exists: boolean, naming: { nodes: Array<{ status: ReferenceStatus }> } }
+          | { path: string, exists: boolean, naming: { nodes: Array<{ status: ReferenceStatus }> } }
+         }> } }, lacking: { totalCount: number }, brokenItems: { totalCount: number }, dangling: { totalCount: number }, cycles: Array<{ __typename: 'Cycle' }>, heaviest: { nodes: Array<{ size: number | null, textureBytes: number, path: string, exists: boolean, totals: { faces: number | null } | null }> }, folders: Array<{ path: string, indexedAt: string | null, sceneCount: number, fileCount: number, mappings: Array<{ argument: string }>, subfolders: Array<{ path: string, mappings: Array<{ argument: string }> }>, problems: Array<{ code: string, message: string }> }> };
 
 export type MostUsedQueryVariables = Exact<{
   first?: number | null | undefined;
@@ -470,8 +569,8 @@ export type MostUsedQueryVariables = Exact<{
 
 
 export type MostUsedQuery = { summary: { mostUsed: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ userCount: number, file:
-          | { size: number | null, path: string, exists: boolean }
-          | { size: number | null, path: string, exists: boolean }
+          | { size: number | null, path: string, exists: boolean, naming: { nodes: Array<{ status: ReferenceStatus }> } }
+          | { size: number | null, path: string, exists: boolean, naming: { nodes: Array<{ status: ReferenceStatus }> } }
          }> } } };
 
 export type PackageListQueryVariables = Exact<{
@@ -505,7 +604,7 @@ export type LackingQuery = { scenesLackingPlugins: { totalCount: number, pageInf
 export type ProblemCountsQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type ProblemCountsQuery = { summary: { fragileReferenceCount: number, unreadableSceneCount: number, partialSceneCount: number, unusedAssetCount: number, caveats: Array<{ code: string, message: string }> }, lacking: { totalCount: number }, brokenItems: { totalCount: number }, dangling: { totalCount: number }, includes: { totalCount: number }, problems: { totalCount: number }, cycles: Array<{ __typename: 'Cycle' }> };
+export type ProblemCountsQuery = { summary: { fragileReferenceCount: number, unreadableSceneCount: number, partialSceneCount: number, notUsedAssetCount: number, missingDocumentReferenceCount: number, caveats: Array<{ code: string, message: string }> }, lacking: { totalCount: number }, brokenItems: { totalCount: number }, dangling: { totalCount: number }, includes: { totalCount: number }, problems: { totalCount: number }, cycles: Array<{ __typename: 'Cycle' }> };
 
 export type PathFoldersQueryVariables = Exact<{
   lacksFiles?: boolean | null | undefined;
@@ -528,13 +627,47 @@ export type PathsInFolderQueryVariables = Exact<{
 }>;
 
 
-export type PathsInFolderQuery = { references: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string, exists: boolean }, target:
+export type PathsInFolderQuery = { references: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ visibility: Visibility, id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string, exists: boolean }, target:
         | { path: string, exists: boolean }
         | { path: string, exists: boolean }
       , candidates: Array<
         | { path: string }
         | { path: string }
       >, absent: { totalCount: number } }> } };
+
+export type PathCountsQueryVariables = Exact<{
+  status: ReferenceStatus;
+}>;
+
+
+export type PathCountsQuery = { references: { totalCount: number }, documentReferences: { totalCount: number } };
+
+export type DocumentPathsQueryVariables = Exact<{
+  status: ReferenceStatus;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type DocumentPathsQuery = { documentReferences: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ line: number | null, role: string, storedPath: string, status: ReferenceStatus, note: string | null, document: { path: string, exists: boolean }, target:
+        | { path: string, exists: boolean }
+        | { path: string, exists: boolean }
+      , candidates: Array<
+        | { path: string }
+        | { path: string }
+      > }> } };
+
+export type FilesWithVerdictQueryVariables = Exact<{
+  verdict: Verdict;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type FilesWithVerdictQuery = { assets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ size: number | null, modifiedAt: string | null, path: string, exists: boolean, evidence: { nodes: Array<{ kind: EvidenceKind, description: string, by:
+            | { path: string, exists: boolean }
+            | { path: string, exists: boolean }
+           | null }> } }> } };
 
 export type MappingAdviceQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -622,7 +755,7 @@ export type ObjectDetailsQuery = { node:
     | { __typename: 'Reference' }
     | { __typename: 'Retarget' }
     | { __typename: 'Scene' }
-    | { __typename: 'SceneObject', name: string, className: string | null, layer: string | null, userPropertyText: string | null, parent: { id: string, name: string } | null, material: { name: string | null } | null, modifiers: Array<{ name: string }>, bones: Array<{ id: string, name: string }>, children: { totalCount: number, nodes: Array<{ id: string, name: string }> }, customAttributes: Array<{ owner: AttributeOwner, ownerName: string | null, definition: { name: string }, parameters: Array<{ name: string, animated: boolean, value: unknown }> }>, references: { totalCount: number, nodes: Array<{ target:
+    | { __typename: 'SceneObject', name: string, className: string | null, layer: string | null, userPropertyText: string | null, parent: { id: string, name: string } | null, material: { name: string | null } | null, modifiers: Array<{ name: string }>, bones: Array<{ id: string, name: string }>, children: { totalCount: number, nodes: Array<{ id: string, name: string }> }, customAttributes: Array<{ owner: AttributeOwner, ownerName: string | null, definition: { name: string }, parameters: Array<{ name: string, animated: boolean, value: unknown }> }>, references: { totalCount: number, nodes: Array<{ status: ReferenceStatus, target:
             | { path: string, exists: boolean }
             | { path: string, exists: boolean }
            }> }, takenBy: { totalCount: number, nodes: Array<{ scene: { path: string, exists: boolean } }> } }
@@ -708,7 +841,7 @@ export type AllDependenciesQuery = { scene: { dependencies: { totalCount: number
         , links: Array<{ from:
             | { path: string, exists: boolean }
             | { path: string, exists: boolean }
-           }> }> } } | null };
+          , reference: { status: ReferenceStatus } | null, documentReference: { status: ReferenceStatus, role: string, line: number | null } | null }> }> } } | null };
 
 export type XRefLineFragment = { index: number, state: XRefState, outdated: boolean, overlay: boolean, hidden: boolean, disabled: boolean, autoUpdate: boolean, boxDisplay: boolean, ignoreLights: boolean, ignoreCameras: boolean, ignoreShapes: boolean, ignoreHelpers: boolean, ignoreAnimation: boolean, parent: { name: string } | null, reference: { storedPath: string, target:
       | { path: string, exists: boolean }
@@ -754,9 +887,9 @@ export type XRefItemsQuery = { scene: { xrefItems: { totalCount: number, pageInf
             | { path: string, exists: boolean }
            }, objects: { totalCount: number, nodes: Array<{ id: string, name: string }> } }> } } | null };
 
-type ListedFile_Asset_Fragment = { size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null };
+type ListedFile_Asset_Fragment = { size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null, naming: { nodes: Array<{ status: ReferenceStatus }> } };
 
-type ListedFile_Scene_Fragment = { size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null };
+type ListedFile_Scene_Fragment = { size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null, naming: { nodes: Array<{ status: ReferenceStatus }> } };
 
 export type ListedFileFragment =
   | ListedFile_Asset_Fragment
@@ -774,8 +907,8 @@ export type FoundFilesQueryVariables = Exact<{
 
 
 export type FoundFilesQuery = { files: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<
-      | { size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null }
-      | { size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null }
+      | { size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null, naming: { nodes: Array<{ status: ReferenceStatus }> } }
+      | { size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null, naming: { nodes: Array<{ status: ReferenceStatus }> } }
     > } };
 
 export type FoundAssetsQueryVariables = Exact<{
@@ -788,7 +921,7 @@ export type FoundAssetsQueryVariables = Exact<{
 }>;
 
 
-export type FoundAssetsQuery = { files: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null }> } };
+export type FoundAssetsQuery = { files: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ size: number | null, modifiedAt: string | null, path: string, exists: boolean, checkOut: { user: string } | null, naming: { nodes: Array<{ status: ReferenceStatus }> } }> } };
 
 export type FoundObjectsQueryVariables = Exact<{
   name?: string | null | undefined;
@@ -811,7 +944,7 @@ export type FoundPathsQuery = { references: { totalCount: number, pageInfo: { ha
         | { path: string, exists: boolean }
        }> } };
 
-export type ListedScenesFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ maxVersion: string | null, readState: ReadState | null, size: number | null, modifiedAt: string | null, path: string, exists: boolean, totals: { faces: number | null } | null, references: { totalCount: number }, lacking: { totalCount: number }, checkOut: { user: string } | null }> };
+export type ListedScenesFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ maxVersion: string | null, readState: ReadState | null, size: number | null, modifiedAt: string | null, path: string, exists: boolean, totals: { faces: number | null } | null, references: { totalCount: number }, lacking: { totalCount: number }, checkOut: { user: string } | null, naming: { nodes: Array<{ status: ReferenceStatus }> } }> };
 
 export type SceneListQueryVariables = Exact<{
   search?: string | null | undefined;
@@ -824,7 +957,7 @@ export type SceneListQueryVariables = Exact<{
 }>;
 
 
-export type SceneListQuery = { scenes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ maxVersion: string | null, readState: ReadState | null, size: number | null, modifiedAt: string | null, path: string, exists: boolean, totals: { faces: number | null } | null, references: { totalCount: number }, lacking: { totalCount: number }, checkOut: { user: string } | null }> } };
+export type SceneListQuery = { scenes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ maxVersion: string | null, readState: ReadState | null, size: number | null, modifiedAt: string | null, path: string, exists: boolean, totals: { faces: number | null } | null, references: { totalCount: number }, lacking: { totalCount: number }, checkOut: { user: string } | null, naming: { nodes: Array<{ status: ReferenceStatus }> } }> } };
 
 export type ScenesOfPluginQueryVariables = Exact<{
   plugin: string;
@@ -833,7 +966,7 @@ export type ScenesOfPluginQueryVariables = Exact<{
 }>;
 
 
-export type ScenesOfPluginQuery = { plugins: { nodes: Array<{ fileName: string, scenes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ maxVersion: string | null, readState: ReadState | null, size: number | null, modifiedAt: string | null, path: string, exists: boolean, totals: { faces: number | null } | null, references: { totalCount: number }, lacking: { totalCount: number }, checkOut: { user: string } | null }> } }> } };
+export type ScenesOfPluginQuery = { plugins: { nodes: Array<{ fileName: string, scenes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ maxVersion: string | null, readState: ReadState | null, size: number | null, modifiedAt: string | null, path: string, exists: boolean, totals: { faces: number | null } | null, references: { totalCount: number }, lacking: { totalCount: number }, checkOut: { user: string } | null, naming: { nodes: Array<{ status: ReferenceStatus }> } }> } }> } };
 
 export type ShellQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -846,8 +979,8 @@ export type SuggestionsQueryVariables = Exact<{
 
 
 export type SuggestionsQuery = { files: { totalCount: number, nodes: Array<
-      | { path: string, exists: boolean }
-      | { path: string, exists: boolean }
+      | { path: string, exists: boolean, naming: { nodes: Array<{ status: ReferenceStatus }> } }
+      | { path: string, exists: boolean, naming: { nodes: Array<{ status: ReferenceStatus }> } }
     > } };
 
 export type AnyChangeSubscriptionVariables = Exact<{ [key: string]: never; }>;
@@ -906,6 +1039,70 @@ export const PagingFragmentDoc = new TypedDocumentString(`
   endCursor
 }
     `, {"fragmentName":"Paging"}) as unknown as TypedDocumentString<PagingFragment, unknown>;
+export const DocumentPathRowsFragmentDoc = new TypedDocumentString(`
+    fragment DocumentPathRows on DocumentReferenceConnection {
+  totalCount
+  pageInfo {
+    ...Paging
+  }
+  nodes {
+    line
+    role
+    storedPath
+    status
+    note
+    document {
+      ...FileRef
+    }
+    target {
+      ...FileRef
+    }
+    candidates {
+      path
+    }
+  }
+}
+    fragment Paging on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment FileRef on File {
+  path
+  exists
+}`, {"fragmentName":"DocumentPathRows"}) as unknown as TypedDocumentString<DocumentPathRowsFragment, unknown>;
+export const EvidenceRowFragmentDoc = new TypedDocumentString(`
+    fragment EvidenceRow on Evidence {
+  kind
+  description
+  by {
+    ...FileRef
+  }
+}
+    fragment FileRef on File {
+  path
+  exists
+}`, {"fragmentName":"EvidenceRow"}) as unknown as TypedDocumentString<EvidenceRowFragment, unknown>;
+export const FileUseFragmentDoc = new TypedDocumentString(`
+    fragment FileUse on File {
+  verdict
+  evidence(first: 100) {
+    totalCount
+    nodes {
+      ...EvidenceRow
+    }
+  }
+}
+    fragment FileRef on File {
+  path
+  exists
+}
+fragment EvidenceRow on Evidence {
+  kind
+  description
+  by {
+    ...FileRef
+  }
+}`, {"fragmentName":"FileUse"}) as unknown as TypedDocumentString<FileUseFragment, unknown>;
 export const CauseFragmentDoc = new TypedDocumentString(`
     fragment Cause on Problem {
   code
@@ -930,6 +1127,14 @@ export const ReachRowsFragmentDoc = new TypedDocumentString(`
     links {
       from {
         ...FileRef
+      }
+      reference {
+        status
+      }
+      documentReference {
+        status
+        role
+        line
       }
     }
   }
@@ -984,6 +1189,10 @@ export const EndsFragmentDoc = new TypedDocumentString(`
   reference {
     active
     overlay
+    status
+  }
+  documentReference {
+    status
   }
 }
     `, {"fragmentName":"Ends"}) as unknown as TypedDocumentString<EndsFragment, unknown>;
@@ -1031,6 +1240,10 @@ fragment Ends on Link {
   reference {
     active
     overlay
+    status
+  }
+  documentReference {
+    status
   }
 }`, {"fragmentName":"GraphPage"}) as unknown as TypedDocumentString<GraphPageFragment, unknown>;
 export const ObjectRowsFragmentDoc = new TypedDocumentString(`
@@ -1206,9 +1419,22 @@ fragment ObjectNames on SceneObjectConnection {
     name
   }
 }`, {"fragmentName":"XRefItemRows"}) as unknown as TypedDocumentString<XRefItemRowsFragment, unknown>;
+export const NamedFileFragmentDoc = new TypedDocumentString(`
+    fragment NamedFile on File {
+  ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
+}
+    fragment FileRef on File {
+  path
+  exists
+}`, {"fragmentName":"NamedFile"}) as unknown as TypedDocumentString<NamedFileFragment, unknown>;
 export const ListedFileFragmentDoc = new TypedDocumentString(`
     fragment ListedFile on File {
-  ...FileRef
+  ...NamedFile
   size
   modifiedAt
   checkOut {
@@ -1218,6 +1444,14 @@ export const ListedFileFragmentDoc = new TypedDocumentString(`
     fragment FileRef on File {
   path
   exists
+}
+fragment NamedFile on File {
+  ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
 }`, {"fragmentName":"ListedFile"}) as unknown as TypedDocumentString<ListedFileFragment, unknown>;
 export const ListedScenesFragmentDoc = new TypedDocumentString(`
     fragment ListedScenes on SceneConnection {
@@ -1248,8 +1482,16 @@ fragment FileRef on File {
   path
   exists
 }
-fragment ListedFile on File {
+fragment NamedFile on File {
   ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
+}
+fragment ListedFile on File {
+  ...NamedFile
   size
   modifiedAt
   checkOut {
@@ -1285,8 +1527,22 @@ export const FileHeadDocument = new TypedDocumentString(`
     usedBy {
       totalCount
     }
-    wantedBy {
+    ...FileUse
+    coverage
+    documentReferences {
       totalCount
+    }
+    direct: impact(maxDepth: 1, first: 100) {
+      nodes {
+        links {
+          reference {
+            status
+          }
+          documentReference {
+            status
+          }
+        }
+      }
     }
     ... on Asset {
       package {
@@ -1348,6 +1604,22 @@ export const FileHeadDocument = new TypedDocumentString(`
 fragment Cause on Problem {
   code
   message
+}
+fragment EvidenceRow on Evidence {
+  kind
+  description
+  by {
+    ...FileRef
+  }
+}
+fragment FileUse on File {
+  verdict
+  evidence(first: 100) {
+    totalCount
+    nodes {
+      ...EvidenceRow
+    }
+  }
 }`) as unknown as TypedDocumentString<FileHeadQuery, FileHeadQueryVariables>;
 export const DirectUsersDocument = new TypedDocumentString(`
     query DirectUsers($path: String!, $first: Int, $after: String) {
@@ -1451,20 +1723,22 @@ fragment ReachRows on ReachConnection {
       from {
         ...FileRef
       }
+      reference {
+        status
+      }
+      documentReference {
+        status
+        role
+        line
+      }
     }
   }
 }`) as unknown as TypedDocumentString<AllUsersQuery, AllUsersQueryVariables>;
-export const SameNamePathsDocument = new TypedDocumentString(`
-    query SameNamePaths($path: String!, $first: Int, $after: String) {
+export const OwnDocumentPathsDocument = new TypedDocumentString(`
+    query OwnDocumentPaths($path: String!, $first: Int, $after: String) {
   file(path: $path) {
-    wantedBy(first: $first, after: $after) {
-      totalCount
-      pageInfo {
-        ...Paging
-      }
-      nodes {
-        ...ReferenceRow
-      }
+    documentReferences(first: $first, after: $after) {
+      ...DocumentPathRows
     }
   }
 }
@@ -1476,22 +1750,28 @@ fragment FileRef on File {
   path
   exists
 }
-fragment ReferenceRow on Reference {
-  id
-  type
-  storedPath
-  status
-  foundBy
-  note
-  active
-  overlay
-  scene {
-    ...FileRef
+fragment DocumentPathRows on DocumentReferenceConnection {
+  totalCount
+  pageInfo {
+    ...Paging
   }
-  target {
-    ...FileRef
+  nodes {
+    line
+    role
+    storedPath
+    status
+    note
+    document {
+      ...FileRef
+    }
+    target {
+      ...FileRef
+    }
+    candidates {
+      path
+    }
   }
-}`) as unknown as TypedDocumentString<SameNamePathsQuery, SameNamePathsQueryVariables>;
+}`) as unknown as TypedDocumentString<OwnDocumentPathsQuery, OwnDocumentPathsQueryVariables>;
 export const IncludesDocument = new TypedDocumentString(`
     query Includes($path: String!, $first: Int, $after: String) {
   file(path: $path) {
@@ -1648,6 +1928,10 @@ fragment Ends on Link {
   reference {
     active
     overlay
+    status
+  }
+  documentReference {
+    status
   }
 }
 fragment GraphPage on ReachConnection {
@@ -1709,6 +1993,10 @@ fragment Ends on Link {
   reference {
     active
     overlay
+    status
+  }
+  documentReference {
+    status
   }
 }
 fragment GraphPage on ReachConnection {
@@ -1742,8 +2030,9 @@ export const OverviewDocument = new TypedDocumentString(`
     fragileReferenceCount
     unreadableSceneCount
     partialSceneCount
-    unusedAssetCount
-    unusedBytes
+    notUsedAssetCount
+    notUsedBytes
+    missingDocumentReferenceCount
     caveats {
       ...Cause
     }
@@ -1759,7 +2048,7 @@ export const OverviewDocument = new TypedDocumentString(`
       nodes {
         userCount
         file {
-          ...FileRef
+          ...NamedFile
         }
       }
     }
@@ -1794,6 +2083,12 @@ export const OverviewDocument = new TypedDocumentString(`
     mappings {
       argument
     }
+    subfolders {
+      path
+      mappings {
+        argument
+      }
+    }
     problems {
       ...Cause
     }
@@ -1806,6 +2101,14 @@ export const OverviewDocument = new TypedDocumentString(`
 fragment Cause on Problem {
   code
   message
+}
+fragment NamedFile on File {
+  ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
 }`) as unknown as TypedDocumentString<OverviewQuery, OverviewQueryVariables>;
 export const MostUsedDocument = new TypedDocumentString(`
     query MostUsed($first: Int, $after: String) {
@@ -1818,7 +2121,7 @@ export const MostUsedDocument = new TypedDocumentString(`
       nodes {
         userCount
         file {
-          ...FileRef
+          ...NamedFile
           size
         }
       }
@@ -1832,6 +2135,14 @@ export const MostUsedDocument = new TypedDocumentString(`
 fragment FileRef on File {
   path
   exists
+}
+fragment NamedFile on File {
+  ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
 }`) as unknown as TypedDocumentString<MostUsedQuery, MostUsedQueryVariables>;
 export const PackageListDocument = new TypedDocumentString(`
     query PackageList($first: Int, $after: String) {
@@ -1952,7 +2263,8 @@ export const ProblemCountsDocument = new TypedDocumentString(`
     fragileReferenceCount
     unreadableSceneCount
     partialSceneCount
-    unusedAssetCount
+    notUsedAssetCount
+    missingDocumentReferenceCount
     caveats {
       ...Cause
     }
@@ -2020,6 +2332,7 @@ export const PathsInFolderDocument = new TypedDocumentString(`
     nodes {
       ...ReferenceRow
       ...Lack
+      visibility
     }
   }
 }
@@ -2055,6 +2368,92 @@ fragment Lack on Reference {
     totalCount
   }
 }`) as unknown as TypedDocumentString<PathsInFolderQuery, PathsInFolderQueryVariables>;
+export const PathCountsDocument = new TypedDocumentString(`
+    query PathCounts($status: ReferenceStatus!) {
+  references(status: $status) {
+    totalCount
+  }
+  documentReferences(status: $status) {
+    totalCount
+  }
+}
+    `) as unknown as TypedDocumentString<PathCountsQuery, PathCountsQueryVariables>;
+export const DocumentPathsDocument = new TypedDocumentString(`
+    query DocumentPaths($status: ReferenceStatus!, $first: Int, $after: String) {
+  documentReferences(status: $status, first: $first, after: $after) {
+    ...DocumentPathRows
+  }
+}
+    fragment Paging on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment FileRef on File {
+  path
+  exists
+}
+fragment DocumentPathRows on DocumentReferenceConnection {
+  totalCount
+  pageInfo {
+    ...Paging
+  }
+  nodes {
+    line
+    role
+    storedPath
+    status
+    note
+    document {
+      ...FileRef
+    }
+    target {
+      ...FileRef
+    }
+    candidates {
+      path
+    }
+  }
+}`) as unknown as TypedDocumentString<DocumentPathsQuery, DocumentPathsQueryVariables>;
+export const FilesWithVerdictDocument = new TypedDocumentString(`
+    query FilesWithVerdict($verdict: Verdict!, $first: Int, $after: String) {
+  assets(
+    verdicts: [$verdict]
+    exists: true
+    orderBy: LARGEST
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...Paging
+    }
+    nodes {
+      ...FileRef
+      size
+      modifiedAt
+      evidence(first: 3) {
+        nodes {
+          ...EvidenceRow
+        }
+      }
+    }
+  }
+}
+    fragment Paging on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment FileRef on File {
+  path
+  exists
+}
+fragment EvidenceRow on Evidence {
+  kind
+  description
+  by {
+    ...FileRef
+  }
+}`) as unknown as TypedDocumentString<FilesWithVerdictQuery, FilesWithVerdictQueryVariables>;
 export const MappingAdviceDocument = new TypedDocumentString(`
     query MappingAdvice {
   suggestedMappings {
@@ -2309,6 +2708,7 @@ export const ObjectDetailsDocument = new TypedDocumentString(`
       references {
         totalCount
         nodes {
+          status
           target {
             ...FileRef
           }
@@ -2570,6 +2970,14 @@ fragment ReachRows on ReachConnection {
       from {
         ...FileRef
       }
+      reference {
+        status
+      }
+      documentReference {
+        status
+        role
+        line
+      }
     }
   }
 }`) as unknown as TypedDocumentString<AllDependenciesQuery, AllDependenciesQueryVariables>;
@@ -2707,8 +3115,16 @@ fragment FileRef on File {
   path
   exists
 }
-fragment ListedFile on File {
+fragment NamedFile on File {
   ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
+}
+fragment ListedFile on File {
+  ...NamedFile
   size
   modifiedAt
   checkOut {
@@ -2742,8 +3158,16 @@ fragment FileRef on File {
   path
   exists
 }
-fragment ListedFile on File {
+fragment NamedFile on File {
   ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
+}
+fragment ListedFile on File {
+  ...NamedFile
   size
   modifiedAt
   checkOut {
@@ -2834,8 +3258,16 @@ fragment FileRef on File {
   path
   exists
 }
-fragment ListedFile on File {
+fragment NamedFile on File {
   ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
+}
+fragment ListedFile on File {
+  ...NamedFile
   size
   modifiedAt
   checkOut {
@@ -2881,8 +3313,16 @@ fragment FileRef on File {
   path
   exists
 }
-fragment ListedFile on File {
+fragment NamedFile on File {
   ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
+}
+fragment ListedFile on File {
+  ...NamedFile
   size
   modifiedAt
   checkOut {
@@ -2932,13 +3372,21 @@ export const SuggestionsDocument = new TypedDocumentString(`
   files(search: $search, first: 8) {
     totalCount
     nodes {
-      ...FileRef
+      ...NamedFile
     }
   }
 }
     fragment FileRef on File {
   path
   exists
+}
+fragment NamedFile on File {
+  ...FileRef
+  naming: usedBy(first: 3) {
+    nodes {
+      status
+    }
+  }
 }`) as unknown as TypedDocumentString<SuggestionsQuery, SuggestionsQueryVariables>;
 export const AnyChangeDocument = new TypedDocumentString(`
     subscription AnyChange {

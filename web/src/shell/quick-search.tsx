@@ -4,6 +4,7 @@ import { client } from '../api/client.ts';
 import { useLoad } from '../api/use-query.ts';
 import { quantity } from '../format.ts';
 import { SuggestionsDocument } from '../generated/views.ts';
+import { isKnownMissing } from '../ui/absence.ts';
 import { FileLink } from '../ui/file-link.tsx';
 import { Icon } from '../ui/icon.tsx';
 
@@ -86,7 +87,7 @@ export function QuickSearch() {
                 aria-selected={index === chosen}
                 onClick={() => open(fileHref(file.path))}
               >
-                <FileLink file={file} />
+                <FileLink file={file} missing={isKnownMissing(file)} />
               </li>
             ))}
           </ul>

@@ -1,14 +1,22 @@
 import { fileHref, href } from '../../address.ts';
 import { bytes, count, moment, quantity } from '../../format.ts';
 import type { FileHeadQuery } from '../../generated/views.ts';
+import { needsFile, statusOf } from '../../ui/absence.ts';
 import { Badge, Status } from '../../ui/badge.tsx';
 import { Copyable } from '../../ui/controls.tsx';
 import { Icon, iconOf } from '../../ui/icon.tsx';
 import { Facts, useTitle } from '../../ui/page.tsx';
 import { Caveats, Notice } from '../../ui/states.tsx';
 import { CheckOutButtons } from '../check-outs/check-out-buttons.tsx';
+import { VerdictBadge, VerdictNotice } from './verdict.tsx';
 
 export type HeadFile = NonNullable<FileHeadQuery['file']>;
+
+const statusesOf = ({ direct }: HeadFile) => [
+  ...new Set(direct.nodes.map(({ links }) => statusOf(links[0]))),
+];
+
+export const isMissing = (file: HeadFile) => !file.exists && statusesOf(file).some(needsFile);
 
 export function FileHead({ file }: { file: HeadFile }) {
   useTitle(file.name);
@@ -21,13 +29,17 @@ export function FileHead({ file }: { file: HeadFile }) {
           <img className="thumbnail" src={scene.thumbnail} alt="The picture saved with the scene" />
         ) : (
           <span className="thumbnail blank">
-            <Icon name={exists ? iconOf(path) : 'warning'} />
+            <Icon name={isMissing(file) ? 'warning' : iconOf(path)} />
           </span>
         )}
         <div>
           <div className="row">
             <h1>{file.name}</h1>
-            {!exists && <Badge tone="bad">Not found</Badge>}
+            {exists ? (
+              <VerdictBadge file={file} isScene={scene !== null} />
+            ) : (
+              <Absence file={file} />
+            )}
             {exists && !indexed && <Badge>Outside the indexed folders</Badge>}
             {scene?.readState && scene.readState !== 'COMPLETE' && <Status of={scene.readState} />}
             {scene?.lockFile && (
@@ -58,6 +70,7 @@ export function FileHead({ file }: { file: HeadFile }) {
           </div>
         )}
       </header>
+      {exists && <VerdictNotice key={path} file={file} isScene={scene !== null} />}
       {file.checkOut && (
         <Notice title={`Checked out by ${file.checkOut.user} since ${moment(file.checkOut.since)}`}>
           {file.checkOut.comment}
@@ -68,6 +81,13 @@ export function FileHead({ file }: { file: HeadFile }) {
           What it needs is not known.
         </Notice>
       )}
+      {!scene && file.coverage && file.coverage !== 'FOLLOWED' && (
+        <Notice tone="warn" title="This document could not be followed in full">
+          {file.coverage === 'UNREAD'
+            ? 'It could not be read, and may use any file.'
+            : 'It may need more than is listed. The files whose names were found in it count as possibly used.'}
+        </Notice>
+      )}
       <Caveats
         of={file.problems}
         title={
@@ -76,6 +96,16 @@ export function FileHead({ file }: { file: HeadFile }) {
             : 'Indexing met problems with this file'
         }
       />
+    </>
+  );
+}
+
+function Absence({ file }: { file: HeadFile }) {
+  if (isMissing(file)) return <Badge tone="bad">Not found</Badge>;
+  return (
+    <>
+      <Badge>Not on disk</Badge>
+      {statusesOf(file).map((status) => status && <Status key={status} of={status} />)}
     </>
   );
 }

@@ -12,7 +12,8 @@ import { Objects } from '../scene/objects.tsx';
 import { References } from '../scene/references.tsx';
 import { XRefs } from '../scene/xrefs.tsx';
 import { Components } from './components.tsx';
-import { FileHead, type HeadFile } from './file-head.tsx';
+import { DocumentPaths } from './document-paths.tsx';
+import { FileHead, isMissing, type HeadFile } from './file-head.tsx';
 import { History } from './history.tsx';
 import { Includes } from './includes.tsx';
 import { Users } from './users.tsx';
@@ -59,7 +60,14 @@ function viewsOf(file: HeadFile) {
   const wasRead = file.__typename === 'Scene' && file.readState && file.readState !== 'UNREADABLE';
   const links = [
     view('users', 'Used by', <Users file={file} />, file.impact.totalCount),
-    view('graph', 'Graph', <GraphView file={file} isScene={file.__typename === 'Scene'} />),
+    view(
+      'graph',
+      'Graph',
+      <GraphView
+        file={{ path, exists: file.exists, missing: isMissing(file) }}
+        isScene={file.__typename === 'Scene'}
+      />,
+    ),
   ];
   const history = view('history', 'History', <History path={path} />);
   if (file.__typename === 'Asset' && file.package) {
@@ -67,6 +75,9 @@ function viewsOf(file: HeadFile) {
     const components = view('components', 'Components', <Components path={path} />, totalCount);
     return [components, ...links, history];
   }
+  const paths = file.documentReferences.totalCount;
+  if (file.__typename === 'Asset' && (paths > 0 || file.coverage === 'FOLLOWED'))
+    return [view('paths', 'Paths', <DocumentPaths path={path} />, paths), ...links, history];
   // A scene that was not read has no lists of its own: empty ones would say that it needs nothing.
   if (!wasRead) {
     const { totalCount } = file.includes;

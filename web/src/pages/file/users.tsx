@@ -1,9 +1,9 @@
-import { fileHref, href, useAddress } from '../../address.ts';
+import { fileHref, useAddress } from '../../address.ts';
 import { count, day, moment, NONE, words } from '../../format.ts';
 import {
   AllUsersDocument,
   DirectUsersDocument,
-  SameNamePathsDocument,
+  type CauseFragment,
   type DirectUsersQuery,
 } from '../../generated/views.ts';
 import { Toggle } from '../../ui/controls.tsx';
@@ -16,6 +16,7 @@ import { Caveats, Empty } from '../../ui/states.tsx';
 import type { HeadFile } from './file-head.tsx';
 import { IncludedBy } from './includes.tsx';
 import { reachColumns } from './reach-columns.tsx';
+import { evidenceInHead } from './verdict.tsx';
 
 type User = NonNullable<DirectUsersQuery['file']>['usedBy']['nodes'][number];
 
@@ -25,8 +26,7 @@ export function Users({ file }: { file: HeadFile }) {
     <>
       {file.usedBy.totalCount > 0 && <DirectUsers path={path} />}
       {file.includedBy.totalCount > 0 && <IncludedBy path={path} />}
-      <AllUsers path={path} />
-      {file.exists && file.wantedBy.totalCount > 0 && <SameNamePaths path={path} />}
+      <AllUsers file={file} />
     </>
   );
 }
@@ -96,7 +96,11 @@ function Uses({ id, scene, uses }: User) {
 
 const PLACES: Record<string, string> = { NOTHING: 'Only in the asset table', OTHER: 'Not known' };
 
-function AllUsers({ path }: { path: string }) {
+function AllUsers({ file: { path, exists, verdict, evidence, __typename } }: { file: HeadFile }) {
+  // The head of the page has said these already.
+  const told = exists ? evidenceInHead({ verdict, evidence }, __typename === 'Scene') : [];
+  const isNews = ({ code, message }: CauseFragment) =>
+    code === 'POSSIBLE_USERS' ? !exists : !told.some(({ description }) => description === message);
   const activeOnly = Boolean(useAddress().parameters.active);
   return (
     <Card
@@ -108,40 +112,23 @@ function AllUsers({ path }: { path: string }) {
         query={AllUsersDocument}
         variables={{ path, activeOnly }}
         select={({ file }) => file?.impact}
-        above={({ file }) => <Caveats of={file?.impact.caveats ?? []} />}
+        above={({ file }) => <Caveats of={file?.impact.caveats.filter(isNews) ?? []} />}
         empty={({ file }) =>
           activeOnly ? (
             <Empty title="No scene is known to load it">Disabled XRefs are left out here.</Empty>
-          ) : file?.impact.caveats.length ? (
+          ) : verdict === 'POSSIBLY_USED' || file?.impact.caveats.length ? (
             <Empty icon="warning" title="No user is known">
               That is not a sure answer, for the reasons above.
+            </Empty>
+          ) : verdict === 'USED' ? (
+            <Empty title="No other file loads it">
+              A path leads to it all the same, as that of an output does.
             </Empty>
           ) : (
             <Empty icon="check" title="Nothing in the indexed folders uses it" />
           )
         }
         columns={reachColumns}
-      />
-    </Card>
-  );
-}
-
-function SameNamePaths({ path }: { path: string }) {
-  return (
-    <Card
-      title="Scenes that miss a file of this name"
-      lead="They may mean this one."
-      actions={<a href={href('/retarget', { rule: 'relinkMissing' })}>Relink missing files</a>}
-    >
-      <PagedTable
-        query={SameNamePathsDocument}
-        variables={{ path }}
-        select={({ file }) => file?.wantedBy}
-        empty={null}
-        columns={[
-          { title: 'Scene', cell: ({ scene }) => <FileLink file={scene} /> },
-          { title: 'Stored path', cell: ({ storedPath }) => <StoredPath path={storedPath} /> },
-        ]}
       />
     </Card>
   );

@@ -20,7 +20,7 @@ export function boxesOf(side: Side, breadth: number, filter = ''): Box[] {
     const near = side.direction === 'users' ? to : from;
     onward.set(near, (onward.get(near) ?? 0) + 1);
   }
-  const interest = (file: GraphFile) => (onward.get(file.path) ?? 0) + (file.exists ? 0 : 1);
+  const interest = (file: GraphFile) => (onward.get(file.path) ?? 0) + (file.missing ? 1 : 0);
 
   return [...groupBy(side.files, ({ depth }) => depth)].flatMap(([depth, files]) => {
     // Those that were asked for stand alone; failing that, those that lead on or are missing.

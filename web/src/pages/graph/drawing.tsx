@@ -33,8 +33,8 @@ export function Drawing({ layout: { width, height, boxes, arrows } }: { layout: 
       onBlur: () => setPointed(null),
     };
     if (file && files.length === 1) {
-      const { path, exists } = file;
-      const kinds = ['box', exists ? iconOf(path) : 'absent', id === MIDDLE && 'middle'];
+      const { path, exists, missing } = file;
+      const kinds = ['box', missing ? 'absent' : iconOf(path), id === MIDDLE && 'middle'];
       return (
         <a
           key={id}
@@ -43,13 +43,19 @@ export function Drawing({ layout: { width, height, boxes, arrows } }: { layout: 
           title={path}
           href={fileHref(path, { ...view, path })}
         >
-          <Icon name={exists ? iconOf(path) : 'warning'} />
+          <Icon name={missing ? 'warning' : iconOf(path)} />
           <bdi>{nameOf(path)}</bdi>{' '}
-          <small>{exists ? tail(shortPath(folderOf(path), folders)) : 'Not found'}</small>
+          <small>
+            {exists
+              ? tail(shortPath(folderOf(path), folders))
+              : missing
+                ? 'Not found'
+                : 'Not on disk'}
+          </small>
         </a>
       );
     }
-    const absent = files.filter(({ exists }) => !exists).length;
+    const absent = files.filter(({ missing }) => missing).length;
     return (
       <button
         key={id}

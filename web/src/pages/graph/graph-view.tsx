@@ -2,19 +2,20 @@ import { useMemo } from 'react';
 import { adjust, useAddress, wholeNumber } from '../../address.ts';
 import { useLoad } from '../../api/use-query.ts';
 import { count, quantity } from '../../format.ts';
-import type { FileRefFragment } from '../../generated/views.ts';
 import { Choice, Filter, Toggle } from '../../ui/controls.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { Caveats, Loaded } from '../../ui/states.tsx';
 import { Drawing } from './drawing.tsx';
 import { layOut, type Layout } from './layout.ts';
 import { loadSide } from './load-side.ts';
-import type { Direction, Side } from './side.ts';
+import type { Direction, GraphFile, Side } from './side.ts';
+
+type Middle = Omit<GraphFile, 'depth'>;
 
 const MAX_DEPTH = 12;
 const BREADTHS = { 6: '6 per depth', 10: '10 per depth', 20: '20 per depth', 40: '40 per depth' };
 
-export function GraphView({ file, isScene }: { file: FileRefFragment; isScene: boolean }) {
+export function GraphView({ file, isScene }: { file: Middle; isScene: boolean }) {
   const { parameters } = useAddress();
   const directions: Direction[] = isScene ? ['users', 'dependencies'] : ['users'];
   const depthOf = (direction: Direction) =>
@@ -79,13 +80,14 @@ function Depth({ direction, depth }: { direction: Direction; depth: number }) {
 function Graph({
   path,
   exists,
+  missing,
   sides,
   breadth,
   filter,
-}: FileRefFragment & { sides: Side[]; breadth: number; filter?: string }) {
+}: Middle & { sides: Side[]; breadth: number; filter?: string }) {
   const layout = useMemo(
-    () => layOut({ path, exists, depth: 0 }, sides, breadth, filter),
-    [path, exists, sides, breadth, filter],
+    () => layOut({ path, exists, missing, depth: 0 }, sides, breadth, filter),
+    [path, exists, missing, sides, breadth, filter],
   );
   return (
     <>

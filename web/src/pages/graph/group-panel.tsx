@@ -50,7 +50,13 @@ export function GroupPanel(props: {
               columns={[
                 {
                   title: 'File',
-                  cell: (file) => <FileLink file={file} view={{ ...view, path: file.path }} />,
+                  cell: (file) => (
+                    <FileLink
+                      file={file}
+                      missing={file.missing}
+                      view={{ ...view, path: file.path }}
+                    />
+                  ),
                 },
               ]}
             />

@@ -1,5 +1,6 @@
 import { client } from '../../api/client.ts';
 import { GraphDependenciesDocument, GraphUsersDocument } from '../../generated/views.ts';
+import { needsFile, statusOf } from '../../ui/absence.ts';
 import type { Direction, GraphLink, Side } from './side.ts';
 
 /** The nearest files are loaded, and the legend says how many were not. */
@@ -27,10 +28,10 @@ export async function loadSide(
     { signal },
   );
   for await (const page of pages) {
-    for (const { from, to, reference } of [
-      ...page.links,
-      ...page.nodes.flatMap((node) => node.links),
-    ]) {
+    const needed = new Set<string>();
+    for (const link of [...page.links, ...page.nodes.flatMap((node) => node.links)]) {
+      const { from, to, reference } = link;
+      if (needsFile(statusOf(link))) needed.add(to.path);
       const key = `${from.path}\0${to.path}`;
       const weak = reference !== null && (reference.overlay || !reference.active);
       links.set(key, {
@@ -39,7 +40,13 @@ export async function loadSide(
         weak: weak && (links.get(key)?.weak ?? true),
       });
     }
-    side.files.push(...page.nodes.map(({ depth, file }) => ({ ...file, depth })));
+    side.files.push(
+      ...page.nodes.map(({ depth, file }) => ({
+        ...file,
+        depth,
+        missing: !file.exists && needed.has(file.path),
+      })),
+    );
     side.withinDepth = page.totalCount;
     side.atAnyDepth = page.atAnyDepth;
     side.caveats = page.caveats;

@@ -3,6 +3,8 @@ export type Direction = 'users' | 'dependencies';
 export interface GraphFile {
   path: string;
   exists: boolean;
+  /** It does not exist, and something here needs it. */
+  missing: boolean;
   depth: number;
 }
 

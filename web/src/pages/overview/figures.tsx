@@ -24,8 +24,14 @@ export function Totals({ summary }: OverviewQuery) {
 export function Health({ summary, lacking, brokenItems, dangling, cycles }: OverviewQuery) {
   const unread = summary.unreadableSceneCount + summary.partialSceneCount;
   const figures: [tab: string, label: string, value: number, tone: Tone, detail: string][] = [
-    ['missing', 'Missing', lacking.totalCount, 'bad', 'no file at the path'],
-    ['fragile', 'Fragile', summary.fragileReferenceCount, 'warn', 'found only by search'],
+    [
+      'missing',
+      'Missing',
+      lacking.totalCount + summary.missingDocumentReferenceCount,
+      'bad',
+      'no file at the path',
+    ],
+    ['fragile', 'Found elsewhere', summary.fragileReferenceCount, 'warn', 'only by search'],
     ['xref-items', 'Broken XRefs', brokenItems.totalCount, 'bad', 'source object gone'],
     ['cycles', 'Cycles', cycles.length, 'bad', 'scenes in a loop'],
     ['bones', 'Dangling bones', dangling.totalCount, 'warn', 'pointing at nothing'],
@@ -36,14 +42,20 @@ export function Health({ summary, lacking, brokenItems, dangling, cycles }: Over
       summary.unreadableSceneCount > 0 ? 'bad' : 'warn',
       'in whole or in part',
     ],
-    ['unused', 'Unused', summary.unusedAssetCount, 'info', bytes(summary.unusedBytes)],
+    ['unused', 'Unused', summary.notUsedAssetCount, 'info', bytes(summary.notUsedBytes)],
   ];
+  // While anything is unread, no file counts as unused, and zero is no good news.
+  const isUnsure = (tab: string) => tab === 'unused' && summary.caveats.length > 0;
   return (
     <section className="health" aria-label="Health">
       {figures.map(([tab, label, value, tone, detail]) => (
-        <a key={tab} className={value > 0 ? tone : 'good'} href={href('/problems', { tab })}>
+        <a
+          key={tab}
+          className={value > 0 || isUnsure(tab) ? tone : 'good'}
+          href={href('/problems', { tab })}
+        >
           <span>{label}</span> <b>{count(value)}</b>{' '}
-          <small>{value > 0 ? detail : 'none found'}</small>
+          <small>{value > 0 ? detail : isUnsure(tab) ? 'none is sure' : 'none found'}</small>
         </a>
       ))}
     </section>

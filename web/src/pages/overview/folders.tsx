@@ -30,14 +30,7 @@ export function Folders({ folders }: Pick<OverviewQuery, 'folders'>) {
           },
           {
             title: 'Mappings',
-            cell: ({ mappings }) =>
-              mappings.length === 0
-                ? NONE
-                : mappings.map(({ argument }) => (
-                    <div key={argument}>
-                      <StoredPath path={argument} />
-                    </div>
-                  )),
+            cell: (folder) => <Mappings {...folder} />,
           },
           {
             title: 'Scenes',
@@ -59,6 +52,20 @@ export function Folders({ folders }: Pick<OverviewQuery, 'folders'>) {
       />
     </Card>
   );
+}
+
+function Mappings({ path, mappings, subfolders }: OverviewQuery['folders'][number]) {
+  const all = [{ path, mappings }, ...subfolders].flatMap((scope) =>
+    scope.mappings.map(({ argument }) => (
+      <div key={`${scope.path} ${argument}`}>
+        <StoredPath path={argument} />
+        {scope.path !== path && (
+          <small>under {scope.path.slice(path.length).replace(/^\//, '')}</small>
+        )}
+      </div>
+    )),
+  );
+  return all.length === 0 ? NONE : all;
 }
 
 function Reindex({ path }: { path: string }) {

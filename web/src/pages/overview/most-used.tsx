@@ -1,5 +1,6 @@
 import { MostUsedDocument } from '../../generated/views.ts';
 import { bytes, count } from '../../format.ts';
+import { isKnownMissing } from '../../ui/absence.ts';
 import { FileLink } from '../../ui/file-link.tsx';
 import { Page } from '../../ui/page.tsx';
 import { PagedTable } from '../../ui/paged.tsx';
@@ -15,7 +16,12 @@ export function MostUsedPage() {
           select={({ summary }) => summary.mostUsed}
           empty={<Empty title="No scene names another file" />}
           columns={[
-            { title: 'File', cell: ({ file }) => <FileLink file={file} view={{ tab: 'users' }} /> },
+            {
+              title: 'File',
+              cell: ({ file }) => (
+                <FileLink file={file} missing={isKnownMissing(file)} view={{ tab: 'users' }} />
+              ),
+            },
             { title: 'Size', kind: 'number', cell: ({ file }) => bytes(file.size) },
             { title: 'Direct users', kind: 'number', cell: ({ userCount }) => count(userCount) },
           ]}

@@ -3,6 +3,7 @@ import { useLibrary } from '../../api/library.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { bytes, count, nameOf, NONE } from '../../format.ts';
 import { OverviewDocument, type OverviewQuery } from '../../generated/views.ts';
+import { isKnownMissing } from '../../ui/absence.ts';
 import { FileLink } from '../../ui/file-link.tsx';
 import { Card, Page } from '../../ui/page.tsx';
 import { Caveats, Empty, Loaded } from '../../ui/states.tsx';
@@ -59,7 +60,9 @@ function TopFiles({ summary: { mostUsed }, heaviest }: OverviewQuery) {
             columns={[
               {
                 title: 'File',
-                cell: ({ file }) => <FileLink file={file} view={{ tab: 'users' }} />,
+                cell: ({ file }) => (
+                  <FileLink file={file} missing={isKnownMissing(file)} view={{ tab: 'users' }} />
+                ),
               },
               { title: 'Direct users', kind: 'number', cell: ({ userCount }) => count(userCount) },
             ]}

@@ -98,7 +98,7 @@ export function DanglingBones() {
 
 export function UnreadScenes() {
   return (
-    <Card title="Scenes that could not be read in full" lead="They may use files that seem unused.">
+    <Card title="Scenes that could not be read in full" lead="They may need more than is known.">
       <PagedTable
         query={UnreadScenesDocument}
         variables={{}}

@@ -1,23 +1,20 @@
-import { useState } from 'react';
-import { href, useAddress } from '../../address.ts';
+import { href } from '../../address.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { quantity } from '../../format.ts';
 import {
+  DocumentPathsDocument,
   MappingAdviceDocument,
-  PathFoldersDocument,
-  PathsInFolderDocument,
-  type PathFoldersQueryVariables,
+  PathCountsDocument,
+  type ReferenceStatus,
 } from '../../generated/views.ts';
 import { Copyable, Filter } from '../../ui/controls.tsx';
-import { FileLink, StoredPath } from '../../ui/file-link.tsx';
-import { Icon } from '../../ui/icon.tsx';
 import { Card } from '../../ui/page.tsx';
-import { Paged, PagedTable } from '../../ui/paged.tsx';
-import { Empty, Notice } from '../../ui/states.tsx';
-import { SetPathLink, Why } from '../scene/references.tsx';
+import { PagedTable } from '../../ui/paged.tsx';
+import { Failure, Notice } from '../../ui/states.tsx';
+import { documentPathColumns } from '../file/document-paths.tsx';
+import { PathFolders } from './path-folders.tsx';
 
-/** The largest groups start open. */
-const OPEN_GROUPS = 3;
+const RELINK = href('/retarget', { rule: 'relinkMissing' });
 
 export function MissingFiles() {
   return (
@@ -29,30 +26,82 @@ export function MissingFiles() {
         actions={
           <>
             <Filter name="q" label="Filter paths" />
-            <a className="button" href={href('/retarget', { rule: 'relinkMissing' })}>
+            <a className="button" href={RELINK}>
               Relink missing files
             </a>
           </>
         }
       >
-        <Folders filter={{ lacksFiles: true }} none="No missing file was found" />
+        <PathFolders filter={{ lacksFiles: true }} none="No scene is known to miss a file itself" />
+      </Card>
+      <OtherPaths
+        status="MISSING"
+        title="Missing in documents"
+        lead="Paths in MaterialX, USD, OBJ and other files that name files."
+      />
+      <OtherPaths
+        status="INSTALLATION"
+        title="Part of a 3ds Max installation"
+        lead="Not counted as missing: every workstation has its own copy. Index with --max-folder to check them."
+      />
+      <OtherPaths
+        status="UNDETERMINED"
+        title="Cannot be followed here"
+        lead="Not counted as missing: they are settled only when the scene is loaded or rendered."
+      />
+      <OtherPaths
+        status="NOT_NEEDED"
+        title="Not needed"
+        lead="Not counted as missing: the scenes load without them."
+      />
+    </>
+  );
+}
+
+export function FoundElsewhere() {
+  return (
+    <>
+      <MappingAdvice />
+      <Card
+        title="Found elsewhere"
+        lead="The stored path is wrong. The file loads only because a search finds its name."
+        actions={<Filter name="q" label="Filter paths" />}
+      >
+        <PathFolders filter={{ status: 'FOUND_ELSEWHERE' }} none="No such path was found" />
       </Card>
     </>
   );
 }
 
-export function FragilePaths() {
+/** The paths of one status that the list of missing files leaves out; nothing if there are none. */
+function OtherPaths({
+  status,
+  title,
+  lead,
+}: {
+  status: ReferenceStatus;
+  title: string;
+  lead: string;
+}) {
+  const answer = useQuery(PathCountsDocument, { status });
+  const inScenes = status !== 'MISSING' && Boolean(answer.data?.references.totalCount);
+  const inDocuments = Boolean(answer.data?.documentReferences.totalCount);
+  if (!inScenes && !inDocuments && !answer.error) return null;
   return (
-    <>
-      <MappingAdvice />
-      <Card
-        title="Fragile paths"
-        lead="The stored path is wrong. The file loads only because a search finds its name."
-        actions={<Filter name="q" label="Filter paths" />}
-      >
-        <Folders filter={{ status: 'FOUND_ELSEWHERE' }} none="No fragile path was found" />
-      </Card>
-    </>
+    <Card title={title} lead={lead}>
+      {answer.error && <Failure error={answer.error} retry />}
+      {inScenes && <PathFolders filter={{ status }} none="None was found" />}
+      {inDocuments && (
+        <PagedTable
+          query={DocumentPathsDocument}
+          variables={{ status }}
+          size={10}
+          select={({ documentReferences }) => documentReferences}
+          empty={null}
+          columns={documentPathColumns}
+        />
+      )}
+    </Card>
   );
 }
 
@@ -60,87 +109,14 @@ function MappingAdvice() {
   const suggestions = useQuery(MappingAdviceDocument, {}).data?.suggestedMappings ?? [];
   if (suggestions.length === 0) return null;
   return (
-    <Notice title="A mapping would mend some of these, without changing a scene">
+    <Notice title="If your workstations have these drives or folders in these places, say so when indexing">
       {suggestions.map(({ mends, mapping }) => (
         <div key={mapping.argument}>
-          {quantity(mends, 'path')} with <code>--map</code> <Copyable text={mapping.argument} />
+          <code>--map</code> <Copyable text={mapping.argument} /> ({quantity(mends, 'path')})
         </div>
       ))}
+      A mapping changes no scene. If the paths are stale on the workstations too,{' '}
+      <a href={RELINK}>relink them</a>.
     </Notice>
-  );
-}
-
-function Folders({ filter, none }: { filter: PathFoldersQueryVariables; none: string }) {
-  const search = useAddress().parameters.q || undefined;
-  const variables = { ...filter, search };
-  return (
-    <Paged
-      query={PathFoldersDocument}
-      variables={variables}
-      size={25}
-      select={({ storedFolders }) => storedFolders}
-      empty={search ? <Empty title="No path matches" /> : <Empty icon="check" title={none} />}
-    >
-      {(folders) =>
-        folders.map((folder, index) => (
-          <Folder
-            key={folder.path}
-            {...folder}
-            filter={variables}
-            startsOpen={index < OPEN_GROUPS}
-          />
-        ))
-      }
-    </Paged>
-  );
-}
-
-function Folder(props: {
-  path: string;
-  referenceCount: number;
-  filter: PathFoldersQueryVariables;
-  startsOpen: boolean;
-}) {
-  const { path, referenceCount, filter } = props;
-  const [open, setOpen] = useState(props.startsOpen);
-  return (
-    <section className="group">
-      <header>
-        <button className="quiet" aria-expanded={open} onClick={() => setOpen(!open)}>
-          <Icon name="right" />
-          {path ? <StoredPath path={path} /> : 'File name only'}
-          <span className="muted">{quantity(referenceCount, 'path')}</span>
-        </button>
-        {path && (
-          <a
-            href={href('/retarget', {
-              rule: 'replacePrefix',
-              from: path,
-              status: filter.status ?? 'MISSING',
-            })}
-          >
-            Retarget these
-          </a>
-        )}
-      </header>
-      {open && (
-        <PagedTable
-          query={PathsInFolderDocument}
-          variables={{ ...filter, storedFolder: path }}
-          size={10}
-          select={({ references }) => references}
-          empty={null}
-          columns={[
-            {
-              title: 'File',
-              cell: ({ target }) => <FileLink file={target} brief={!target.exists} />,
-            },
-            { title: 'Scene', cell: ({ scene }) => <FileLink file={scene} /> },
-            { title: 'Why', cell: (reference) => <Why {...reference} /> },
-            { title: '', kind: 'tight', cell: (reference) => <SetPathLink {...reference} /> },
-          ]}
-        />
-      )}
-    </section>
   );
 }

@@ -12,7 +12,7 @@ import {
   MissingIncludes,
   UnreadScenes,
 } from './lists.tsx';
-import { FragilePaths, MissingFiles } from './paths.tsx';
+import { FoundElsewhere, MissingFiles } from './paths.tsx';
 import { UnusedFiles } from './unused.tsx';
 
 type View = [
@@ -23,8 +23,13 @@ type View = [
 ];
 
 const VIEWS: [View, ...View[]] = [
-  ['missing', 'Missing', MissingFiles, ({ lacking }) => lacking.totalCount],
-  ['fragile', 'Fragile', FragilePaths, ({ summary }) => summary.fragileReferenceCount],
+  [
+    'missing',
+    'Missing',
+    MissingFiles,
+    ({ lacking, summary }) => lacking.totalCount + summary.missingDocumentReferenceCount,
+  ],
+  ['fragile', 'Found elsewhere', FoundElsewhere, ({ summary }) => summary.fragileReferenceCount],
   ['xref-items', 'Broken XRefs', BrokenItems, ({ brokenItems }) => brokenItems.totalCount],
   ['cycles', 'Cycles', Cycles, ({ cycles }) => cycles.length],
   ['bones', 'Dangling bones', DanglingBones, ({ dangling }) => dangling.totalCount],
@@ -34,7 +39,7 @@ const VIEWS: [View, ...View[]] = [
     UnreadScenes,
     ({ summary }) => summary.unreadableSceneCount + summary.partialSceneCount,
   ],
-  ['unused', 'Unused', UnusedFiles, ({ summary }) => summary.unusedAssetCount],
+  ['unused', 'Unused', UnusedFiles, ({ summary }) => summary.notUsedAssetCount],
   ['scripts', 'Scripts', MissingIncludes, ({ includes }) => includes.totalCount],
   ['notes', 'Index notes', IndexNotes, ({ problems }) => problems.totalCount],
 ];

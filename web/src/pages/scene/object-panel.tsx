@@ -2,6 +2,7 @@ import { adjust } from '../../address.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { count } from '../../format.ts';
 import { ObjectDetailsDocument, type FileRefFragment } from '../../generated/views.ts';
+import { needsFile } from '../../ui/absence.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { FileLink } from '../../ui/file-link.tsx';
 import { ObjectLink, ObjectLinks } from '../../ui/object-links.tsx';
@@ -47,7 +48,10 @@ export function ObjectPanel({ scene, id }: { scene: string; id: string }) {
                   <ObjectLinks scene={scene} objects={{ nodes: bones, totalCount: bones.length }} />
                 ),
                 Files: filesOf(
-                  references.nodes.map(({ target }) => target),
+                  references.nodes.map(({ target, status }) => ({
+                    ...target,
+                    missing: needsFile(status),
+                  })),
                   references.totalCount,
                 ),
                 'XRefed by': filesOf(
@@ -72,14 +76,14 @@ export function ObjectPanel({ scene, id }: { scene: string; id: string }) {
   );
 }
 
-function filesOf(files: FileRefFragment[], total: number) {
+function filesOf(files: (FileRefFragment & { missing?: boolean })[], total: number) {
   if (total === 0) return null;
   const distinct = new Map(files.map((file) => [file.path, file]));
   return (
     <ul>
       {[...distinct.values()].map((file) => (
         <li key={file.path}>
-          <FileLink file={file} />
+          <FileLink file={file} missing={file.missing} />
         </li>
       ))}
       {total > files.length && <li className="muted">and {count(total - files.length)} more</li>}

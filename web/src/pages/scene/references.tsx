@@ -5,9 +5,11 @@ import {
   StoredPathsDocument,
   type LackFragment,
   type ReferenceRowFragment,
+  type ReferenceStatus as ReferenceStatusName,
 } from '../../generated/views.ts';
+import { needsFile } from '../../ui/absence.ts';
 import { Choice, Filter, Toggle } from '../../ui/controls.tsx';
-import { FileLink, StoredPath } from '../../ui/file-link.tsx';
+import { FileLink, StoredPath, TargetLink } from '../../ui/file-link.tsx';
 import { Card } from '../../ui/page.tsx';
 import { PagedTable } from '../../ui/paged.tsx';
 import { ReferenceStatus, whyOf } from '../../ui/reference-status.tsx';
@@ -17,15 +19,18 @@ import { reachColumns } from '../file/reach-columns.tsx';
 const STATUSES = {
   ANY: 'Any status',
   MISSING: 'Missing',
-  FOUND_ELSEWHERE: 'Fragile',
+  FOUND_ELSEWHERE: 'Found elsewhere',
   OK: 'OK',
   OUTPUT: 'Output',
-};
+  INSTALLATION: 'Comes with 3ds Max',
+  UNDETERMINED: 'Undetermined',
+  NOT_NEEDED: 'Not needed',
+} satisfies Record<ReferenceStatusName | 'ANY', string>;
 
 export function References({ path }: { path: string }) {
   const { q, status: given, active } = useAddress().parameters;
-  const status = (['MISSING', 'FOUND_ELSEWHERE', 'OK', 'OUTPUT'] as const).find(
-    (each) => each === given,
+  const status = Object.keys(STATUSES).find(
+    (each): each is ReferenceStatusName => each === given && each !== 'ANY',
   );
   return (
     <>
@@ -47,7 +52,7 @@ export function References({ path }: { path: string }) {
             <Empty title={q || status ? 'No path matches' : 'No stored path was found in it'} />
           }
           columns={[
-            { title: 'File', cell: ({ target }) => <FileLink file={target} /> },
+            { title: 'File', cell: (reference) => <TargetLink of={reference} /> },
             { title: 'Stored path', cell: ({ storedPath }) => <StoredPath path={storedPath} /> },
             { title: 'Type', kind: 'tight', cell: ({ type }) => type },
             { title: 'Status', cell: (reference) => <ReferenceStatus of={reference} /> },
@@ -58,7 +63,7 @@ export function References({ path }: { path: string }) {
       </Card>
       <Card
         title="Everything it needs"
-        lead="With what its XRefs and containers bring in."
+        lead="With what its XRefs, containers and documents bring in."
         actions={<Toggle name="active">Only what loads</Toggle>}
       >
         <PagedTable
@@ -77,7 +82,7 @@ export function References({ path }: { path: string }) {
 export function Why(reference: ReferenceRowFragment & LackFragment) {
   const { status, absent, candidates } = reference;
   const [best] = candidates;
-  const lacksSome = status !== 'MISSING' && status !== 'OUTPUT' && absent.totalCount > 0;
+  const lacksSome = status !== 'MISSING' && needsFile(status) && absent.totalCount > 0;
   return (
     <div className="why">
       {whyOf(reference)}

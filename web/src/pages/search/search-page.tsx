@@ -6,7 +6,7 @@ import {
   FoundPathsDocument,
 } from '../../generated/views.ts';
 import { Choice, Filter } from '../../ui/controls.tsx';
-import { FileLink, StoredPath } from '../../ui/file-link.tsx';
+import { FileLink, StoredPath, TargetLink } from '../../ui/file-link.tsx';
 import { ObjectLink } from '../../ui/object-links.tsx';
 import { Page, Tabs } from '../../ui/page.tsx';
 import { PagedTable } from '../../ui/paged.tsx';
@@ -18,7 +18,7 @@ const TABS = { files: 'Files', objects: 'Objects', paths: 'Stored paths' };
 const ONLY = {
   all: 'All files',
   existing: 'On disk',
-  absent: 'Not found',
+  absent: 'Not on disk',
   assets: 'On disk, without scenes',
 };
 
@@ -108,7 +108,7 @@ function Paths({ search }: { search?: string }) {
       columns={[
         { title: 'Stored path', cell: ({ storedPath }) => <StoredPath path={storedPath} /> },
         { title: 'Status', cell: (reference) => <ReferenceStatus of={reference} /> },
-        { title: 'Leads to', cell: ({ target }) => <FileLink file={target} brief /> },
+        { title: 'Leads to', cell: (reference) => <TargetLink of={reference} brief /> },
         { title: 'Scene', cell: ({ scene }) => <FileLink file={scene} /> },
       ]}
     />

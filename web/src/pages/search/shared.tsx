@@ -1,6 +1,7 @@
 import { adjust, oneOf, useAddress } from '../../address.ts';
 import { bytes, moment } from '../../format.ts';
 import type { ListedFileFragment } from '../../generated/views.ts';
+import { isKnownMissing } from '../../ui/absence.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Choice } from '../../ui/controls.tsx';
 import { FileLink } from '../../ui/file-link.tsx';
@@ -29,8 +30,9 @@ export const fileColumn: Column<ListedFileFragment> = {
   title: 'File',
   cell: (file) => (
     <span className="row">
-      <FileLink file={file} />
-      {!file.exists && <Badge tone="bad">Not found</Badge>}
+      <FileLink file={file} missing={isKnownMissing(file)} />
+      {!file.exists &&
+        (isKnownMissing(file) ? <Badge tone="bad">Not found</Badge> : <Badge>Not on disk</Badge>)}
       {file.checkOut && <Badge tone="info">Checked out by {file.checkOut.user}</Badge>}
     </span>
   ),
