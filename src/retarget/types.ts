@@ -17,6 +17,8 @@ export interface Actor {
   name: string | null;
   /** The user of this machine's command line, who may collect outside the indexed folders. */
   local?: boolean;
+  /** Set for one who may plan but not write. */
+  writeRefusal?: object | null;
 }
 
 /** A file is left alone on purpose. The message is a sentence for the user. */

@@ -45,8 +45,8 @@ export default async function setup(project: TestProject) {
       splitting: true,
       platform: 'node',
       format: 'esm',
-      // A native module, and 9 MB of text.
-      external: ['better-sqlite3', '@graphql-yoga/render-graphiql'],
+      // Native modules, and 9 MB of text.
+      external: ['better-sqlite3', '@napi-rs/xattr', 'ffi-rs', '@graphql-yoga/render-graphiql'],
       // CommonJS packages require Node's own modules.
       banner: {
         js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);",

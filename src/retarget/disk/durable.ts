@@ -1,8 +1,9 @@
-import { constants, type Stats } from 'node:fs';
+import { constants } from 'node:fs';
 import fs from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentOf } from '../../paths/local-path.ts';
 import { codeOf, Refusal } from '../types.ts';
+import { unlessUnsupported } from './unsupported.ts';
 
 /** On Windows a virus scanner or an indexer holds a new file for a moment. */
 const RENAME_PAUSES_MS = process.platform === 'win32' ? [50, 100, 200, 400, 800, 1600] : [];
@@ -11,21 +12,6 @@ const RENAME_PAUSES_MS = process.platform === 'win32' ? [50, 100, 200, 400, 800,
 export async function copyForWriting(from: string, to: string): Promise<void> {
   await fs.copyFile(from, to, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
   await unlessUnsupported(fs.chmod(to, 0o600));
-}
-
-/** Gives a copy the original's owner, where that is allowed, and permissions; then flushes it. */
-export async function seal(path: string, original: Stats, keepTimes: boolean): Promise<void> {
-  const file = await fs.open(path, 'r+');
-  try {
-    if (keepTimes) await unlessUnsupported(file.utimes(original.atime, original.mtimeMs / 1000));
-    await file
-      .chown(original.uid, original.gid)
-      .catch(() => unlessUnsupported(file.chown(-1, original.gid)));
-    await unlessUnsupported(file.chmod(original.mode & 0o7777));
-    await file.sync();
-  } finally {
-    await file.close();
-  }
 }
 
 /** `check` runs before each try, since whoever holds the file may be saving it. */
@@ -78,16 +64,5 @@ export async function flushFolder(path: string): Promise<void> {
     await unlessUnsupported(folder.sync());
   } finally {
     await folder.close();
-  }
-}
-
-/** Shares and foreign disks have no owners or modes of their own, or do not let them be set. */
-async function unlessUnsupported(call: Promise<void>): Promise<void> {
-  try {
-    await call;
-  } catch (error) {
-    if (!['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error) ?? '')) {
-      throw error;
-    }
   }
 }

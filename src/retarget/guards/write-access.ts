@@ -7,6 +7,7 @@ import { realFileSystem } from '../../paths/file-system.ts';
 import { baseName, isInside, parentOf } from '../../paths/local-path.ts';
 import { extensionOf } from '../../text/extension.ts';
 import { fold } from '../../text/fold.ts';
+import { AccessForecast } from '../disk/access/forecast.ts';
 import { checkFree } from '../disk/durable.ts';
 import { CheckedOutRefusal, Refusal } from '../types.ts';
 import { checkOutsAt, isHeldBy } from './check-outs.ts';
@@ -17,20 +18,27 @@ export class Guards {
   readonly #folders: readonly FolderRow[];
   readonly #user: string | null;
   readonly #mayLeave: boolean;
+  readonly #forecast: AccessForecast | null;
   /** So that a thousand frames do not list their new folder a thousand times. */
   readonly #listings = new Map<string, Map<string, string>>();
 
-  /** `mayLeave` lets files outside the indexed folders be read, created and removed again. */
+  /**
+   * `mayLeave` lets files outside the indexed folders be read, created and removed again.
+   * `forecasts` also asks whether a file would keep its access. That may make an empty file for a
+   * moment, so it is for the plans of those who may write. Writing checks the real copy.
+   */
   constructor(
     store: GraphStore,
     folders: readonly FolderRow[],
     user: string | null,
     mayLeave: boolean,
+    forecasts = false,
   ) {
     this.#store = store;
     this.#folders = folders;
     this.#user = user;
     this.#mayLeave = mayLeave;
+    this.#forecast = forecasts ? new AccessForecast() : null;
   }
 
   isIndexed(path: string): boolean {
@@ -54,14 +62,22 @@ export class Guards {
     }
     await checkFolderWritable(parentOf(path));
     await checkContainerLock(path);
+    // Ahead of the check-out, which a plan may override.
+    if (!isOurCopy) await this.#forecast?.check(path, stats, parentOf(path));
     await this.#checkNotCheckedOut(path);
     return stats;
   }
 
+  /** The destination may lie on a disk that cannot hold the file's owner or access list. */
+  async movable(path: string, destination: string): Promise<Stats> {
+    await this.creatable(destination);
+    await this.#forecast?.check(path, await this.readable(path), await nearestFolder(destination));
+    return this.writable(path);
+  }
+
   async creatable(path: string): Promise<void> {
     this.#checkInside(path);
-    let folder = parentOf(path);
-    while (folder !== parentOf(folder) && !(await statIfPresent(folder))) folder = parentOf(folder);
+    const folder = await nearestFolder(path);
     if (!(await fs.stat(folder)).isDirectory()) throw new Refusal(`${folder} is not a folder.`);
     await this.#checkNoLink(folder);
     await checkFolderWritable(folder);
@@ -93,6 +109,13 @@ export class Guards {
     const other = (await checkOutsAt(this.#store, path)).find((row) => !isHeldBy(row, this.#user));
     if (other) throw new CheckedOutRefusal(`The file is checked out by ${other.user}.`);
   }
+}
+
+/** The closest above a path that exists. */
+async function nearestFolder(path: string): Promise<string> {
+  let folder = parentOf(path);
+  while (folder !== parentOf(folder) && !(await statIfPresent(folder))) folder = parentOf(folder);
+  return folder;
 }
 
 async function checkContainerLock(path: string): Promise<void> {

@@ -82,9 +82,7 @@ class Move {
     if (manifest) files.set(manifest, to + MANIFEST_SUFFIX);
     for (const [path, destination] of files) {
       const copy = newStep('COPY', path, destination);
-      await examine(this.#plan, copy, () =>
-        guards.creatable(destination).then(() => guards.writable(path)),
-      );
+      await examine(this.#plan, copy, () => guards.movable(path, destination));
       if (copy.refusal) this.#plan.refuse(`${path} cannot be moved. ${copy.refusal}`);
       this.#plan.steps.push(copy);
       this.#copies.set(path, copy);

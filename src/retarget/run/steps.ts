@@ -2,17 +2,12 @@ import type { Stats } from 'node:fs';
 import fs from 'node:fs/promises';
 import { stampOf, statIfPresent } from '../../ingest/discover/listing.ts';
 import { parentOf } from '../../paths/local-path.ts';
-import {
-  copyForWriting,
-  flushFolder,
-  makeFolders,
-  placeNew,
-  rename,
-  seal,
-} from '../disk/durable.ts';
+import { accessOf } from '../disk/access/access.ts';
+import { copyForWriting, flushFolder, makeFolders, placeNew, rename } from '../disk/durable.ts';
 import { fingerprintOf, hashFile, hashIfPresent } from '../disk/fingerprint.ts';
 import { withLock } from '../disk/lock.ts';
 import { CHANGED_SINCE_PLAN, patchCopy, unpatchCopy } from '../disk/patch-copy.ts';
+import { seal } from '../disk/seal.ts';
 import type { Guards } from '../guards/write-access.ts';
 import { Failure, Refusal } from '../types.ts';
 import type { Journal, Step } from './journal.ts';
@@ -121,8 +116,11 @@ export class StepWriter {
     const content = await this.#journal.contentOf(step);
     const undoPatch = content ? await patchCopy(step.path, temporary, content) : undefined;
     const hashAfter = content ? await hashFile(temporary) : hashBefore;
-    await seal(temporary, stats, !content);
-    await this.#journal.intend(step, { hashBefore, hashAfter }, undoPatch);
+    const isNewFile = this.#journal.retarget.kind === 'COLLECT';
+    const access = isNewFile ? null : await accessOf(step.path, stats);
+    await seal(temporary, { original: stats, access, modifiedMs: content ? null : stats.mtimeMs });
+    const facts = { hashBefore, hashAfter, modifiedMsBefore: stats.mtimeMs };
+    await this.#journal.intend(step, facts, undoPatch);
 
     const check = () => checkUntouched(step.path, stats);
     if (step.action === 'EDIT') return rename(temporary, step.path, check);
@@ -139,7 +137,9 @@ export class StepWriter {
     if ((await hashFile(temporary)) !== written.hashBefore) {
       throw new Failure('The journal does not give back the bytes that the file had.');
     }
-    await seal(temporary, stats, !undoPatch);
+    const access = await accessOf(targetOf(written), stats);
+    const modifiedMs = written.modifiedMsBefore ?? (undoPatch ? null : stats.mtimeMs);
+    await seal(temporary, { original: stats, access, modifiedMs });
     await this.#journal.intend(step);
 
     if (step.action === 'REMOVE') return placeNew(temporary, step.path);
@@ -164,7 +164,7 @@ function placeOfCopy({ id, destination }: Step): string {
   return destination;
 }
 
-/** A step that was rolled back knows its file's hash, while the file's time has moved on. */
+/** A step that was rolled back knows its file's hash, which tells more than the plan's fingerprint. */
 async function checkAsPlanned(step: Step, hash?: string): Promise<void> {
   const isSame = step.hashBefore
     ? step.hashBefore === (hash ?? (await hashFile(step.path)))
