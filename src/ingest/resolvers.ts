@@ -18,9 +18,17 @@ export class Resolvers {
     { settings: ResolverSettings; resolver: Resolver }
   >();
 
+  #away: readonly string[] = [];
+
   constructor(folders: readonly FolderRow[], disk: Disk) {
     this.#folders = folders;
     this.#disk = disk;
+  }
+
+  /** Once the walk has found which shares are not mounted. */
+  setAway(directories: readonly string[]): void {
+    this.#away = directories;
+    this.#byScope.clear();
   }
 
   at({ path, folderId }: { path: string; folderId?: string | null | undefined }) {
@@ -28,7 +36,7 @@ export class Resolvers {
     const scope = folder && scopesAt(folder, path).at(-1);
     let found = this.#byScope.get(scope);
     if (!found) {
-      const settings = resolverSettings(folder, this.#folders, path);
+      const settings = { ...resolverSettings(folder, this.#folders, path), away: this.#away };
       this.#byScope.set(
         scope,
         (found = { settings, resolver: new Resolver(settings, this.#disk) }),

@@ -18,13 +18,13 @@ const CACHE_NAME = /^(.*?)(?:frame-?\d{1,9}(?:tick\d{1,9})?)?$/;
 
 /** False for the usual image, which can be the companion only of a converted texture. */
 export function isCacheOrConverted(nameKey: string): boolean {
-  const extension = extensionOf(nameKey);
+  const extension = kindOf(nameKey);
   return CACHES.has(extension) || CONVERTED_TEXTURES.includes(extension) || isTiled(nameKey);
 }
 
 /** Files that belong together have one of these in common. Each is a start of the name. */
 export function familiesOf(nameKey: string): string[] {
-  const [stem, extension] = [stemOf(nameKey), extensionOf(nameKey)];
+  const [stem, extension] = [stemOf(uncompressed(nameKey)), kindOf(nameKey)];
   if (CONVERTED_TEXTURES.includes(extension))
     return isImageName(stem) ? startsOf(stemOf(stem)) : [stem];
   if (isTiled(nameKey)) return [stem.slice(0, -'_tiled'.length)];
@@ -39,14 +39,14 @@ export function areCompanions(a: string, b: string): boolean {
   if (a === b) return false;
   const families = familiesOf(a);
   if (!familiesOf(b).some((family) => families.includes(family))) return false;
-  const [one, other] = [extensionOf(a), extensionOf(b)];
+  const [one, other] = [kindOf(a), kindOf(b)];
   if ([one, other].some((extension) => POINT_CACHES.includes(extension))) {
     return [one, other].every(
       (extension) => extension === 'xml' || POINT_CACHES.includes(extension),
     );
   }
   if (isConversion(a, b) || isConversion(b, a)) return true;
-  return one === other && beforeFrame(stemOf(a), one) !== null;
+  return one === other && beforeFrame(stemOf(uncompressed(a)), one) !== null;
 }
 
 /** What a companion is called once its file is; null where no name keeps the two together. */
@@ -114,8 +114,18 @@ function startsOf(stem: string): string[] {
 
 function beforeFrame(stem: string, extension: string): string | null {
   const least = FRAME_CACHES.includes(extension) ? 1 : SOMETIMES_FRAMES.includes(extension) ? 3 : 0;
-  const frame = /\d{1,9}$/.exec(stem) ?? (extension === 'tyc' ? /ty[a-z]+$/.exec(stem) : null);
+  // A simulation may start before frame 0.
+  const frame =
+    /(?:(?<=[._])-)?\d{1,9}$/.exec(stem) ?? (extension === 'tyc' ? /ty[a-z]+$/.exec(stem) : null);
   return least > 0 && frame && frame[0].length >= least ? stem.slice(0, frame.index) : null;
+}
+
+function uncompressed(name: string): string {
+  return name.replace(/(?<=\.(?:bgeo|ass))\.(?:sc|gz)$/, '');
+}
+
+function kindOf(name: string): string {
+  return extensionOf(uncompressed(name));
 }
 
 function stemOf(name: string): string {

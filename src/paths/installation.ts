@@ -21,6 +21,8 @@ const COMMON = [
   /^sceneassets\/photometric\//,
 ];
 
+const NAME = /3ds?[ _-]?max/;
+const PROGRAMS = /(?:^|\/)(?:program[^/]*|autodesk|discreet|apps|software)\//;
 const PRODUCT = /^(?:autodesk[ _-]?)?(?:3ds?[ _-]?)?max(?:[ _-]?design)?[ _-]?(?:20\d\d|\d{1,2})?$/;
 /** 3ds Max makes a project of the same name in each user's documents. */
 const USER_FOLDER = /(?:^|\/)(?:users|documents and settings|(?:my )?documents)\//;
@@ -47,9 +49,19 @@ export function pathInInstallation(stored: StoredPath): string[] | null {
   return null;
 }
 
+/** Whether any folder on the way is named after 3ds Max or its maker. */
+export function namesProduct({ segments }: StoredPath): boolean {
+  return segments
+    .map(fold)
+    .some((name) => NAME.test(name) || PRODUCT.test(name) || /autodesk|3dswin/.test(name));
+}
+
 function isInstallationFolder(path: string): boolean {
   if (BUILD_FOLDER.test(path)) return true;
   const name = baseName(path);
-  const isProduct = /3ds?[ _-]?max/.test(name) || (PRODUCT.test(name) && /\d/.test(name));
+  // A project's folder for scenes may be called `3dsmax` too, but has no version and lies deeper.
+  const isProduct = NAME.test(name)
+    ? /\d/.test(name.replace(NAME, '')) || name === path || PROGRAMS.test(path)
+    : PRODUCT.test(name) && /\d/.test(name);
   return isProduct && !USER_FOLDER.test(`${path}/`);
 }

@@ -4,8 +4,8 @@ import { extensionOf } from '../text/extension.ts';
 import { fold } from '../text/fold.ts';
 import type { Disk } from './disk.ts';
 import { findListedImages } from './image-list.ts';
-import { pathInInstallation } from './installation.ts';
-import { baseName, joinPath, parentOf } from './local-path.ts';
+import { namesProduct, pathInInstallation } from './installation.ts';
+import { baseName, isInside, joinPath, parentOf } from './local-path.ts';
 import { findProject, type Project } from './project.ts';
 import { Reach } from './reach.ts';
 import { OWN_STEPS, Search, type Attempt, type SearchResult, type Surroundings } from './search.ts';
@@ -179,8 +179,13 @@ export class Resolver {
     search: Search,
     first?: Attempt[],
   ): Promise<Resolution> {
+    const { path } = missing.target;
+    const away = this.#settings.away?.find((folder) => isInside(fold(folder), fold(path)));
+    if (away) return noted(missing, 'UNDETERMINED', `It leads into ${away}, which is away.`);
+
     const inside = pathInInstallation(stored);
-    if (inside) return this.#inInstallation(missing, stored, inside, search);
+    if (inside && (namesProduct(stored) || !(await this.#isInIndexedDirectory(path))))
+      return this.#inInstallation(missing, stored, inside, search);
 
     const name = nameOf(stored);
     const possible = hasUnknownPlaceholder(name) ? await search.couldMean(type, stored, first) : [];
@@ -188,6 +193,11 @@ export class Resolver {
     const note =
       'It has a placeholder that is filled in only when the scene is loaded or rendered.';
     return { ...noted(missing, 'UNDETERMINED', note), possible: possible.map(targetOf) };
+  }
+
+  async #isInIndexedDirectory(path: string): Promise<boolean> {
+    const isIndexed = this.#settings.folders?.some((folder) => isInside(fold(folder), fold(path)));
+    return Boolean(isIndexed) && (await this.#disk.contents(parentOf(path))).path !== null;
   }
 
   async #inInstallation(

@@ -84,6 +84,25 @@ export function loosePatternOf(name: string): RegExp {
   return isExact ? patternOf(name) : wildcard(globOf(name));
 }
 
+/** Gives those of many folded patterns that could mean a folded name, without trying them all. */
+export function patternFinder(patterns: readonly string[]): (nameKey: string) => string[] {
+  const byStart = new Map<string, { name: string; pattern?: RegExp }[]>();
+  for (const name of patterns) {
+    const [start = ''] = globOf(name).split(/[*?]/, 1);
+    if (!byStart.get(start)?.push({ name })) byStart.set(start, [{ name }]);
+  }
+  const lengths = [...new Set([...byStart.keys()].map(({ length }) => length))];
+  return (nameKey) => {
+    const found: string[] = [];
+    for (const length of lengths.filter((each) => each <= nameKey.length)) {
+      for (const each of byStart.get(nameKey.slice(0, length)) ?? []) {
+        if ((each.pattern ??= loosePatternOf(each.name)).test(nameKey)) found.push(each.name);
+      }
+    }
+    return found;
+  };
+}
+
 /** Folded, with `*` for each placeholder. */
 export function globOf(name: string): string {
   const starred = (parts: string[]) =>

@@ -23,6 +23,8 @@ export interface ResolverSettings {
   maxFolders?: readonly string[];
   /** The indexed folders: a host that holds one counts as configured. */
   folders: readonly string[];
+  /** Mount points whose share is not mounted: what is not found there may well exist. */
+  away?: readonly string[];
   /** For an `.mxp` or `.ifl` that is not Unicode: `1251`, `shift_jis`. Windows-1252 if absent. */
   codePage?: string | number | undefined;
 }

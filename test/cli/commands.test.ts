@@ -81,7 +81,7 @@ describe('the command line', () => {
   it('fails on missing files, and writes no formula into CSV', async () => {
     const { code, stdout } = await run('missing', '--csv');
     expect(code).toBe(1);
-    expect(stdout.split('\n')[0]).toBe('path,scene,type,storedPath,candidate,note');
+    expect(stdout.split('\n')[0]).toBe('path,scene,type,storedPath,candidate,note,visibility');
     expect(stdout).toContain(",Bitmap,'=1+1.png,");
     expect(stdout).toContain(`C:\\old\\moved.txt,${cwd}/attic/moved.txt`);
     expect((await run('missing', 'shots')).code).toBe(0);
@@ -100,7 +100,9 @@ describe('the command line', () => {
 
   it('lists problems', async () => {
     expect((await run('problems', '--json')).json().problems).toMatchObject([
-      { path: `${cwd}/broken.max` },
+      { path: `${cwd}/attic/moved.txt`, code: 'EMPTY_FILE' },
+      { path: `${cwd}/maps/wood.txt`, code: 'EMPTY_FILE' },
+      { path: `${cwd}/broken.max`, code: 'ZIP_ARCHIVE' },
     ]);
   });
 

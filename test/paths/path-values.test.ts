@@ -1,6 +1,7 @@
 import { win32 } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { extensionOf } from '../../src/text/extension.ts';
 import { fold } from '../../src/text/fold.ts';
 import * as local from '../../src/paths/local-path.ts';
 import * as stored from '../../src/paths/stored-path.ts';
@@ -69,7 +70,7 @@ describe('local paths', () => {
   });
 
   it('have a folded extension', () => {
-    expect(['/a/SHOT.MAX', '/a.b/c', '/a/.git'].map(local.extensionOf)).toEqual(['max', '', '']);
+    expect(['/a/SHOT.MAX', '/a.b/c', '/a/.git'].map(extensionOf)).toEqual(['max', '', '']);
   });
 });
 

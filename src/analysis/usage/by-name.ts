@@ -13,7 +13,10 @@ interface Named {
   patternKey: string | null;
 }
 
-/** Finds the rows that give a file's name, or a pattern that fits it. Patterns are loaded once. */
+/**
+ * Finds the rows that give a file's name, or a pattern that fits it. `limit` is for each name. It
+ * does not hold for patterns, as any one of their rows may be the only one that fits the folder.
+ */
 export function byName<R extends Named>(
   store: GraphStore,
   kind: Kind<R>,
@@ -21,21 +24,19 @@ export function byName<R extends Named>(
   limit?: number,
 ) {
   const patterns = lazy(() => storedPatterns(store, kind, where));
-  return async (
-    files: readonly FileRow[],
-    keysOf = (file: FileRow) => [file.nameKey],
-  ): Promise<R[][]> => {
-    const all = await patterns();
-    const keys = files.map((file) => [
-      ...new Set([
-        ...keysOf(file),
-        ...all.filter(({ pattern }) => pattern.test(file.nameKey)).map(({ nameKey }) => nameKey),
-      ]),
-    ]);
-    const distinct = [...new Set(keys.flat())];
+  const rowsOf = async (keys: readonly string[], limit?: number) => {
+    const distinct = [...new Set(keys)];
     const rows = await store.findEach(kind, 'nameKey', distinct, { where, limit });
-    const found = new Map(distinct.map((key, index) => [key, rows[index] ?? []]));
-    return keys.map((own) => own.flatMap((key) => found.get(key) ?? []));
+    return new Map(distinct.map((key, index) => [key, rows[index] ?? []]));
+  };
+  return async (files: readonly FileRow[]): Promise<R[][]> => {
+    const names = files.map(({ nameKey }) => nameKey);
+    const fitting = names.map(await patterns());
+    const [exact, loose] = await Promise.all([rowsOf(names, limit), rowsOf(fitting.flat())]);
+    return names.map((name, index) => [
+      ...(exact.get(name) ?? []),
+      ...(fitting[index] ?? []).flatMap((key) => (key === name ? [] : (loose.get(key) ?? []))),
+    ]);
   };
 }
 

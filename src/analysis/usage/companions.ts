@@ -26,8 +26,9 @@ export function companions(
     const or = all
       ? undefined
       : [{ extension: { in: CONVERTED_TEXTURES } }, { nameKey: { suffix: '_tiled.exr' } }];
+    // Missing files count too: a renderer takes a converted texture whose source is gone.
     const found = await store.findEach(File, 'directory', unknown, {
-      where: { exists: true, or },
+      where: { or },
       order: ['path'],
     });
     const related = found.flat().filter(({ nameKey }) => familiesOf(nameKey).length > 0);

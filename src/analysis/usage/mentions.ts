@@ -3,16 +3,13 @@ import { Mention, type MentionRow, type MentionSource } from '../../graph/model/
 import { related, type Where } from '../../graph/query/where.ts';
 import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
-import { baseName } from '../../paths/local-path.ts';
-import { fold } from '../../text/fold.ts';
 import { byName, fitsFolder } from './by-name.ts';
 import { evidenceBy, type EvidenceSource } from './evidence.ts';
-import { mayBeFolderOf } from './named-folders.ts';
 
 /** For one name. A script that many scenes carry would otherwise be listed once for each. */
 const MAX_MENTIONS = 1000;
 
-const PLACES: Record<MentionSource, string> = {
+export const PLACES: Record<MentionSource, string> = {
   PARAMETER: 'in a parameter',
   USER_PROPERTIES: "in an object's user properties",
   SCRIPT: 'in a script',
@@ -28,30 +25,20 @@ const UNFOLLOWED: Where<MentionRow> = {
   not: { source: 'IMAGE_LIST', patternKey: null, has: related(DependsOn, 'toId', {}, 'fileId') },
 };
 
-/** Text that has a file's name, or the name of its folder. */
+/** Text that has a file's name. */
 export function namesInText(store: GraphStore): EvidenceSource {
   const named = byName(store, Mention, UNFOLLOWED, MAX_MENTIONS);
   return async (files) => {
-    const all = await named(files, ({ nameKey, directory }) => [
-      nameKey,
-      `${fold(baseName(directory))}/`,
-    ]);
+    const all = await named(files);
     const holders = await filesById(
       store,
       all.flat().map(({ fileId }) => fileId),
     );
     return files.map((file, index) =>
-      (all[index] ?? []).flatMap(({ fileId, nameKey, source, text }) => {
+      (all[index] ?? []).flatMap(({ fileId, source, text }) => {
         const by = holders.get(fileId);
-        if (!by || by.id === file.id) return [];
-        if (!nameKey.endsWith('/')) {
-          return fitsFolder(text, by.path, file)
-            ? evidenceBy('NAME_IN_TEXT', by, text, `has "${text}" ${PLACES[source]}`)
-            : [];
-        }
-        return mayBeFolderOf(text, by, file)
-          ? evidenceBy('NAMED_FOLDER', by, text, `has the folder "${text}" ${PLACES[source]}`)
-          : [];
+        if (!by || by.id === file.id || !fitsFolder(text, by.path, file)) return [];
+        return evidenceBy('NAME_IN_TEXT', by, text, `has "${text}" ${PLACES[source]}`);
       }),
     );
   };

@@ -2,32 +2,39 @@
 import { isImageName } from '../../formats/image/index.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
 import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
+import { Mention } from '../../graph/model/mentions.ts';
 import { Reference } from '../../graph/model/references.ts';
 import { through } from '../../graph/query/query.ts';
 import { related } from '../../graph/query/where.ts';
+import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { lazy } from '../../lazy.ts';
 import { isCacheOrConverted } from '../../paths/companions.ts';
 import { baseName, childPrefix, joinPath, parentOf } from '../../paths/local-path.ts';
 import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
 import { fold } from '../../text/fold.ts';
-import { evidenceBy, type EvidenceSource } from './evidence.ts';
+import { evidenceBy, type Evidence, type EvidenceSource } from './evidence.ts';
+import { PLACES } from './mentions.ts';
 
 const MAX_USERS = 20;
 
+/** A path that ends in the name of a folder, and is not known to lead to one. */
+interface FolderPath {
+  evidence: Evidence;
+  /** Folded: the name of the folder above, and where the path leads if it is relative. */
+  above: string | undefined;
+  leadsTo: string | undefined;
+}
+
 export function namedFolders(store: GraphStore): EvidenceSource {
   const resolved = lazy(() => foldersWithUsers(store));
+  const byFolderName = new Map<string, FolderPath[]>();
   return async (files) => {
-    const names = [...new Set(files.map(({ directory }) => fold(baseName(directory))))];
-    const [folders, missing] = await Promise.all([
-      resolved(),
-      store.findEach(Reference, 'nameKey', names, {
-        where: { status: { in: ['MISSING', 'UNDETERMINED'] } },
-        limit: MAX_USERS,
-      }),
-    ]);
-    const byFolderName = new Map(names.map((name, index) => [name, missing[index] ?? []]));
-    return files.map((file) => [
+    const names = files.map(({ directory }) => fold(baseName(directory)));
+    const unknown = [...new Set(names)].filter((name) => !byFolderName.has(name));
+    const [folders, paths] = await Promise.all([resolved(), pathsEndingIn(store, unknown)]);
+    unknown.forEach((name, index) => byFolderName.set(name, paths[index] ?? []));
+    return files.map((file, index) => [
       ...folders
         .filter(({ folder }) => file.pathKey.startsWith(childPrefix(folder.pathKey)))
         .flatMap(({ folder, users }) =>
@@ -35,39 +42,70 @@ export function namedFolders(store: GraphStore): EvidenceSource {
             evidenceBy('NAMED_FOLDER', by, folder.path, `names the folder ${folder.path}`),
           ),
         ),
-      ...(byFolderName.get(fold(baseName(file.directory))) ?? [])
-        .filter(({ storedPath, scenePath }) => mayBeFolderOf(storedPath, { path: scenePath }, file))
-        .map(({ id, sceneId, scenePath, storedPath }) =>
-          evidenceBy(
-            'NAMED_FOLDER',
-            { id: sceneId, path: scenePath },
-            storedPath,
-            `names the folder ${storedPath}, which is not found here`,
-            id,
-          ),
-        ),
+      ...mayHold(byFolderName.get(names[index] ?? '') ?? [], file)
+        .slice(0, MAX_USERS)
+        .map(({ evidence }) => evidence),
     ]);
   };
 }
 
 /**
- * For a path that ends in the name of the file's folder. Every project has a `maps`, so for an image
- * the folder above must agree too, or the path must lead there from the file that has it.
+ * Every project has a `maps`, so for an image the folder above must agree too, or the path must
+ * lead there from the file that has it.
  */
-export function mayBeFolderOf(text: string, by: Pick<FileRow, 'path'>, file: FileRow): boolean {
+function mayHold(paths: readonly FolderPath[], file: FileRow): FolderPath[] {
+  if (paths.length === 0) return [];
+  const directory = fold(file.directory);
+  const parent = baseName(parentOf(directory));
+  const isData = !isImageName(file.name) && !isSceneName(file.name);
+  const isCache = isData && isCacheOrConverted(file.nameKey);
+  return paths.filter(
+    ({ above, leadsTo, evidence }) =>
+      (leadsTo === directory || above === parent || isCache || (isData && above === undefined)) &&
+      evidence.by?.id !== file.id,
+  );
+}
+
+async function pathsEndingIn(store: GraphStore, names: readonly string[]): Promise<FolderPath[][]> {
+  const [references, mentions] = await Promise.all([
+    store.findEach(Reference, 'nameKey', names, {
+      where: { status: { in: ['MISSING', 'UNDETERMINED'] } },
+    }),
+    store.findEach(
+      Mention,
+      'nameKey',
+      names.map((name) => `${name}/`),
+    ),
+  ]);
+  const holders = await filesById(
+    store,
+    mentions.flat().map(({ fileId }) => fileId),
+  );
+  return names.map((_, index) => [
+    ...(references[index] ?? []).map(({ id, sceneId, scenePath, storedPath }) => {
+      const how = `names the folder ${storedPath}, which is not found here`;
+      return folderPath({ id: sceneId, path: scenePath }, storedPath, how, id);
+    }),
+    ...(mentions[index] ?? []).flatMap(({ fileId, text, source }) => {
+      const by = holders.get(fileId);
+      return by ? folderPath(by, text, `has the folder "${text}" ${PLACES[source]}`) : [];
+    }),
+  ]);
+}
+
+function folderPath(
+  by: Pick<FileRow, 'id' | 'path'>,
+  text: string,
+  how: string,
+  referenceId?: string,
+): FolderPath {
   const stored = parseStoredPath(text);
   const above = stored.segments.at(-2);
-  if (
-    isRelative(stored) &&
-    fold(joinPath(parentOf(by.path), ...stored.segments)) === fold(file.directory)
-  )
-    return true;
-  if (above !== undefined && fold(above) === fold(baseName(parentOf(file.directory)))) return true;
-  return (
-    !isImageName(file.name) &&
-    !isSceneName(file.name) &&
-    (above === undefined || isCacheOrConverted(file.nameKey))
-  );
+  return {
+    evidence: evidenceBy('NAMED_FOLDER', by, text, how, referenceId),
+    above: above === undefined ? undefined : fold(above),
+    leadsTo: isRelative(stored) ? fold(joinPath(parentOf(by.path), ...stored.segments)) : undefined,
+  };
 }
 
 async function foldersWithUsers(store: GraphStore) {

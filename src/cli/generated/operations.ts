@@ -1126,7 +1126,7 @@ export type ScopeQueryVariables = Exact<{
 export type ScopeQuery = { files: { nodes: Array<
       | { id: string }
       | { id: string }
-    > }, summary: { caveats: Array<{ code: string, message: string }> }, folders: Array<{ mappings: Array<{ from: string, to: string }>, subfolders: Array<{ mappings: Array<{ from: string, to: string }> }> }> };
+    > }, summary: { caveats: Array<{ code: string, message: string }> }, folders: Array<{ path: string, mappings: Array<{ from: string, to: string }>, subfolders: Array<{ mappings: Array<{ from: string, to: string }> }> }> };
 
 export type PageFragment = { hasNextPage: boolean, endCursor: string | null };
 
@@ -3510,6 +3510,7 @@ export const ScopeDocument = new TypedDocumentString(`
     }
   }
   folders {
+    path
     mappings {
       from
       to

@@ -15,9 +15,10 @@ export async function scopeOf(session: Session, given: string | undefined): Prom
   const folder = given === undefined ? undefined : pathArgument(given);
   const { files, summary, folders } = await session.ask(ScopeDocument, { folder });
   if (files.nodes.length === 0) {
+    const known = folders.map(({ path }) => path).join(', ') || 'none';
     throw new ScenetraceError(
       'NOT_INDEXED',
-      `The index has no file${folder ? ` under ${folder}` : ''}.`,
+      `The index has no file${folder ? ` under ${folder}` : ''}. Indexed folders: ${known}.`,
     );
   }
   const scopes = [...folders, ...folders.flatMap(({ subfolders }) => subfolders)];

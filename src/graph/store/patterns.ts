@@ -1,4 +1,4 @@
-import { loosePatternOf } from '../../paths/tokens.ts';
+import { patternFinder } from '../../paths/tokens.ts';
 import type { Kind } from '../query/kind.ts';
 import type { Where } from '../query/where.ts';
 import type { GraphStore } from './store.ts';
@@ -8,7 +8,7 @@ interface Named {
   patternKey: string | null;
 }
 
-/** The distinct names with placeholders among the rows of a kind. There are few, so they are tested here. */
+/** Gives the names with placeholders, among the rows of a kind, that could mean a file's name. */
 export async function storedPatterns<R extends Named>(
   store: GraphStore,
   kind: Kind<R>,
@@ -16,7 +16,7 @@ export async function storedPatterns<R extends Named>(
 ) {
   const isPattern = { patternKey: { gt: '' }, and: [where] } as Where<R>;
   const groups = await store.group(kind, { by: ['nameKey'], where: isPattern });
-  return groups.map(({ key: { nameKey = '' } }) => ({ nameKey, pattern: loosePatternOf(nameKey) }));
+  return patternFinder(groups.flatMap(({ key }) => key.nameKey ?? []));
 }
 
 /** Those of them that could mean a file of one of these names. */
@@ -26,7 +26,5 @@ export async function patternsMatching<R extends Named>(
   nameKeys: readonly string[],
 ): Promise<string[]> {
   if (nameKeys.length === 0) return [];
-  return (await storedPatterns(store, kind))
-    .filter(({ pattern }) => nameKeys.some((name) => pattern.test(name)))
-    .map(({ nameKey }) => nameKey);
+  return [...new Set(nameKeys.flatMap(await storedPatterns(store, kind)))];
 }

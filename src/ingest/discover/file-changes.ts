@@ -18,7 +18,7 @@ export function fileChanges(
   for (const file of found) {
     const row = { ...fileRow(file.path, file), folderId: run.folder.id, stamp: file.stamp };
     const old = left.get(row.id);
-    const pending = formatOf(row.name) || (old?.path === row.path && old.coverage) ? 'READ' : null;
+    const pending = formatOf(row.name) || old?.coverage ? 'READ' : null;
     left.delete(row.id);
     if (old?.path !== row.path) {
       run.affected.moved(row.name);

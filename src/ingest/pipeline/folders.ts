@@ -90,8 +90,11 @@ function settingsAfter(scopes: readonly SettingsScope[], path: string, request: 
   const inherited = others
     .filter((scope) => isInside(scope.path, path))
     .reduce(mergeSettings, NO_SETTINGS);
-  const isNew = path === root || !isDeepStrictEqual(mergeSettings(inherited, own), inherited);
-  const all = isNew ? [...others, own] : others;
+  const isOwn =
+    path === root ||
+    old !== undefined ||
+    !isDeepStrictEqual(mergeSettings(inherited, own), inherited);
+  const all = isOwn ? [...others, own] : others;
   const isSet = (scope: SettingsScope) =>
     !isDeepStrictEqual(mergeSettings(NO_SETTINGS, scope), NO_SETTINGS);
   return settingsFields(

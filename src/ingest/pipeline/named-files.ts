@@ -5,8 +5,9 @@ import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
 import { Directory } from '../../graph/model/folders.ts';
 import { Mention } from '../../graph/model/mentions.ts';
 import { removeFacts } from '../../graph/model/ownership.ts';
+import { Reference } from '../../graph/model/references.ts';
 import { update } from '../../graph/query/change.ts';
-import { related, type Where } from '../../graph/query/where.ts';
+import { linked, related, type Where } from '../../graph/query/where.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import type { ReaderPool } from '../read/workers/pool.ts';
@@ -15,6 +16,21 @@ import { resolveForOpenScenes } from './open-scenes.ts';
 import { readPending, resolvePending } from './pending.ts';
 
 const FILES_PER_WRITE = 500;
+
+/** A path leads to it, or it is indexed and may be meant. Text in documents often names themselves. */
+const isNamed: Where<FileRow> = {
+  or: [
+    { has: related(DependsOn, 'toId') },
+    {
+      folderId: { present: true },
+      or: [
+        { has: related(Reference, 'nameKey', { not: { status: 'OUTPUT' } }, 'nameKey') },
+        { has: related(DocumentReference, 'nameKey', {}, 'nameKey') },
+        { has: related(Mention, 'nameKey', { not: { source: 'DOCUMENT' } }, 'nameKey') },
+      ],
+    },
+  ],
+};
 
 /**
  * Reads the files that count only once something names them: those outside the indexed folders,
@@ -36,8 +52,7 @@ export async function followToTheEnd(
     pending: null,
     exists: true,
     size: { present: true },
-    has: related(DependsOn, 'toId'),
-    and: [reachable, { not: takenBy(formats.filter(({ kind }) => kind !== 'document')) }],
+    and: [reachable, { not: takenBy(formats.filter(({ kind }) => kind !== 'document')) }, isNamed],
   };
   await readPending(run, pool, outside);
   while ((await run.store.find(File, { where: unread, limit: 1 })).length > 0) {
@@ -58,8 +73,7 @@ export async function dropUnusedDocuments(store: GraphStore): Promise<void> {
       {
         coverage: { present: true },
         kind: 'ASSET',
-        not: { has: related(DependsOn, 'toId') },
-        or: [{ folderId: null }, { not: takenBy(formats) }],
+        and: [{ or: [{ folderId: null }, { not: takenBy(formats) }] }, { not: isNamed }],
       },
       {
         folderId: null,
@@ -69,10 +83,31 @@ export async function dropUnusedDocuments(store: GraphStore): Promise<void> {
     ],
   };
   for (;;) {
-    const ids = (await store.find(File, { where, limit: FILES_PER_WRITE })).map(({ id }) => id);
+    const files = await store.find(File, { where, limit: FILES_PER_WRITE });
+    const ids = files.length > 0 ? files.map(({ id }) => id) : await cutOffCycles(store);
     if (ids.length === 0) return;
     await store.write([...removeFacts(ids), update(File, { id: { in: ids } }, { coverage: null })]);
   }
+}
+
+/** Outside documents that no indexed file leads to any more, though they still name each other. */
+async function cutOffCycles(store: GraphStore): Promise<string[]> {
+  const fromIndexed = { has: linked('fromId', File, { folderId: { present: true } }) };
+  const inner = await store.find(File, {
+    where: {
+      coverage: { present: true },
+      folderId: null,
+      not: { has: related(DependsOn, 'toId', fromIndexed) },
+    },
+  });
+  const ids = inner.map(({ id }) => id);
+  const edges = await store.findEach(DependsOn, 'toId', ids);
+  const cutOff = new Set(ids);
+  for (let size = Infinity; cutOff.size < size;) {
+    size = cutOff.size;
+    for (const { fromId, toId } of edges.flat()) if (!cutOff.has(fromId)) cutOff.delete(toId);
+  }
+  return [...cutOff];
 }
 
 export async function awayDirectories(store: GraphStore): Promise<string[]> {

@@ -51,6 +51,7 @@ export async function runFolder(
 
   await discover(run, scope);
   const awayInside = await awayDirectories(store);
+  run.resolvers.setAway(awayInside);
   await checkOutside(run, [...away, ...awayInside]);
   const marks = [
     ...(options.force ? [markForReading(folder, scope)] : []),
@@ -141,10 +142,9 @@ async function resolveFolders(
   let resolved = 0;
   for (const folder of folders) {
     const run = new IndexRun(store, folder, all, options);
-    await resolvePending(run, pool, {
-      folderId: folder.id,
-      and: [notUnder(await awayDirectories(store))],
-    });
+    const away = await awayDirectories(store);
+    run.resolvers.setAway(away);
+    await resolvePending(run, pool, { folderId: folder.id, and: [notUnder(away)] });
     if (run.hasWritten && !folder.unfinished) {
       await store.write([update(Folder, { id: folder.id }, { unfinished: false })]);
     }

@@ -2,6 +2,7 @@ import { renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { parseMapping } from '../../../src/paths/mappings.ts';
+import { verdictsIn } from '../../support/answers.ts';
 import { indexedLibrary } from '../../support/library.ts';
 import { describeStores } from '../../support/stores.ts';
 import { tempFolder } from '../../support/temp.ts';
@@ -54,15 +55,21 @@ describeStores('a file that only seems unused', (engine) => {
   });
 
   it.each([
-    ['an image list that a scene may mean', 'Q:\\maps\\fire.ifl', 'UNREAD_IMAGE_LISTS'],
-    ['a folder that a scene names', 'P:\\maps', 'NAMED_FOLDERS'],
-  ])('is unsure when it is in %s', async (_, storedPath, code) => {
+    ['an image list that a scene may mean', 'Q:\\maps\\fire.ifl', 'NAME_IN_TEXT'],
+    ['a folder that a scene names', 'P:\\maps', 'NAMED_FOLDER'],
+  ])('is possibly used when it is in %s', async (_, storedPath, kind) => {
     const library = await indexedLibrary(engine, {
       's/a.max': buildScene({ bitmaps: [storedPath] }),
       'maps/fire.ifl': 'f1.txt',
       'maps/f1.txt': '',
     });
-    expect((await library.query(UNUSED)).summary.caveats).toEqual([{ code }]);
+    expect(await verdictsIn(library)).toMatchObject({ 'maps/f1.txt': kind });
+    // A program that knows no verdicts is not told that it is unused.
+    const { assets, summary } = await library.query(UNUSED);
+    expect(assets.nodes.map(({ path }: any) => path)).not.toContain(
+      `${library.folder}/maps/f1.txt`,
+    );
+    expect(summary.caveats).toEqual([]);
   });
 });
 

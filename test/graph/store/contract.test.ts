@@ -239,6 +239,9 @@ describeStores('the store contract', (engine) => {
         unfinished: false,
         contradicted: false,
         error: null,
+        maxFolders: null,
+        subfolderSettings: [hostile],
+        readerVersion: 2,
       };
       await store.write([add(Folder, [folder])]);
       expect(await store.find(Folder)).toEqual([folder]);

@@ -5,6 +5,7 @@ import { expect, it } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { openSqliteStore } from '../../../src/graph/store/sqlite/open.ts';
 import { parseMapping } from '../../../src/paths/mappings.ts';
+import { materialX } from '../../support/answers.ts';
 import { libraryOn, type Library } from '../../support/library.ts';
 import { describeStores, type StoreEngine } from '../../support/stores.ts';
 import { tempFolder, writeFiles } from '../../support/temp.ts';
@@ -22,6 +23,19 @@ const STORED_BITMAPS = [
   'skin.<UDIM>.png',
   'P:\\maps\\fire.ifl',
   'fire.ifl',
+  'look.mtlx',
+  'Q:\\base.mtlx',
+  'Q:\\maps\\look.mtlx',
+  'C:\\gone\\car.proxy',
+];
+const IN_DOCUMENTS = [
+  'wood.png',
+  'maps/skin.<UDIM>.png',
+  'P:/maps/f1.png',
+  'base.mtlx',
+  'look.mtlx',
+  'Q:/base.mtlx',
+  'car.proxy',
 ];
 const STORED_SCENES = ['a.max', 'P:\\scenes\\B.max', '..\\a.max', 'Q:\\b.max'];
 
@@ -32,11 +46,14 @@ const list = some(['f1.png', 'wood.png', '..\\F1.png']).map((lines) => lines.joi
 const project = some(['.\\maps', '.\\scenes\\old', 'Q:\\maps']).map((paths) =>
   ['[BitmapDirs]', ...paths.map((path, at) => `Dir${at + 1}=${path}`)].join('\n'),
 );
+const document = some(IN_DOCUMENTS).map((paths) => materialX(...paths));
 const image = one('wood.png', 'WOOD.png', 'f1.png', 'skin.1001.png', 'skin.1002.png');
 const file = fc.oneof(
   { weight: 3, arbitrary: fc.tuple(one('a.max', 'A.MAX', 'b.max'), scene) },
   { weight: 3, arbitrary: fc.tuple(image, one('', 'edited')) },
   { weight: 1, arbitrary: fc.tuple(one('fire.ifl'), list) },
+  { weight: 3, arbitrary: fc.tuple(one('look.mtlx', 'base.mtlx'), document) },
+  { weight: 1, arbitrary: fc.tuple(one('car.proxy'), one('wood.png', '"f1.png"')) },
   { weight: 1, arbitrary: fc.tuple(one('show.mxp'), project) },
 );
 const write = fc.record({ write: file, folder: one(...FOLDERS) });
@@ -62,12 +79,16 @@ const OUTSIDE_RENAMED_BY_CASE: any = [
 
 const GRAPH = `{
   files(first: 1000) { nodes {
-    id __typename path exists indexed size modifiedAt
+    id __typename path exists indexed size modifiedAt coverage verdict
+    evidence { nodes { kind text } }
     impact { nodes { depth file { path } } }
     ... on Scene { readState projectFolder problems { code message } }
   } }
   references(first: 1000) { nodes {
     id storedPath status foundBy note target { path } files { nodes { path } }
+  } }
+  documentReferences(first: 1000) { nodes {
+    document { path } storedPath status note target { path }
   } }
   cycles { scenes { path } }
   summary { caveats { message } }
@@ -79,7 +100,7 @@ describeStores('indexing again and again', (engine) => {
   it('ends in the graph of a fresh index', { timeout: 600_000 }, () =>
     fc.assert(
       fc.asyncProperty(history, ([first, rounds]) => replay(engine, first, rounds)),
-      { seed: 2, numRuns, examples: [[OUTSIDE_RENAMED_BY_CASE]] },
+      { seed: 2, numRuns, examples: [[OUTSIDE_RENAMED_BY_CASE]], endOnFailure: true },
     ),
   );
 });

@@ -8,6 +8,7 @@ import { Backlog } from '../../../src/ingest/watch/backlog.ts';
 import { stillBeingSaved } from '../../../src/ingest/watch/settle.ts';
 import { Watcher, type WatchOptions } from '../../../src/ingest/watch/watcher.ts';
 import { parseMapping } from '../../../src/paths/mappings.ts';
+import { each, filesNamed, materialX, verdictsIn } from '../../support/answers.ts';
 import { indexedLibrary, libraryOn, type Library } from '../../support/library.ts';
 import { storeWith } from '../../support/server.ts';
 import { describeStores } from '../../support/stores.ts';
@@ -70,6 +71,24 @@ describeStores('watching', (engine) => {
     await statuses(library).toEqual(['P:\\art\\deep\\x.png MISSING']);
     writeFiles(library.folder, { 'art/deep/x.png': '' });
     await statuses(library).toEqual(['P:\\art\\deep\\x.png OK']);
+  });
+
+  it('follows documents as they and their textures come, change and go', async () => {
+    const library = await indexedLibrary(engine, {
+      's/a.max': uses('P:\\look.mtlx'),
+      ...filesNamed('wood.png'),
+    });
+    const verdicts = () => eventually(() => verdictsIn(library));
+    await watching(library);
+
+    writeFiles(library.folder, { 'look.mtlx': materialX('wood.png', 'stone.png') });
+    await verdicts().toEqual(each('USED', 'look.mtlx', 'wood.png'));
+    writeFiles(library.folder, filesNamed('stone.png'));
+    await verdicts().toEqual(each('USED', 'look.mtlx', 'wood.png', 'stone.png'));
+    writeFiles(library.folder, { 'look.mtlx': materialX('stone.png') });
+    await verdicts().toEqual({ ...each('USED', 'look.mtlx', 'stone.png'), 'wood.png': 'NOT_USED' });
+    rmSync(`${library.folder}/look.mtlx`);
+    await verdicts().toEqual(each('NOT_USED', 'wood.png', 'stone.png'));
   });
 
   it('mends references outside the folder and behind links', async () => {

@@ -1,8 +1,7 @@
 import { rmSync } from 'node:fs';
 import iconv from 'iconv-lite';
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
-import { realFileSystem } from '../../../src/paths/file-system.ts';
 import { parseMapping } from '../../../src/paths/mappings.ts';
 import { indexedLibrary, type Library } from '../../support/library.ts';
 import { describeStores } from '../../support/stores.ts';
@@ -125,9 +124,9 @@ describeStores('scripts', (engine) => {
 
   it('keeps the includes of a script that cannot be opened', async () => {
     const library = await indexedLibrary(engine, { 'a.ms': 'fileIn "x.ms"', 'x.ms': '' });
-    const locked = Object.assign(new Error('locked'), { code: 'EBUSY', syscall: 'open' });
-    vi.spyOn(realFileSystem, 'read').mockRejectedValueOnce(locked);
-    await change(library, { 'a.ms': '' });
+    writeFiles(library.folder, { 'a.ms': '' });
+    await library.index({ holdBack: async () => (rmSync(`${library.folder}/a.ms`), []) });
+    writeFiles(library.folder, { 'a.ms': '' });
     expect(await problems(library)).toEqual(['IO_ERROR a.ms']);
     expect(await library.impact('x.ms')).toEqual(['1 a.ms']);
     await library.index();

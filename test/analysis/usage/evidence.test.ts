@@ -1,0 +1,171 @@
+import { expect, it } from 'vitest';
+import { buildScene } from '../../../examples/sample/builder/index.ts';
+import {
+  caveatsIn,
+  each,
+  filesNamed,
+  sceneWith,
+  statusesIn,
+  verdictsIn,
+} from '../../support/answers.ts';
+import { indexedLibrary } from '../../support/library.ts';
+import { describeStores } from '../../support/stores.ts';
+
+const holding = (holdings: object) => buildScene({ objects: [{ name: 'Thing', ...holdings }] });
+
+describeStores('a file that no path leads to', (engine) => {
+  /** Indexes `others` beside a file for each expected verdict. */
+  async function expectVerdicts(others: Record<string, any>, expected: Record<string, string>) {
+    const files = { ...filesNamed(...Object.keys(expected)), ...others };
+    const library = await indexedLibrary(engine, files);
+    expect(await verdictsIn(library)).toEqual(expected);
+    expect(await caveatsIn(library)).toEqual([]);
+    return library;
+  }
+
+  it('is possibly used as the companion of one in use', async () => {
+    const used = ['a.png', 'b.exr', 'c.tx', 'cloth.xml', 'smoke_0001.vdb', 'sea.0001.bgeo.sc'];
+    await expectVerdicts(
+      { 'a.max': sceneWith(...used, 'tree_01.vrmesh', 'lost.png') },
+      {
+        ...each('USED', ...used, 'tree_01.vrmesh'),
+        ...each('COMPANION', 'a.tx', 'A.PNG.TX', 'a_sRGB_ACEScg.png.tx', 'b.rstexbin', 'c.tif'),
+        ...each('COMPANION', 'cloth.mc', 'clothFrame2.mcx', 'smoke_0002.vdb', 'smoke_-001.vdb'),
+        // A renderer takes the converted texture even when its source is gone.
+        ...each('COMPANION', 'sea.0002.bgeo.sc', 'lost.tx'),
+        ...each('NOT_USED', 'a.jpg', 'ab.tx', 'spare.png', 'spare.tx', 'elsewhere/a.tx'),
+        ...each('NOT_USED', 'cape.mc', 'fire_0002.vdb', 'tree_02.vrmesh'),
+      },
+    );
+  });
+
+  it('is possibly used as the companion of one that is possibly used', async () => {
+    await expectVerdicts(
+      { 's/a.max': sceneWith('Q:\\maps\\a.png', 'Q:\\sim\\smoke_0001.vdb') },
+      {
+        ...each('UNRESOLVED_PATH', 'maps/a.png', 'sim/smoke_0001.vdb'),
+        ...each('COMPANION', 'maps/a.tx', 'sim/smoke_0002.vdb'),
+        'maps/b.tx': 'NOT_USED',
+      },
+    );
+  });
+
+  it('is possibly used when a script may load it', async () => {
+    const library = await indexedLibrary(engine, {
+      'tools/main.ms': 'fileIn "$userScripts\\kit\\part.ms"\ninclude "$scripts/lib.ms"',
+      'tools/paint.ms': 'b = openBitmap (root + "\\\\icons\\\\brush.png")',
+      ...filesNamed('kit/part.ms', 'kit/lib.ms', 'kit/spare.ms', 'icons/brush.png', 'icons/x.png'),
+    });
+    expect(await verdictsIn(library)).toMatchObject({
+      'kit/part.ms': expect.stringMatching(/UNRESOLVED_PATH|NAME_IN_TEXT/),
+      'kit/lib.ms': expect.stringMatching(/UNRESOLVED_PATH|NAME_IN_TEXT/),
+      'icons/brush.png': 'NAME_IN_TEXT',
+      ...each('NOT_USED', 'kit/spare.ms', 'icons/x.png'),
+    });
+  });
+
+  it('is possibly used when text in a scene has its name', async () => {
+    await expectVerdicts(
+      {
+        's/a.max': holding({ strings: ['D:\\cache\\Walk Cycle.abc', 'crowd_####.prt'] }),
+        's/b.max': holding({ userProperties: 'lightmap = baked.png' }),
+        's/c.max': buildScene({ callbacks: [{ id: 'load', script: 'openBitmap "logo.tga"' }] }),
+      },
+      {
+        ...each('NAME_IN_TEXT', 'walk cycle.abc', 'crowd_0007.prt', 'baked.png', 'logo.tga'),
+        ...each('NOT_USED', 'run cycle.abc', 'baked.jpg'),
+      },
+    );
+  });
+
+  it('is possibly used when a shader builds its name', async () => {
+    const map = { setNumFile: true, file: 'P:\\frames\\Name0001.jpg' };
+    await expectVerdicts(
+      { 's/a.max': holding({ material: { name: 'Screen', maps: [map] } }) },
+      {
+        'frames/Name0001.jpg': 'USED',
+        'frames/Name0003.jpg': 'NAME_IN_TEXT',
+        'frames/Other0003.jpg': 'NOT_USED',
+      },
+    );
+  });
+
+  it('is not doubted by an old scene that does not name it', async () => {
+    const old = buildScene({
+      assetTable: 'none',
+      bitmaps: ['P:\\maps\\wood.png'],
+      objects: [{ name: 'Thing', strings: ['C:\\old\\bark.png'] }],
+    });
+    await expectVerdicts(
+      { 's/old.max': old },
+      { 'maps/wood.png': 'USED', 'maps/bark.png': 'NAME_IN_TEXT', 'maps/new.png': 'NOT_USED' },
+    );
+  });
+
+  it('is doubted by a scene that cannot be read, which the evidence names', async () => {
+    const library = await indexedLibrary(engine, filesNamed('broken.max', 'a.png'));
+    const { assets } = await library.query(
+      '{ assets { nodes { verdict evidence { nodes { kind by { name } } } } } }',
+    );
+    const nodes = [{ kind: 'NOT_READ', by: { name: 'broken.max' } }];
+    expect(assets.nodes).toEqual([{ verdict: 'POSSIBLY_USED', evidence: { nodes } }]);
+  });
+
+  it('is possibly used in a named folder, however many others have that name', async () => {
+    const others = Array.from({ length: 60 }, (_, at) => `Q:\\job${at}\\plates`);
+    await expectVerdicts(
+      { 's/a.max': sceneWith(...others, 'Q:\\show\\plates', 'P:\\sim') },
+      {
+        ...each('NAMED_FOLDER', 'show/plates/a.png', 'job59/plates/a.png', 'sim/deep/x.aur'),
+        ...each('NOT_USED', 'other/plates/a.png', 'simple/x.aur'),
+      },
+    );
+  });
+
+  it('is possibly used when a document that is possibly used has its name', async () => {
+    await expectVerdicts(
+      {
+        's/a.max': sceneWith('Q:\\lib\\car.fbx', 'Q:\\lib\\fire.ifl'),
+        's/b.max': holding({ strings: ['tree.proxy'] }),
+        'lib/car.fbx': 'FileName: "C:\\work\\paint.png"',
+        'lib/tree.proxy': 'map "leaf.png"',
+        'lib/fire.ifl': 'f1.png',
+      },
+      {
+        ...each('UNRESOLVED_PATH', 'lib/car.fbx', 'lib/fire.ifl'),
+        ...each('NAME_IN_TEXT', 'lib/tree.proxy', 'lib/paint.png', 'lib/leaf.png', 'lib/f1.png'),
+        'lib/spare.png': 'NOT_USED',
+      },
+    );
+  });
+
+  it('is found from the shot that loads the scene that names it', async () => {
+    const library = await expectVerdicts(
+      {
+        'props/chair.max': sceneWith('oak.jpg', 'D:\\old\\seat.jpg', 'gone.jpg'),
+        'sets/room.max': buildScene({ xrefs: ['P:\\props\\chair.max'] }),
+        'shots/shot.max': buildScene({ xrefs: ['P:\\sets\\room.max'] }),
+      },
+      { ...each('OPEN_SCENE', 'shots/oak.jpg', 'shots/maps/seat.jpg'), 'shots/x.jpg': 'NOT_USED' },
+    );
+    expect(await statusesIn(library)).toMatchObject({
+      ...each('FOUND_ELSEWHERE', 'oak.jpg', 'D:\\old\\seat.jpg'),
+      'gone.jpg': 'MISSING',
+    });
+    expect(await library.impact('P:\\shots\\oak.jpg')).toEqual([
+      '1 chair.max',
+      '2 room.max',
+      '3 shot.max',
+    ]);
+  });
+
+  it('is possibly used when an open shot finds it before the one beside the scene', async () => {
+    await expectVerdicts(
+      {
+        'props/chair.max': sceneWith('oak.jpg'),
+        'shots/shot.max': buildScene({ xrefs: ['P:\\props\\chair.max'] }),
+      },
+      { 'props/oak.jpg': 'USED', 'shots/oak.jpg': 'OPEN_SCENE', 'other/oak.jpg': 'NOT_USED' },
+    );
+  });
+});
