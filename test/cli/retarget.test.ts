@@ -39,6 +39,22 @@ it('shows a diff, and applies and undoes it in later processes', async () => {
   expect((await cli('journal', '--file', 'a.max')).stdout).toMatch(`${id} UNDONE: Replace`);
 });
 
+it('takes the start of an id, undoes the last change, and says when an apply failed', async () => {
+  const before = snapshot(folder);
+  const planned = async () => (await cli('retarget', 'a.max', '--strip-path', '--json')).json().id;
+  const [id, late] = [await planned(), await planned()];
+  expect((await cli('apply', id.slice(0, 9))).stderr).toContain(`scenetrace undo ${id}`);
+  expect((await cli('journal', id.slice(0, 9))).stdout).toContain(`${id} APPLIED`);
+  const failed = await cli('apply', late);
+  expect([failed.code, failed.stderr]).toEqual([1, expect.stringMatching(/It failed.*Plan again/)]);
+
+  const unclear = await Promise.all([cli('undo', 't'), cli('undo'), cli('undo', id, '--last')]);
+  expect(unclear.map(({ code }) => code)).toEqual([2, 2, 2]);
+  expect(unclear[0].stderr).toContain(late);
+  const undone = await cli('undo', '--last', '--json');
+  expect([undone.code, undone.json().id, snapshot(folder)]).toEqual([0, id, before]);
+});
+
 it('exits with 1 on a refusal and 2 on bad usage, and writes no formula into a CSV', async () => {
   const [refused, unclear] = await Promise.all([
     cli('retarget', 'b.max', '--strip-path', '--apply', '--csv'),

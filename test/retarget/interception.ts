@@ -33,3 +33,12 @@ export async function intercepted<T>(
     store.write = write;
   }
 }
+
+/** Fails one rename, counted from 1. */
+export function fullDiskAtRename(number: number): Interceptor {
+  let count = 0;
+  return (step) => {
+    if (step !== 'rename' || ++count !== number) return;
+    throw Object.assign(new Error('ENOSPC'), { code: 'ENOSPC', syscall: 'rename' });
+  };
+}
