@@ -1,6 +1,5 @@
 import { type Chunk, children, readChunks, withId, wordOf } from '../chunks.ts';
 import { classIdAt } from '../class-id.ts';
-import { FormatError } from '../problem.ts';
 import { narrowText, wideText } from '../text.ts';
 
 /** What MAXScript keeps in the `Config` stream. */
@@ -9,8 +8,8 @@ export interface ScriptConfig {
   parameterNames(classId: string, superclass: number): Map<number, (string | null)[]> | null;
   /** The persistent globals that hold text. */
   globals: { name: string | null; text: string }[];
-  /** The persistent callbacks, each named by its id. */
-  callbacks: { name: string | null; text: string }[];
+  /** The persistent callbacks, each named by its id; null for one whose layout is not the known one. */
+  callbacks: ({ name: string | null; text: string } | null)[];
 }
 
 const ARRAY = 0x0007;
@@ -61,10 +60,11 @@ function callbackOf({ id, bytes, start, end }: Chunk, codePage: number | null) {
   const next = () => {
     const from = at + 4;
     at = from > end ? Infinity : from + bytes.readUInt32LE(at) * (isWide ? 2 : 1);
-    if (at > end) throw new FormatError('BAD_CHUNK', 'A callback does not fit its entry.');
+    if (at > end) return null;
     return isWide ? wideText(bytes, from, at) : narrowText(bytes, from, at, codePage);
   };
-  return { name: next() || null, text: next() };
+  const [name, text] = [next(), next()];
+  return text === null ? null : { name: name || null, text };
 }
 
 /** An array starts with its count. */

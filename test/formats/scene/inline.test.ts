@@ -1,6 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { type SceneSpec, buildScene } from '../../../examples/sample/builder/index.ts';
-import { factsOf, namer, read } from './support.ts';
+import {
+  type SceneSpec,
+  buildScene,
+  packStreams,
+  sceneStreams,
+} from '../../../examples/sample/builder/index.ts';
+import { codes, factsOf, namer, read } from './support.ts';
 
 const facts = async (spec: SceneSpec) => factsOf(await read(buildScene(spec)));
 
@@ -156,3 +161,14 @@ it.each([7000, 26000])(
     );
   },
 );
+
+it('names a callback that it cannot read, and keeps the other scripts', async () => {
+  const streams = sceneStreams({ callbacks: [{ id: 'stamp', script: 'x' }], globals: { a: 'b' } });
+  streams.Config[streams.Config.indexOf('stamp', 0, 'utf16le') - 2] = 1;
+  const found = factsOf(await read(packStreams(streams)));
+  expect(codes(found)).toEqual(['BAD_CHUNK']);
+  expect(found).toMatchObject({
+    searchedForNames: false,
+    contents: { scripts: [{ kind: 'GLOBAL' }] },
+  });
+});

@@ -23,11 +23,11 @@ export function extractScripts(
     ...global,
     objects: [],
   }));
-  const callbacks = (streams.config?.callbacks ?? []).map((callback): ScriptFact => ({
-    kind: 'CALLBACK',
-    ...callback,
-    objects: [],
-  }));
+  const callbacks = (streams.config?.callbacks ?? []).flatMap((callback): ScriptFact[] => {
+    if (callback) return [{ kind: 'CALLBACK', ...callback, objects: [] }];
+    scene.problems.add('BAD_CHUNK', 'A callback in the stream Config could not be read.');
+    return [];
+  });
   return merged([
     ...definitionScripts(streams, attributes),
     ...controllerScripts(scene),
