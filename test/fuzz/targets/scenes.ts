@@ -86,15 +86,15 @@ function compressed(pack: (random: Random, bytes: Buffer) => Buffer) {
 
 /** One stream as 3ds Max 2023 compresses it, with damage. */
 function zstdSave(random: Random): Files {
-  const streams = { ...random.pick(SCENES) };
+  const streams = random.pick(SCENES);
   const name = random.pick(Object.keys(streams).filter((path) => CHUNK_STREAMS.test(path)));
   const parts = /^(Scene|MatLib)$/.test(name)
     ? [u16(0x2029), u32(1), Buffer.alloc(8, 0xff), streams[name].subarray(6)]
     : [u16(0x2206), u32(0xffffffff), streams[name]];
-  delete streams[name];
+  const others = Object.entries(streams).filter(([other]) => other !== name);
   const path = `${name.replace('ScriptedCustAttribDefs', 'Scripted_CA_Defs')}_Compressed`;
   return packed({
-    ...streams,
+    ...Object.fromEntries(others),
     [path]: Buffer.concat([u16(0xffff), compressed(zstd)(random, Buffer.concat(parts))]),
   });
 }
