@@ -83,8 +83,8 @@ describeBrowser('verdicts', () => {
     const { page } = await visit(await studio(), '');
     await link(page, /^Missing 3/).click();
     await shows(tab(page, 'Missing'), /^Missing 3$/);
-    await shows(card(page, 'Missing files'), /gone.png set.max \S+ Shown/);
-    await shows(card(page, 'Missing files'), /idle.png set.max \S+ Only in the material editor/);
+    await shows(card(page, 'Missing files'), /gone.png Shown in the scene set.max/);
+    await shows(card(page, 'Missing files'), /idle.png Only in the material editor set.max/);
     await shows(card(page, 'Missing in documents'), /lost.png \S+ look.mtl \S+ 3 map_Ks/);
     await shows(card(page, 'Cannot be followed here'), '1 path');
     await shows(card(page, 'Not needed'), '1 path');

@@ -24,7 +24,7 @@ export function ReferenceStatus({ of }: { of: ReferenceRowFragment }) {
 }
 
 const VISIBILITY: Record<Visibility, [label: string, tone: Tone]> = {
-  SHOWN: ['Shown', 'bad'],
+  SHOWN: ['Shown in the scene', 'bad'],
   MATERIAL_EDITOR_ONLY: ['Only in the material editor', 'plain'],
   NOTHING: ['Only in the asset table', 'plain'],
   UNKNOWN: ['May be shown', 'warn'],

@@ -4,7 +4,6 @@ import { Status } from '../../ui/badge.tsx';
 import { FileLink, StoredPath, TargetLink } from '../../ui/file-link.tsx';
 import { Card } from '../../ui/page.tsx';
 import { PagedTable } from '../../ui/paged.tsx';
-import { Empty } from '../../ui/states.tsx';
 import type { Column } from '../../ui/table.tsx';
 
 export const documentPathColumns: Column<DocumentPathRowsFragment['nodes'][number]>[] = [
@@ -36,7 +35,7 @@ export function DocumentPaths({ path }: { path: string }) {
         query={OwnDocumentPathsDocument}
         variables={{ path }}
         select={({ file }) => file?.documentReferences}
-        empty={<Empty title="No stored path was found in it" />}
+        empty={null}
         columns={documentPathColumns.filter(({ title }) => title !== 'Document')}
       />
     </Card>

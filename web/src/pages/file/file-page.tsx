@@ -76,7 +76,7 @@ function viewsOf(file: HeadFile) {
     return [components, ...links, history];
   }
   const paths = file.documentReferences.totalCount;
-  if (file.__typename === 'Asset' && (paths > 0 || file.coverage === 'FOLLOWED'))
+  if (paths > 0)
     return [view('paths', 'Paths', <DocumentPaths path={path} />, paths), ...links, history];
   // A scene that was not read has no lists of its own: empty ones would say that it needs nothing.
   if (!wasRead) {

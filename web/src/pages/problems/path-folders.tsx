@@ -5,7 +5,6 @@ import {
   PathFoldersDocument,
   PathsInFolderDocument,
   type PathFoldersQueryVariables,
-  type PathsInFolderQuery,
 } from '../../generated/views.ts';
 import { needsFile } from '../../ui/absence.ts';
 import { FileLink, StoredPath, TargetLink } from '../../ui/file-link.tsx';
@@ -13,17 +12,10 @@ import { Icon } from '../../ui/icon.tsx';
 import { Paged, PagedTable } from '../../ui/paged.tsx';
 import { VisibilityBadge } from '../../ui/reference-status.tsx';
 import { Empty } from '../../ui/states.tsx';
-import type { Column } from '../../ui/table.tsx';
 import { SetPathLink, Why } from '../scene/references.tsx';
 
 /** The largest groups start open, if they need fixing. */
 const OPEN_GROUPS = 3;
-
-const visibilityColumn: Column<PathsInFolderQuery['references']['nodes'][number]> = {
-  title: 'In the scene',
-  kind: 'tight',
-  cell: ({ visibility }) => <VisibilityBadge of={visibility} />,
-};
 
 const needsFixing = ({ status }: PathFoldersQueryVariables) => needsFile(status ?? undefined);
 
@@ -91,10 +83,14 @@ function Folder(props: {
           columns={[
             {
               title: 'File',
-              cell: (reference) => <TargetLink of={reference} brief={!reference.target.exists} />,
+              cell: (reference) => (
+                <span className="row">
+                  <TargetLink of={reference} brief={!reference.target.exists} />
+                  {filter.lacksFiles && <VisibilityBadge of={reference.visibility} />}
+                </span>
+              ),
             },
             { title: 'Scene', cell: ({ scene }) => <FileLink file={scene} /> },
-            ...(filter.lacksFiles ? [visibilityColumn] : []),
             { title: 'Why', cell: (reference) => <Why {...reference} /> },
             { title: '', kind: 'tight', cell: (reference) => <SetPathLink {...reference} /> },
           ]}

@@ -47,7 +47,7 @@ export function MissingFiles() {
       <OtherPaths
         status="UNDETERMINED"
         title="Cannot be followed here"
-        lead="Not counted as missing: they are settled only when the scene is loaded or rendered."
+        lead="Not counted as missing: they depend on a placeholder, a program's own search, or a share that is away."
       />
       <OtherPaths
         status="NOT_NEEDED"
