@@ -6,8 +6,9 @@ import { extensionOf } from '../text/extension.ts';
 import { fold } from '../text/fold.ts';
 import { parentOf } from './local-path.ts';
 import { unreadable } from './project.ts';
+import type { Reach } from './reach.ts';
 import type { Attempt, Search, Surroundings } from './search.ts';
-import { nameOf, parseStoredPath } from './stored-path.ts';
+import { nameOf, parseStoredPath, type StoredPath } from './stored-path.ts';
 import type { DiskEntry, Target } from './types.ts';
 
 export interface ListedImages {
@@ -35,12 +36,11 @@ export async function findListedImages(
     const stored = parseStoredPath(line);
     const name = nameOf(stored);
     if (/[*?]/.test(name) || extensionOf(name) === 'ifl') problem ??= notFollowed(list, line);
-    const byName = around.reach.join(parentOf(list.path), { ...stored, segments: [name] });
-    const first: Attempt[] = [
-      { step: 'STORED_PATH', ...around.reach.locate(stored, parentOf(list.path)) },
-      { step: 'SCENE_FOLDER', ...byName },
-    ];
-    const result = await search.find('Bitmap', stored, first);
+    const result = await search.find(
+      'Bitmap',
+      stored,
+      placesOfLine(stored, list.path, around.reach),
+    );
     names.add(fold(name));
     for (const entry of result.entries) members.set(entry.path, { path: entry.path, entry });
     if (result.step !== null) continue;
@@ -58,6 +58,15 @@ export async function findListedImages(
     notes: [...count, ...notes],
     problem,
   };
+}
+
+/** Where a line leads by itself, before the scene's own search takes over. */
+export function placesOfLine(stored: StoredPath, listPath: string, reach: Reach): Attempt[] {
+  const folder = parentOf(listPath);
+  return [
+    { step: 'STORED_PATH', ...reach.locate(stored, folder) },
+    { step: 'SCENE_FOLDER', ...reach.join(folder, { ...stored, segments: [nameOf(stored)] }) },
+  ];
 }
 
 function readList(

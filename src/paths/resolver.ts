@@ -3,7 +3,7 @@ import { checkCodePage } from '../text/decode.ts';
 import { extensionOf } from '../text/extension.ts';
 import { fold } from '../text/fold.ts';
 import type { Disk } from './disk.ts';
-import { findListedImages } from './image-list.ts';
+import { findListedImages, placesOfLine } from './image-list.ts';
 import { namesProduct, pathInInstallation } from './installation.ts';
 import { baseName, isInside, joinPath, parentOf } from './local-path.ts';
 import { findProject, type Project } from './project.ts';
@@ -102,6 +102,19 @@ export class Resolver {
     const other = await this.#notFound(found, 'Other', stored, search, attempts);
     if (other.status !== 'MISSING' || !searchedByHost) return other;
     return noted(other, 'UNDETERMINED', 'The program that reads it has search paths of its own.');
+  }
+
+  /** One line of an image list that the scene at `scenePath` loads. */
+  async resolveInList(scenePath: string, listPath: string, line: string): Promise<Resolution> {
+    const folder = parentOf(scenePath);
+    const search = new Search(
+      this.#surroundings(folder, await findProject(this.#disk, folder, this.#settings)),
+    );
+    const stored = parseStoredPath(line);
+    return this.#resolution(
+      stored,
+      await search.find('Bitmap', stored, placesOfLine(stored, listPath, this.#reach)),
+    );
   }
 
   #surroundings(sceneFolder: string, project: Project): Surroundings {

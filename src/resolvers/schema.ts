@@ -28,6 +28,7 @@ import './plugins/package.ts';
 import './plugins/plugin.ts';
 import './plugins/scene-class.ts';
 import './references/document-reference.ts';
+import './references/match.ts';
 import './references/reference.ts';
 import './references/resolve-path.ts';
 import './retargets/journal.ts';

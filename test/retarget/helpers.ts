@@ -34,14 +34,16 @@ export async function libraryWith(spec: SceneSpec, files: Files = {}, mappings =
 
 const RETARGET = `
   id state kind refusal unfinished appliedBy undoneBy
-  changes(first: 1000) { nodes { scene { name } from to statusBefore statusAfter outcome reason written } }
+  changes(first: 1000) { nodes { scene { name } from to statusBefore statusAfter outcome reason written matches { path confidence reasons } } }
+  documentChanges(first: 1000) { nodes { path from to outcome reason } }
   files(first: 1000) { nodes { action path destination outcome reason } }
   warnings(first: 1000) { nodes { code message } }`;
 
-function flat({ changes, files, warnings, ...rest }: any) {
+function flat({ changes, documentChanges, files, warnings, ...rest }: any) {
   return {
     ...rest,
     changes: changes.nodes.map((change: any) => ({ ...change, scene: change.scene.name })),
+    documentChanges: documentChanges.nodes,
     files: files.nodes,
     warnings: warnings.nodes,
   };
@@ -54,8 +56,17 @@ async function mutate(library: Library, field: string, name: string, type: strin
 
 export const plan = (library: Library, rule: object, scope: object = {}) =>
   mutate(library, 'planRetarget', 'input', 'RetargetInput', { rule, ...scope });
-export const planMove = (library: Library, from: string, to: string, force = false) =>
-  mutate(library, 'planMove', 'input', 'MoveInput', { from, to, force });
+export const planMove = (
+  library: Library,
+  from: string,
+  to: string,
+  force: boolean | string[] = false,
+) =>
+  mutate(library, 'planMove', 'input', 'MoveInput', {
+    from,
+    to,
+    ...(Array.isArray(force) ? { allow: force } : { force }),
+  });
 export const planCollect = (library: Library, scene: string, to: string) =>
   mutate(library, 'planCollect', 'input', 'CollectInput', { scene, to });
 export const apply = (library: Library, { id }: { id: string }) =>
@@ -65,6 +76,7 @@ export const undo = (library: Library, { id }: { id: string }) =>
 
 export const prefix = (from: string, to: string) => ({ replacePrefix: { from, to } });
 export const outcomes = ({ changes }: any) => changes.map(({ outcome }: any) => outcome);
+export const warningCodes = ({ warnings }: any) => warnings.map(({ code }: any) => code);
 export const targets = ({ changes }: any) => changes.map(({ to }: any) => to);
 
 /** The hash of each file under a folder, and each folder: so a leftover of any kind shows. */

@@ -105,7 +105,7 @@ describeStores('moving a file', (engine) => {
       'set/c.max': buildScene({ bitmaps: ['D:\\wood.jpg'] }),
       'set/sub/wood.jpg': 'another wood',
     });
-    await apply(library, await planMove(library, WOOD, 'P:\\set'));
+    await apply(library, await planMove(library, WOOD, 'P:\\set', ['POSSIBLE_USERS']));
     expect(await inGraph(library, 'c.max')).toEqual(['OK P:\\set\\sub\\wood.jpg']);
   });
 

@@ -69,6 +69,13 @@ export type CollectInput = {
   to: string;
 };
 
+/** How far a match can be trusted. */
+export type Confidence =
+  /** More than its name speaks for it, and nothing against it. A relink takes it. */
+  | 'STRONG'
+  /** A person should look at it first. */
+  | 'WEAK';
+
 /** What whoever inherits a container may change. */
 export type ContainerAccess =
   /** Whatever is not locked. */
@@ -149,7 +156,7 @@ export type FactOrigin =
 export type FileAction =
   /** Creates a copy at the destination, with its own paths rewritten where need be. */
   | 'COPY'
-  /** Rewrites a scene's asset table, or the lines of an image list. */
+  /** Rewrites a scene's asset table, or the paths in a document or an image list. */
   | 'EDIT'
   /** Removes a moved file, once its copy and its users are in place. */
   | 'REMOVE';
@@ -233,13 +240,28 @@ export type MonitorKind =
 
 /** A file, and where it goes. Both lie in indexed folders. */
 export type MoveInput = {
-  /** Go ahead although some users cannot be retargeted, or may be unknown. */
+  /** The kinds of refusal to go past. */
+  allow?: Array<Override> | null | undefined;
+  /** Go past every kind of `Override`. */
   force?: boolean | null | undefined;
   /** A file, or a set of tiles or frames such as `skin.<UDIM>.exr`. */
   from: string;
   /** Its new path, a new name, or a folder: one that exists or ends in a slash. */
   to: string;
 };
+
+/** A kind of refusal that a plan may go past. It is still a warning. */
+export type Override =
+  /** A user cannot be retargeted, and would lose its file. */
+  | 'BROKEN_USERS'
+  /** A user is checked out by someone else. It is not changed, and would lose its file. */
+  | 'CHECKED_OUT_USERS'
+  /** Two different paths would become one. */
+  | 'MERGED_PATHS'
+  /** A moved file has a possible user, by the evidence of its verdict. */
+  | 'POSSIBLE_USERS'
+  /** Something could not be looked into at all, and may use a moved file. */
+  | 'UNREAD_FILES';
 
 /** How much is known of a scene's dependencies. */
 export type ReadState =
@@ -276,15 +298,43 @@ export type RelativeBase =
   /** The scene's own folder. */
   | 'SCENE';
 
+/** How to relink. Without any of these it is `relinkMissing`. */
+export type Relink = {
+  /** Also take a weak match, unless it is ambiguous. */
+  acceptWeak?: boolean | null | undefined;
+  /** Candidates that the user has chosen. */
+  choices?: Array<RelinkChoice> | null | undefined;
+  /** Also give paths that are found elsewhere the path of the file that they find. */
+  foundElsewhere?: boolean | null | undefined;
+  /** Only files under these folders are candidates. Over a server they must be indexed. */
+  searchIn?: Array<string> | null | undefined;
+};
+
+/** The file to take for a path, whatever its confidence. */
+export type RelinkChoice = {
+  /** The stored path, its file name, or the reference's id. */
+  from: string;
+  /** A local path, or a stored one that the mappings cover. */
+  to: string;
+};
+
 /** A rule, and the references that it is for. Every scope that is given must hold. */
 export type RetargetInput = {
+  /** Of these, MERGED_PATHS applies to a rule. */
+  allow?: Array<Override> | null | undefined;
+  /** Leave out the references with these stored paths, file names or ids. */
+  except?: Array<string> | null | undefined;
+  /** Leave out these scenes, documents or image lists. */
+  exceptFiles?: Array<string> | null | undefined;
   /** Only scenes at any depth under this folder. */
   folder?: string | null | undefined;
+  /** Only the references with these stored paths or file names. */
+  paths?: Array<string> | null | undefined;
   /** Only the references with these ids. */
   references?: Array<string> | null | undefined;
   /** What to do to each path. */
   rule: RetargetRule;
-  /** Every scene when absent. */
+  /** Scenes, documents or image lists; all when absent. Some rules also change the documents that a scene loads. */
   scenes?: Array<string> | null | undefined;
   /** Only references with one of these. */
   statuses?: Array<ReferenceStatus> | null | undefined;
@@ -311,7 +361,9 @@ export type RetargetRule = {
   makeAbsolute?: boolean | null | undefined;
   /** Makes paths relative. One on another drive or share stays, with the reason. */
   makeRelative?: RelativeBase | null | undefined;
-  /** Points each missing file at its best candidate, and refuses ambiguous ones. */
+  /** The same, with options. */
+  relink?: Relink | null | undefined;
+  /** Points each missing file at its strong match, and lists the others as refused. */
   relinkMissing?: boolean | null | undefined;
   /** Whole path segments, in any letter case and with either slash. */
   replacePrefix?: FromTo | null | undefined;
@@ -372,8 +424,10 @@ export type SearchStep =
 
 /** A new path for chosen references. */
 export type SetPath = {
+  /** Or their stored paths, in any spelling, or their file names. */
+  from?: Array<string> | null | undefined;
   /** The ids of the references. */
-  references: Array<string>;
+  references?: Array<string> | null | undefined;
   /** The whole path; or, ending in a slash, a folder in which each keeps its name. */
   to: string;
 };
@@ -1023,7 +1077,7 @@ export type PackageComponentsQuery = { file:
 
 export type CountsFragment = { total: number, pending: number, done: number, refused: number, failed: number, undone: number };
 
-export type JournalEntryFragment = { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } };
+export type JournalEntryFragment = { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } };
 
 export type PlanFragment = { id: string, refusal: string | null, fileCounts: { pending: number } };
 
@@ -1066,7 +1120,7 @@ export type UndoRetargetMutation = { undoRetarget: { id: string } };
 export type RecoverRetargetsMutationVariables = Exact<{ [key: string]: never; }>;
 
 
-export type RecoverRetargetsMutation = { recoverRetargets: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } }> };
+export type RecoverRetargetsMutation = { recoverRetargets: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } }> };
 
 export type JournalQueryVariables = Exact<{
   state?: RetargetState | null | undefined;
@@ -1076,14 +1130,14 @@ export type JournalQueryVariables = Exact<{
 }>;
 
 
-export type JournalQuery = { retargets: { nodes: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+export type JournalQuery = { retargets: { nodes: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
 
 export type RetargetQueryVariables = Exact<{
   id: string;
 }>;
 
 
-export type RetargetQuery = { retarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } } | null };
+export type RetargetQuery = { retarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } } | null };
 
 export type RetargetChangesQueryVariables = Exact<{
   id: string;
@@ -1091,7 +1145,7 @@ export type RetargetChangesQueryVariables = Exact<{
 }>;
 
 
-export type RetargetChangesQuery = { retarget: { changes: { nodes: Array<{ writtenTo: string | null, type: string, from: string, to: string, statusBefore: ReferenceStatus, statusAfter: ReferenceStatus, outcome: ChangeOutcome, reason: string | null, written: boolean, scene: { path: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
+export type RetargetChangesQuery = { retarget: { changes: { nodes: Array<{ writtenTo: string | null, type: string, from: string, to: string, statusBefore: ReferenceStatus, statusAfter: ReferenceStatus, outcome: ChangeOutcome, reason: string | null, written: boolean, referenceId: string | null, scene: string, matches: Array<{ path: string, confidence: Confidence, reasons: Array<string> }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
 
 export type RetargetFilesQueryVariables = Exact<{
   id: string;
@@ -1108,6 +1162,16 @@ export type RetargetWarningsQueryVariables = Exact<{
 
 
 export type RetargetWarningsQuery = { retarget: { warnings: { nodes: Array<{ code: string, message: string, path: string | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
+
+export type ChangeFragment = { writtenTo: string | null, type: string, from: string, to: string, statusBefore: ReferenceStatus, statusAfter: ReferenceStatus, outcome: ChangeOutcome, reason: string | null, written: boolean, referenceId: string | null, scene: string, matches: Array<{ path: string, confidence: Confidence, reasons: Array<string> }> };
+
+export type RetargetDocumentChangesQueryVariables = Exact<{
+  id: string;
+  after?: string | null | undefined;
+}>;
+
+
+export type RetargetDocumentChangesQuery = { retarget: { documentChanges: { nodes: Array<{ writtenTo: string | null, type: string, from: string, to: string, statusBefore: ReferenceStatus, statusAfter: ReferenceStatus, outcome: ChangeOutcome, reason: string | null, written: boolean, referenceId: string | null, scene: string, matches: Array<{ path: string, confidence: Confidence, reasons: Array<string> }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
 
 export type ServeOverviewQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -1762,6 +1826,9 @@ export const JournalEntryFragmentDoc = new TypedDocumentString(`
   fileCounts {
     ...Counts
   }
+  documentCounts {
+    ...Counts
+  }
 }
     fragment Counts on OutcomeCounts {
   total
@@ -1780,6 +1847,26 @@ export const PlanFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"Plan"}) as unknown as TypedDocumentString<PlanFragment, unknown>;
+export const ChangeFragmentDoc = new TypedDocumentString(`
+    fragment Change on PathChange {
+  scene: path
+  writtenTo
+  type
+  from
+  to
+  statusBefore
+  statusAfter
+  outcome
+  reason
+  written
+  referenceId
+  matches {
+    path
+    confidence
+    reasons
+  }
+}
+    `, {"fragmentName":"Change"}) as unknown as TypedDocumentString<ChangeFragment, unknown>;
 export const AssetUseFragmentDoc = new TypedDocumentString(`
     fragment AssetUse on AssetUse {
   place
@@ -3332,6 +3419,9 @@ fragment JournalEntry on Retarget {
   fileCounts {
     ...Counts
   }
+  documentCounts {
+    ...Counts
+  }
 }`) as unknown as TypedDocumentString<RecoverRetargetsMutation, RecoverRetargetsMutationVariables>;
 export const JournalDocument = new TypedDocumentString(`
     query Journal($state: RetargetState, $user: String, $path: String, $after: String) {
@@ -3369,6 +3459,9 @@ fragment JournalEntry on Retarget {
     ...Counts
   }
   fileCounts {
+    ...Counts
+  }
+  documentCounts {
     ...Counts
   }
 }
@@ -3409,24 +3502,16 @@ fragment JournalEntry on Retarget {
   fileCounts {
     ...Counts
   }
+  documentCounts {
+    ...Counts
+  }
 }`) as unknown as TypedDocumentString<RetargetQuery, RetargetQueryVariables>;
 export const RetargetChangesDocument = new TypedDocumentString(`
     query RetargetChanges($id: ID!, $after: String) {
   retarget(id: $id) {
     changes(first: 1000, after: $after) {
       nodes {
-        scene {
-          path
-        }
-        writtenTo
-        type
-        from
-        to
-        statusBefore
-        statusAfter
-        outcome
-        reason
-        written
+        ...Change
       }
       pageInfo {
         ...Page
@@ -3434,7 +3519,25 @@ export const RetargetChangesDocument = new TypedDocumentString(`
     }
   }
 }
-    fragment Page on PageInfo {
+    fragment Change on PathChange {
+  scene: path
+  writtenTo
+  type
+  from
+  to
+  statusBefore
+  statusAfter
+  outcome
+  reason
+  written
+  referenceId
+  matches {
+    path
+    confidence
+    reasons
+  }
+}
+fragment Page on PageInfo {
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<RetargetChangesQuery, RetargetChangesQueryVariables>;
@@ -3480,6 +3583,41 @@ export const RetargetWarningsDocument = new TypedDocumentString(`
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<RetargetWarningsQuery, RetargetWarningsQueryVariables>;
+export const RetargetDocumentChangesDocument = new TypedDocumentString(`
+    query RetargetDocumentChanges($id: ID!, $after: String) {
+  retarget(id: $id) {
+    documentChanges(first: 1000, after: $after) {
+      nodes {
+        ...Change
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+}
+    fragment Change on PathChange {
+  scene: path
+  writtenTo
+  type
+  from
+  to
+  statusBefore
+  statusAfter
+  outcome
+  reason
+  written
+  referenceId
+  matches {
+    path
+    confidence
+    reasons
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<RetargetDocumentChangesQuery, RetargetDocumentChangesQueryVariables>;
 export const ServeOverviewDocument = new TypedDocumentString(`
     query ServeOverview {
   folders {

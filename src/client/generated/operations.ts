@@ -76,7 +76,7 @@ export type ExtensionChange = {
 export type FileAction =
   /** Creates a copy at the destination, with its own paths rewritten where need be. */
   | 'COPY'
-  /** Rewrites a scene's asset table, or the lines of an image list. */
+  /** Rewrites a scene's asset table, or the paths in a document or an image list. */
   | 'EDIT'
   /** Removes a moved file, once its copy and its users are in place. */
   | 'REMOVE';
@@ -157,13 +157,28 @@ export type LackReason =
 
 /** A file, and where it goes. Both lie in indexed folders. */
 export type MoveInput = {
-  /** Go ahead although some users cannot be retargeted, or may be unknown. */
+  /** The kinds of refusal to go past. */
+  allow?: Array<Override> | null | undefined;
+  /** Go past every kind of `Override`. */
   force?: boolean | null | undefined;
   /** A file, or a set of tiles or frames such as `skin.<UDIM>.exr`. */
   from: string;
   /** Its new path, a new name, or a folder: one that exists or ends in a slash. */
   to: string;
 };
+
+/** A kind of refusal that a plan may go past. It is still a warning. */
+export type Override =
+  /** A user cannot be retargeted, and would lose its file. */
+  | 'BROKEN_USERS'
+  /** A user is checked out by someone else. It is not changed, and would lose its file. */
+  | 'CHECKED_OUT_USERS'
+  /** Two different paths would become one. */
+  | 'MERGED_PATHS'
+  /** A moved file has a possible user, by the evidence of its verdict. */
+  | 'POSSIBLE_USERS'
+  /** Something could not be looked into at all, and may use a moved file. */
+  | 'UNREAD_FILES';
 
 /** How much is known of a scene's dependencies. */
 export type ReadState =
@@ -200,15 +215,43 @@ export type RelativeBase =
   /** The scene's own folder. */
   | 'SCENE';
 
+/** How to relink. Without any of these it is `relinkMissing`. */
+export type Relink = {
+  /** Also take a weak match, unless it is ambiguous. */
+  acceptWeak?: boolean | null | undefined;
+  /** Candidates that the user has chosen. */
+  choices?: Array<RelinkChoice> | null | undefined;
+  /** Also give paths that are found elsewhere the path of the file that they find. */
+  foundElsewhere?: boolean | null | undefined;
+  /** Only files under these folders are candidates. Over a server they must be indexed. */
+  searchIn?: Array<string> | null | undefined;
+};
+
+/** The file to take for a path, whatever its confidence. */
+export type RelinkChoice = {
+  /** The stored path, its file name, or the reference's id. */
+  from: string;
+  /** A local path, or a stored one that the mappings cover. */
+  to: string;
+};
+
 /** A rule, and the references that it is for. Every scope that is given must hold. */
 export type RetargetInput = {
+  /** Of these, MERGED_PATHS applies to a rule. */
+  allow?: Array<Override> | null | undefined;
+  /** Leave out the references with these stored paths, file names or ids. */
+  except?: Array<string> | null | undefined;
+  /** Leave out these scenes, documents or image lists. */
+  exceptFiles?: Array<string> | null | undefined;
   /** Only scenes at any depth under this folder. */
   folder?: string | null | undefined;
+  /** Only the references with these stored paths or file names. */
+  paths?: Array<string> | null | undefined;
   /** Only the references with these ids. */
   references?: Array<string> | null | undefined;
   /** What to do to each path. */
   rule: RetargetRule;
-  /** Every scene when absent. */
+  /** Scenes, documents or image lists; all when absent. Some rules also change the documents that a scene loads. */
   scenes?: Array<string> | null | undefined;
   /** Only references with one of these. */
   statuses?: Array<ReferenceStatus> | null | undefined;
@@ -235,7 +278,9 @@ export type RetargetRule = {
   makeAbsolute?: boolean | null | undefined;
   /** Makes paths relative. One on another drive or share stays, with the reason. */
   makeRelative?: RelativeBase | null | undefined;
-  /** Points each missing file at its best candidate, and refuses ambiguous ones. */
+  /** The same, with options. */
+  relink?: Relink | null | undefined;
+  /** Points each missing file at its strong match, and lists the others as refused. */
   relinkMissing?: boolean | null | undefined;
   /** Whole path segments, in any letter case and with either slash. */
   replacePrefix?: FromTo | null | undefined;
@@ -281,8 +326,10 @@ export type SearchStep =
 
 /** A new path for chosen references. */
 export type SetPath = {
+  /** Or their stored paths, in any spelling, or their file names. */
+  from?: Array<string> | null | undefined;
   /** The ids of the references. */
-  references: Array<string>;
+  references?: Array<string> | null | undefined;
   /** The whole path; or, ending in a slash, a folder in which each keeps its name. */
   to: string;
 };

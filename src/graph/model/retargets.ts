@@ -31,9 +31,11 @@ export const Retarget = defineNode(
     outside: boolean(),
     /** A move that goes ahead although it may break users. */
     force: boolean(),
+    /** The kinds of refusal that it may go past; `force` stands for all. */
+    allowed: optional(texts()),
     /** Those that applying creates, and undoing removes where they are empty. */
     newFolders: texts(),
-    /** The `useKey` of each reference that led to a moved file when planned, or to a copy once made. */
+    /** The key of each user that led to a moved file when planned, or to a copy once made. */
     users: texts(),
 
     plannedBy: optional(text()),
@@ -121,6 +123,11 @@ export const PathChange = defineNode(
     toPath: text(),
     statusBefore: text<ResolutionStatus>(),
     statusAfter: text<ResolutionStatus>(),
+    referenceId: optional(text()),
+    /** True for a path in a document or an image list, whose file `sceneId` then names. */
+    inDocument: optional(boolean()),
+    /** What a relink found, best first, each as JSON. */
+    matches: optional(texts()),
     ...progress,
   },
   { indexes: [['retargetId', 'position'], ['stepId'], ['sceneId']] },

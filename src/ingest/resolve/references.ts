@@ -149,7 +149,8 @@ async function foundByAll(
     const {
       resolutions: [found],
     } = await run.resolvers.at(scene).resolver.resolve(scene.path, [reference]);
-    if (!found?.target.entry) return null;
+    // An xref that finds the open scene itself loads nothing.
+    if (!found?.target.entry || found.target.path === scene.path) return null;
     all.push(found);
   }
   return all[0]

@@ -1,3 +1,4 @@
+import type { Match } from '../../analysis/missing/matcher.ts';
 import { fileRow } from '../../graph/model/file-rows.ts';
 import { File } from '../../graph/model/files.ts';
 import type {
@@ -9,6 +10,7 @@ import { builder, describedEnum } from '../core/builder.ts';
 import { connectionOf } from '../core/connection.ts';
 import { SceneType } from '../core/refs.ts';
 import { ReferenceStatus } from '../references/filters.ts';
+import { MatchType } from '../references/match.ts';
 
 export const ChangeOutcome = describedEnum('ChangeOutcome', 'What last happened to a change.', {
   PENDING: 'It is planned.',
@@ -19,7 +21,7 @@ export const ChangeOutcome = describedEnum('ChangeOutcome', 'What last happened 
 });
 
 const FileAction = describedEnum('FileAction', 'What a retarget does to a file.', {
-  EDIT: "Rewrites a scene's asset table, or the lines of an image list.",
+  EDIT: "Rewrites a scene's asset table, or the paths in a document or an image list.",
   COPY: 'Creates a copy at the destination, with its own paths rewritten where need be.',
   REMOVE: 'Removes a moved file, once its copy and its users are in place.',
 });
@@ -32,9 +34,22 @@ const PathChangeType = builder.objectRef<PathChangeRow>('PathChange').implement(
   fields: (t) => ({
     scene: t.field({
       type: SceneType,
-      description: 'The scene that had the path; one with `exists: false` if it has left since.',
+      description:
+        'The scene that had the path; one with `exists: false` if it has left since. Among `documentChanges`, use `path`.',
       resolve: async ({ sceneId, scenePath }, _, { load }) =>
         (await load.byId(File, sceneId)) ?? { ...fileRow(scenePath, null), id: sceneId },
+    }),
+    path: t.exposeString('scenePath', {
+      description: 'Of the scene, the document or the image list that has it.',
+    }),
+    referenceId: t.exposeID('referenceId', {
+      nullable: true,
+      description: 'For `except` and `choices`; null in an entry of store format 1.',
+    }),
+    matches: t.field({
+      type: [MatchType],
+      description: 'What a relink found for it, best first.',
+      resolve: ({ matches }) => (matches ?? []).map((json) => JSON.parse(json) as Match),
     }),
     writtenTo: t.exposeString('writtenTo', {
       nullable: true,

@@ -14,6 +14,7 @@ import { builder } from '../core/builder.ts';
 import { writing, type Context } from '../core/context.ts';
 import { oneFile, underFolder } from '../core/filters.ts';
 import { badInput } from '../core/paging.ts';
+import { warnOfUnknownTypes } from '../references/filters.ts';
 import { CollectInput, MoveInput, RetargetInput } from './inputs.ts';
 import { RetargetType } from './retarget.ts';
 
@@ -29,21 +30,32 @@ builder.mutationFields((t) => ({
     },
     resolve: (_, { input, user }, context) =>
       planning(context, async () => {
-        const named =
-          input.scenes && (await Promise.all(input.scenes.map((path) => oneScene(context, path))));
+        const idsOf = async (paths: readonly string[]) =>
+          (await Promise.all(paths.map((path) => oneHolder(context, path)))).map(({ id }) => id);
         if (input.folder?.trim() === '')
           throw badInput('`folder` is empty. Leave it out for all scenes.');
-        const scenes = {
-          id: named ? { in: named.map(({ id }) => id) } : undefined,
-          and: [await underFolder(context, input.folder)],
-        };
-        const { rule, types, statuses, references: referenceIds } = input;
-        return planRetarget(context, actingAs(context.caller, user), rule, {
-          scenes,
+        const named = input.scenes && { id: { in: await idsOf(input.scenes) } };
+        const folder = await underFolder(context, input.folder);
+        const { rule, types, statuses, paths, except, references: referenceIds } = input;
+        await warnOfUnknownTypes(context, types ?? []);
+        const files = named || folder ? { and: [named ?? undefined, folder] } : undefined;
+        const scope = {
+          files,
+          areNamed: Boolean(named),
           types,
           statuses,
           referenceIds,
-        });
+          paths,
+          except,
+          exceptFileIds: await idsOf(input.exceptFiles ?? []),
+        };
+        return planRetarget(
+          context,
+          actingAs(context.caller, user),
+          rule,
+          scope,
+          input.allow ?? [],
+        );
       }),
   }),
   planMove: t.field({
@@ -126,4 +138,11 @@ async function oneScene(context: Context, path: string): Promise<FileRow> {
   const file = await oneFile(context, path);
   if (file?.exists && file.kind === 'SCENE') return file;
   throw new ScenetraceError('NOT_FOUND', `"${path}" is no scene in the indexed folders.`);
+}
+
+async function oneHolder(context: Context, path: string): Promise<FileRow> {
+  const file = await oneFile(context, path);
+  return file?.exists && file.kind === 'ASSET' && file.coverage !== null
+    ? file
+    : oneScene(context, path);
 }

@@ -1,12 +1,14 @@
-import type { Kind } from '../../graph/query/kind.ts';
 import {
   PathChange,
   Retarget,
   RetargetStep,
   RetargetWarning,
   type ChangeOutcome as Outcome,
+  type PathChangeRow,
   type RetargetRow,
 } from '../../graph/model/retargets.ts';
+import type { Kind } from '../../graph/query/kind.ts';
+import { whether } from '../../graph/query/where.ts';
 import { builder, dateOf, describedEnum } from '../core/builder.ts';
 import { connectionOf, pageArgs } from '../core/connection.ts';
 import { NodeType, registerNode } from '../core/node.ts';
@@ -33,8 +35,11 @@ export const RetargetKind = describedEnum('RetargetKind', 'What planned a retarg
 });
 
 interface Counted {
-  kind: Kind<{ retargetId: string; outcome: Outcome }>;
+  kind: Kind<
+    Pick<PathChangeRow, 'retargetId' | 'outcome'> & Partial<Pick<PathChangeRow, 'inDocument'>>
+  >;
   id: string;
+  inDocument?: boolean;
 }
 
 const OutcomeCounts = builder.objectRef<Counted>('OutcomeCounts').implement({
@@ -43,7 +48,15 @@ const OutcomeCounts = builder.objectRef<Counted>('OutcomeCounts').implement({
     const count = (outcome?: Outcome) =>
       t.int({
         description: outcome ? `Those that are ${outcome}.` : 'All of them.',
-        resolve: ({ kind, id }, _, { load }) => load.count(kind, 'retargetId', id, { outcome }),
+        resolve: ({ kind, id, inDocument }, _, { load }) =>
+          load.count(kind, 'retargetId', id, {
+            outcome,
+            ...(inDocument === undefined
+              ? {}
+              : inDocument
+                ? { inDocument }
+                : { not: { inDocument: true } }),
+          }),
       });
     return {
       total: count(),
@@ -77,6 +90,20 @@ export const RetargetType = builder.objectRef<RetargetRow>('Retarget').implement
     };
     const having = (outcome: Outcome | null | undefined) =>
       ({ where: { outcome: outcome ?? undefined }, order: ['position'] }) as const;
+    const pathChanges = (inDocument: boolean, description: string) =>
+      t.field({
+        type: PathChangeConnection,
+        description,
+        args,
+        resolve: ({ id }, page, context) =>
+          rowsOf(context, PathChange, ['retargetId', id], page, {
+            where: {
+              outcome: page.outcome ?? undefined,
+              ...whether<PathChangeRow>(inDocument, { inDocument: true }),
+            },
+            order: ['position'],
+          }),
+      });
     return {
       state: t.expose('state', { type: RetargetState, description: 'How far it has come.' }),
       kind: t.expose('kind', { type: RetargetKind, description: 'What planned it.' }),
@@ -99,17 +126,20 @@ export const RetargetType = builder.objectRef<RetargetRow>('Retarget').implement
       appliedAt: when('appliedMs', 'When it was last applied.'),
       undoneBy: who('undoneBy', 'last asked to undo it'),
       undoneAt: when('undoneMs', 'When an undo was last asked for.'),
-      changes: t.field({
-        type: PathChangeConnection,
-        description: 'Each path that changes, and each that is refused; by scene.',
-        args,
-        resolve: ({ id }, page, context) =>
-          rowsOf(context, PathChange, ['retargetId', id], page, having(page.outcome)),
-      }),
+      changes: pathChanges(
+        false,
+        'Each path in a scene that changes, and each that is refused; by scene.',
+      ),
       counts: t.field({
         type: OutcomeCounts,
         description: 'Of `changes`.',
-        resolve: ({ id }) => ({ kind: PathChange, id }),
+        resolve: ({ id }) => ({ kind: PathChange, id, inDocument: false }),
+      }),
+      documentChanges: pathChanges(true, 'The same for the paths in documents and image lists.'),
+      documentCounts: t.field({
+        type: OutcomeCounts,
+        description: 'Of `documentChanges`.',
+        resolve: ({ id }) => ({ kind: PathChange, id, inDocument: true }),
       }),
       files: t.field({
         type: FileChangeConnection,

@@ -1,6 +1,6 @@
-import { createHash, hash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import fs from 'node:fs/promises';
+import { hash } from 'node:crypto';
+import { hashFile } from '../../paths/hash-file.ts';
 import { codeOf } from '../types.ts';
 
 /** A plan reads a file whole up to this size. A library of larger ones would take hours. */
@@ -11,12 +11,6 @@ export async function fingerprintOf(path: string, knownHash?: string): Promise<s
   const { size, mtimeMs } = await fs.stat(path);
   if (size > MAX_PLAN_READ_BYTES) return `${size}@${Math.floor(mtimeMs)}`;
   return knownHash ?? hashFile(path);
-}
-
-export async function hashFile(path: string): Promise<string> {
-  const sum = createHash('sha256');
-  for await (const piece of createReadStream(path, { highWaterMark: 2 ** 18 })) sum.update(piece);
-  return sum.digest('hex');
 }
 
 export async function hashIfPresent(path: string): Promise<string | null> {

@@ -1,14 +1,15 @@
-import { libraryCaveats } from '../../analysis/usage/caveats.ts';
-import { File, type FileRow } from '../../graph/model/files.ts';
+import { Verdicts } from '../../analysis/usage/verdict.ts';
+import { DocumentReference } from '../../graph/model/documents.ts';
+import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
 import { Reference, ResolvesTo, type ReferenceRow } from '../../graph/model/references.ts';
+import type { RetargetRow } from '../../graph/model/retargets.ts';
 import { through } from '../../graph/query/query.ts';
+import { linked } from '../../graph/query/where.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { digest } from '../../text/digest.ts';
 import { fold } from '../../text/fold.ts';
 import { Refusal } from '../types.ts';
-
-export const HOW_TO_FORCE = 'To go ahead anyway, plan the move with --force (`force: true`).';
-const SCENES_NAMED = 3;
+import { allows, howToAllow, type Override } from './overrides.ts';
 
 /** The references that lead to any of these files, directly or through a token or a list. */
 export async function referencesTo(
@@ -26,36 +27,76 @@ export async function filesAt(store: GraphStore, paths: readonly string[]): Prom
   return files.filter(({ path }) => wanted.has(path));
 }
 
-export function useKey({ scenePath, storedPath }: ReferenceRow): string {
-  return digest(`${scenePath}\0${storedPath}`);
+/** One way in which a file is used or may be, with a key that a plan can remember it by. */
+export interface User {
+  key: string;
+  /** Of the file that uses it, where there is one. */
+  path: string | null;
+  /** Null for a path that leads to it. */
+  doubt: Extract<Override, 'POSSIBLE_USERS' | 'UNREAD_FILES'> | null;
+  description: string;
 }
 
-/** Refuses to take files away from under a scene that the plan does not know of, by path or `useKey`. */
+/** The scenes and documents whose paths lead to these files. */
+export async function knownUsers(store: GraphStore, paths: readonly string[]): Promise<User[]> {
+  const ids = (await filesAt(store, paths)).map(({ id }) => id);
+  const inDocuments = await store.findEach(DependsOn, 'toId', ids, {
+    where: { has: linked('fromId', File, { kind: 'ASSET' }) },
+  });
+  const documents = await store.findEach(DocumentReference, 'id', [
+    ...new Set(inDocuments.flat().map(({ sourceId }) => sourceId)),
+  ]);
+  const uses = [
+    ...(await referencesTo(store, paths)).filter(({ status }) => status !== 'OUTPUT'),
+    ...documents.flat().map(({ filePath, storedPath }) => ({ scenePath: filePath, storedPath })),
+  ];
+  return uses.map(({ scenePath, storedPath }) => ({
+    key: digest(`${scenePath}\0${storedPath}`),
+    path: scenePath,
+    doubt: null,
+    description: `${scenePath} has begun to use ${storedPath} since the plan.`,
+  }));
+}
+
+/** From the files' verdicts. What moves together is no possible user of the rest. */
+export async function possibleUsers(store: GraphStore, paths: readonly string[]): Promise<User[]> {
+  const files = await filesAt(store, paths);
+  const own = new Set(paths);
+  const users = (await new Verdicts(store).of(files)).flatMap(({ evidence }, index) =>
+    evidence
+      .filter(
+        ({ kind, by }) =>
+          kind !== 'SERVICE_FILE' && !(kind === 'COMPANION' && own.has(by?.path ?? '')),
+      )
+      .map(({ kind, by, description }): User => {
+        const isGeneral = kind === 'NOT_READ';
+        const message = isGeneral
+          ? `Some users may be unknown. ${description}`
+          : `${files[index]?.path} has a possible user: ${description}`;
+        return {
+          key: digest(message),
+          path: isGeneral ? null : (by?.path ?? null),
+          doubt: isGeneral ? 'UNREAD_FILES' : 'POSSIBLE_USERS',
+          description: message,
+        };
+      }),
+  );
+  return [...new Map(users.map((user) => [user.key, user])).values()];
+}
+
+/** Refuses to take files away from under a user that the plan does not know of, by its path or its key. */
 export async function checkNoOtherUsers(
   store: GraphStore,
   leaving: readonly string[],
   known: ReadonlySet<string>,
+  retarget: RetargetRow,
 ): Promise<void> {
-  const other = (await referencesTo(store, leaving)).find(
-    (row) => row.status !== 'OUTPUT' && !known.has(row.scenePath) && !known.has(useKey(row)),
-  );
-  if (!other) return;
-  throw new Refusal(`${other.scenePath} has begun to use ${other.storedPath} since the plan.`);
-}
-
-/** Why files may have users that the graph lacks, or null. */
-export async function whyUsersUnknown(store: GraphStore): Promise<string | null> {
-  const caveats = await libraryCaveats(store);
-  if (caveats.length === 0) return null;
-  const unread = await store.find(File, {
-    where: { readState: { in: ['UNREADABLE', 'STALE', 'PARTIAL'] } },
-    order: ['path'],
-    limit: SCENES_NAMED + 1,
-  });
-  const names = unread.map(({ path }, index) => (index < SCENES_NAMED ? path : 'and more'));
-  return [
-    'Some users may be unknown.',
-    ...caveats.map(({ message }) => message),
-    ...(names.length > 0 ? [`Not read in full: ${names.join(', ')}.`] : []),
-  ].join(' ');
+  const isNew = ({ key, path }: User) => !known.has(key) && !known.has(path ?? '');
+  const other = (await knownUsers(store, leaving)).find(isNew);
+  if (other) throw new Refusal(other.description);
+  if (retarget.activity !== 'APPLY') return;
+  for (const { key, doubt, description } of await possibleUsers(store, leaving)) {
+    if (doubt && !known.has(key) && !allows(retarget, doubt))
+      throw new Refusal(`${description} ${howToAllow(doubt)}`);
+  }
 }

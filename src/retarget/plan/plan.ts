@@ -1,5 +1,5 @@
+import type { Match } from '../../analysis/missing/matcher.ts';
 import { ScenetraceError } from '../../errors.ts';
-import type { ReferenceRow } from '../../graph/model/references.ts';
 import type {
   RetargetContentRow,
   RetargetRow,
@@ -8,17 +8,23 @@ import type {
 } from '../../graph/model/retargets.ts';
 import type { Resolution } from '../../paths/types.ts';
 import { quantity } from '../../text/quantity.ts';
+import { allows, howToAllow, type Override } from '../guards/overrides.ts';
+import type { StoredReference } from './holder.ts';
 
 const MAX_CHANGES = 200_000;
 
 export interface PlannedChange {
-  reference: ReferenceRow;
+  reference: StoredReference;
   to: string;
   before: Resolution;
   after: Resolution;
   /** Why it will not be made. */
   refusal: string | null;
   step?: PlannedStep;
+  /** What a relink found, best first. */
+  matches?: Match[];
+  /** The user named this very change, so it may lead where another path does. */
+  isAsked?: boolean;
 }
 
 export type NewContent = Pick<RetargetContentRow, 'stream' | 'oldDigest' | 'content'>;
@@ -31,6 +37,8 @@ export interface PlannedStep extends Pick<
   fileId?: string;
   content: NewContent | null;
   refusal: string | null;
+  /** The refusal is a colleague's check-out. */
+  isCheckedOut?: boolean;
 }
 
 /** A plan while it is worked out. */
@@ -40,23 +48,46 @@ export class Plan {
   readonly steps: PlannedStep[] = [];
   readonly warnings: Pick<RetargetWarningRow, 'code' | 'message' | 'path'>[] = [];
 
+  readonly #told = new Set<string>();
+  readonly #stops = new Map<Override, string>();
+
   constructor(head: Plan['head']) {
     this.head = head;
   }
 
   add(changes: readonly PlannedChange[]): void {
     for (const change of changes) this.changes.push(change);
-    if (this.changes.length <= MAX_CHANGES) return;
-    const message = `A plan may hold ${quantity(MAX_CHANGES, 'change')}. Narrow its scope.`;
-    throw new ScenetraceError('PLAN_TOO_LARGE', message);
+    checkSize(this.changes.length);
   }
 
   warn(code: string, path: string | null, message: string): void {
-    this.warnings.push({ code, path, message });
+    const identity = `${code} ${path} ${message}`;
+    if (!this.#told.has(identity)) this.warnings.push({ code, path, message });
+    this.#told.add(identity);
+  }
+
+  /** A warning that also stops the plan, unless its kind is allowed. */
+  risk(override: Override, code: string, path: string | null, message: string): void {
+    this.warn(code, path, message);
+    if (!allows(this.head, override) && !this.#stops.has(override))
+      this.#stops.set(override, message);
+  }
+
+  /** Why none of it can be applied: the first reason of each kind. */
+  get refusal(): string | null {
+    const stops = this.#stops;
+    if (this.head.refusal || stops.size === 0) return this.head.refusal ?? null;
+    return `${[...stops.values()].join(' ')} ${howToAllow(...stops.keys())}`;
   }
 
   /** Refuses all of it. The first reason stays. */
   refuse(reason: string): void {
     this.head.refusal ??= reason;
   }
+}
+
+export function checkSize(changes: number): void {
+  if (changes <= MAX_CHANGES) return;
+  const message = `A plan may hold ${quantity(MAX_CHANGES, 'change')}. Narrow its scope.`;
+  throw new ScenetraceError('PLAN_TOO_LARGE', message);
 }

@@ -1,7 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { add, remove, type Change } from '../../graph/query/change.ts';
 import { fileId, partId } from '../../graph/model/ids.ts';
-import { blankRow } from '../../graph/query/kind.ts';
 import {
   PathChange,
   Retarget,
@@ -10,9 +8,12 @@ import {
   RetargetWarning,
   type RetargetRow,
 } from '../../graph/model/retargets.ts';
-import type { GraphStore } from '../../graph/store/store.ts';
+import { add, remove, type Change } from '../../graph/query/change.ts';
+import { blankRow } from '../../graph/query/kind.ts';
 import { linked, type Where } from '../../graph/query/where.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import { JOURNAL_VERSION, type Actor } from '../types.ts';
+import { isInDocument } from './holder.ts';
 import type { Plan } from './plan.ts';
 
 /** Plans that were never applied are dropped past these limits. The journal is kept for ever. */
@@ -35,6 +36,7 @@ export async function savePlan(store: GraphStore, actor: Actor, plan: Plan): Pro
     plannedMs: now,
     touchedMs: now,
     ...plan.head,
+    refusal: plan.refusal,
   };
   await store.write([
     ...(await dropOldPlans(store, row)),
@@ -72,7 +74,7 @@ function parts({ id: retargetId, refusal }: RetargetRow, plan: Plan): Change[] {
       : [],
   );
   const changes = plan.changes.map(
-    ({ reference, to, before, after, step, refusal: own }, index) => ({
+    ({ reference, to, before, after, step, refusal: own, matches }, index) => ({
       ...place('c', index),
       ...progress(own),
       stepId: (own === null && step && stepIds.get(step)) || null,
@@ -84,6 +86,12 @@ function parts({ id: retargetId, refusal }: RetargetRow, plan: Plan): Change[] {
       toPath: to,
       statusBefore: before.status,
       statusAfter: after.status,
+      referenceId: reference.id,
+      inDocument: isInDocument(reference),
+      matches:
+        matches?.map(({ path, confidence, reasons }) =>
+          JSON.stringify({ path, confidence, reasons }),
+        ) ?? null,
     }),
   );
   const warnings = plan.warnings.map((warning, index) => ({ ...place('w', index), ...warning }));

@@ -1,4 +1,3 @@
-import { fold } from '../../text/fold.ts';
 import { isInside, parentOf } from '../../paths/local-path.ts';
 import { applyMappings, reverseMappings } from '../../paths/mappings.ts';
 import {
@@ -8,16 +7,36 @@ import {
   relativeBetween,
 } from '../../paths/stored-path.ts';
 import type { Resolution } from '../../paths/types.ts';
-import type { Standpoint } from './workspace.ts';
+import { variableIn } from '../../paths/variables.ts';
+import { fold } from '../../text/fold.ts';
+import type { StoredReference } from './holder.ts';
+import type { Standpoint } from './view.ts';
 
-/** The ways to write a local path so that Windows finds it, those on the root of `like` first. */
+/** The ways to write a local path so that Windows finds it, those most like `like` first. */
 export function absoluteSpellings(local: string, at: Standpoint, like = ''): string[] {
   const { mappings } = at.settings;
+  const model = parseStoredPath(like);
   const isOwn = at.platform === 'win32' && applyMappings(local, mappings) === null;
   const own = isOwn ? [formatStoredPath(parseStoredPath(local))] : [];
-  const rootOf = (path: string) => fold(parseStoredPath(path).root);
-  const isLike = (path: string) => Number(rootOf(path) === rootOf(like));
-  return [...reverseMappings(local, mappings), ...own].sort((a, b) => isLike(b) - isLike(a));
+  const variable = isRelative(model) ? model.segments[0] : undefined;
+
+  const ranked = [...reverseMappings(local, mappings), ...own].map((text) => {
+    const path = parseStoredPath(text);
+    if (!isRelative(path)) return { text, rank: Number(fold(path.root) === fold(model.root)) };
+    // A variable is set only where the scene already relies on it, and in the scene's own spelling.
+    const [first = '', ...rest] = path.segments;
+    const isSame =
+      variable !== undefined && fold(variableIn(variable) ?? '') === fold(variableIn(first) ?? '?');
+    return isSame
+      ? { text: formatStoredPath({ ...path, segments: [variable, ...rest] }), rank: 1 }
+      : { text, rank: -1 };
+  });
+  // A document that was written on this system may have its paths as they are.
+  const isNative = at.kind !== 'scene' && at.platform === 'posix' && /^\/[^/]/.test(like);
+  return [
+    ...(isNative ? [local] : []),
+    ...ranked.sort((a, b) => b.rank - a.rank).map(({ text }) => text),
+  ];
 }
 
 /**
@@ -31,7 +50,9 @@ export function relativeSpelling(folder: string, local: string, at: Standpoint):
     return path && formatStoredPath(path);
   };
   const here = way(folder, local);
-  const starts = absoluteSpellings(folder, at);
+  const starts = absoluteSpellings(folder, at).filter(
+    (start) => !isRelative(parseStoredPath(start)),
+  );
   if (starts.length > 0) {
     const ends = absoluteSpellings(local, at);
     const agrees = (from: string) =>
@@ -42,26 +63,27 @@ export function relativeSpelling(folder: string, local: string, at: Standpoint):
   return at.settings.folders.some(holdsBoth) ? here : null;
 }
 
-/** Every sound way to write a local path in a scene, in the style of `like` first. */
+/** Every sound way to write a local path in a file, in the style of `like` first. */
 export async function spellings(local: string, at: Standpoint, like: string): Promise<string[]> {
   const project = await at.projectFolder();
   const bases = [...(project && isInside(project, local) ? [project] : []), parentOf(at.path)];
   const relative = bases.flatMap((base) => relativeSpelling(base, local, at) ?? []);
   const absolute = absoluteSpellings(local, at, like);
-  return isRelative(parseStoredPath(like))
-    ? [...relative, ...absolute]
-    : [...absolute, ...relative];
+  const isLikeRelative =
+    isRelative(parseStoredPath(like)) && applyMappings(like, at.settings.mappings) === null;
+  const all = isLikeRelative ? [...relative, ...absolute] : [...absolute, ...relative];
+  return all.map((path) => withSlashesOf(like, path, at));
 }
 
 /** The first of the spellings that the resolver follows to `local`; one may be caught on the way. */
 export async function leadingTo(
   local: string,
-  type: string,
+  reference: StoredReference,
   candidates: readonly string[],
   at: Standpoint,
 ): Promise<string | null> {
   for (const candidate of candidates) {
-    if (fold(placeOf(await at.resolve(type, candidate))) === fold(local)) return candidate;
+    if (fold(placeOf(await at.resolve(reference, candidate))) === fold(local)) return candidate;
   }
   return null;
 }
@@ -73,4 +95,9 @@ export function placeOf({ pattern, target }: Resolution): string {
 
 export function noSpelling(local: string): string {
   return `No mapping leads to ${local}, and no relative path is sure to on Windows. Index with a mapping that covers it.`;
+}
+
+/** Scenes and lists are read on Windows alone. A document keeps backslashes only if it has them. */
+export function withSlashesOf(like: string, path: string, { kind }: Standpoint): string {
+  return kind === 'document' && !like.includes('\\') ? path.replaceAll('\\', '/') : path;
 }

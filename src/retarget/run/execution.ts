@@ -2,18 +2,12 @@ import fs from 'node:fs/promises';
 import { ScenetraceError } from '../../errors.ts';
 import type { FolderRow } from '../../graph/model/folders.ts';
 import { clearStaleLock } from '../disk/lock.ts';
+import { checkNoOtherUsers, knownUsers } from '../guards/users.ts';
 import { Guards } from '../guards/write-access.ts';
 import { refreshIndexed } from '../refresh.ts';
 import { reasonOf, Refusal, type RetargetServices } from '../types.ts';
 import type { Journal, Step } from './journal.ts';
 import { StepWriter, targetOf } from './steps.ts';
-import {
-  checkNoOtherUsers,
-  HOW_TO_FORCE,
-  referencesTo,
-  useKey,
-  whyUsersUnknown,
-} from '../guards/users.ts';
 
 interface Setback {
   outcome: 'REFUSED' | 'FAILED';
@@ -66,8 +60,8 @@ export class Execution {
     const { activity, users } = this.#journal.retarget;
     if (activity === 'UNDO') return users;
     const copies = this.#written().filter(({ action }) => action === 'COPY');
-    const references = await referencesTo(this.#services.store, copies.map(targetOf));
-    return [...new Set([...users, ...references.map(useKey)])];
+    const now = await knownUsers(this.#services.store, copies.map(targetOf));
+    return [...new Set([...users, ...now.map(({ key }) => key)])];
   }
 
   /** A move or a collect happens whole: it is checked first, and rolled back if a step fails. */
@@ -110,12 +104,15 @@ export class Execution {
 
   async #checkUsers(leaving: string[]): Promise<void> {
     const { store, indexer } = this.#services;
-    const { force, users, activity } = this.#journal.retarget;
+    const { retarget } = this.#journal;
     const everywhere = this.#folders.map(({ path }) => path);
     await refreshIndexed(indexer, this.#folders, everywhere);
-    await checkNoOtherUsers(store, leaving, new Set([...users, ...this.#steps.map(targetOf)]));
-    const doubt = activity === 'APPLY' && !force && (await whyUsersUnknown(store));
-    if (doubt) throw new Refusal(`${doubt} ${HOW_TO_FORCE}`);
+    await checkNoOtherUsers(
+      store,
+      leaving,
+      new Set([...retarget.users, ...this.#steps.map(targetOf)]),
+      retarget,
+    );
   }
 
   async #blame(steps: Step[], { outcome, reason, step }: Setback, verdict: string): Promise<void> {

@@ -1,10 +1,11 @@
-import type { Stats } from 'node:fs';
 import fs from 'node:fs/promises';
+import type { Stats } from 'node:fs';
 import { stampOf, statIfPresent } from '../../ingest/discover/listing.ts';
+import { hashFile } from '../../paths/hash-file.ts';
 import { parentOf } from '../../paths/local-path.ts';
 import { accessOf } from '../disk/access/access.ts';
 import { copyForWriting, flushFolder, makeFolders, placeNew, rename } from '../disk/durable.ts';
-import { fingerprintOf, hashFile, hashIfPresent } from '../disk/fingerprint.ts';
+import { fingerprintOf, hashIfPresent } from '../disk/fingerprint.ts';
 import { withLock } from '../disk/lock.ts';
 import { CHANGED_SINCE_PLAN, patchCopy, unpatchCopy } from '../disk/patch-copy.ts';
 import { seal } from '../disk/seal.ts';

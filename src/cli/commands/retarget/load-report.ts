@@ -2,6 +2,7 @@ import { ScenetraceError } from '../../../errors.ts';
 import {
   RetargetChangesDocument,
   RetargetDocument,
+  RetargetDocumentChangesDocument,
   RetargetFilesDocument,
   RetargetWarningsDocument,
 } from '../../generated/operations.ts';
@@ -20,7 +21,12 @@ export async function loadReport(session: Session, id: string) {
   );
   return {
     ...retarget,
-    changes: changes.map((change) => ({ ...change, scene: change.scene.path })),
+    changes,
+    documentChanges: await session.pages(
+      RetargetDocumentChangesDocument,
+      { id },
+      (data) => data.retarget?.documentChanges,
+    ),
     files: await session.pages(RetargetFilesDocument, { id }, (data) => data.retarget?.files),
     warnings: await session.pages(
       RetargetWarningsDocument,

@@ -1,13 +1,18 @@
+import { existsSync, lstatSync } from 'node:fs';
 import { Option } from 'commander';
-import { childPrefix, cleanPasted, toLocalPath } from '../../../paths/local-path.ts';
-import { isRelative, parseStoredPath } from '../../../paths/stored-path.ts';
+import { baseName, joinPath, parentOf, toLocalPath } from '../../../paths/local-path.ts';
 import { hasTokens } from '../../../paths/tokens.ts';
+import { OVERRIDES, type Override } from '../../../retarget/guards/overrides.ts';
 import { PlanCollectDocument, PlanMoveDocument } from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
+import { allowOption, newPathArgument } from './options.ts';
 import { finishPlan, planOptions } from './report.ts';
 
-export const moveCommand = defineCommand<[string, string], { force?: boolean; apply?: boolean }>({
+export const moveCommand = defineCommand<
+  [string, string],
+  { force?: boolean; allow?: Override[]; apply?: boolean }
+>({
   name: 'move',
   description: 'plan to move or rename a file and retarget all its users; do it with --apply',
   args: {
@@ -15,12 +20,13 @@ export const moveCommand = defineCommand<[string, string], { force?: boolean; ap
     '<destination>': 'its new path, or a folder: one that exists or ends in a slash',
   },
   options: [
-    new Option('--force', 'also if some users cannot be retargeted, or may be unknown'),
+    allowOption(OVERRIDES.filter((override) => override !== 'MERGED_PATHS')),
+    new Option('--force', 'go past all of those'),
     ...planOptions(),
   ],
-  async run(session, [file, destination], { force, apply }) {
-    const from = hasTokens(file) ? file : pathArgument(file);
-    const input = { from, to: newPathArgument(destination), force };
+  async run(session, [file, destination], { force, allow, apply }) {
+    const from = sourceArgument(file);
+    const input = { from, to: newPathArgument(destination), force, allow };
     const { plan } = await session.ask(PlanMoveDocument, { input });
     return finishPlan(session, plan, apply);
   },
@@ -38,9 +44,10 @@ export const collectCommand = defineCommand<[string, string], { apply?: boolean 
   },
 });
 
-/** A relative path starts at the working folder, as with `mv`. A slash at its end stays. */
-function newPathArgument(input: string): string {
-  const text = cleanPasted(input);
-  if (!isRelative(parseStoredPath(text))) return text;
-  return /[\\/]$/.test(text) ? childPrefix(toLocalPath(text)) : toLocalPath(text);
+function sourceArgument(file: string): string {
+  if (hasTokens(file)) return file;
+  // A link must reach the plan as itself, and not as the file that it leads to.
+  const isLink = existsSync(file) && lstatSync(file).isSymbolicLink();
+  const local = toLocalPath(file);
+  return isLink ? joinPath(pathArgument(parentOf(local)), baseName(local)) : pathArgument(file);
 }

@@ -22,6 +22,7 @@ const COLUMNS = [
   'reason',
 ] as const;
 
+const MATCHES_SHOWN = 3;
 const UNDONE_LEGEND = 'The diff is of the original change: an undone path is back to its - line.';
 
 export const planOptions = (): Option[] => [
@@ -42,7 +43,14 @@ export async function finishPlan(
   if (!apply && canApply) {
     session.out.note(`Nothing was changed. To apply this plan: scenetrace apply ${id}`);
   }
-  const setbacks = [report.counts, report.fileCounts].some(
+  if (
+    allChanges(report).some(({ outcome, matches }) => outcome === 'REFUSED' && matches.length > 0)
+  ) {
+    session.out.note(
+      'To take a match that was left, add --choose "OLD_PATH=FILE", or say where to look with --search-in FOLDER.',
+    );
+  }
+  const setbacks = [report.counts, report.documentCounts, report.fileCounts].some(
     ({ refused, failed }) => refused + failed,
   );
   return setbacks ? EXIT.finding : EXIT.ok;
@@ -50,7 +58,7 @@ export async function finishPlan(
 
 export async function show(session: Session, id: string): Promise<Report> {
   const report = await loadReport(session, id);
-  const rows = report.changes.map((change) => COLUMNS.map((column) => change[column]));
+  const rows = allChanges(report).map((change) => COLUMNS.map((column) => change[column]));
   session.out.result({
     json: report,
     csv: { columns: [...COLUMNS], rows },
@@ -80,7 +88,8 @@ export function countsText({ total, ...outcomes }: CountsFragment, noun: string)
 }
 
 /** The edits of scenes show in the diff. */
-function fileLines({ files, changes, refusal }: Report): string[] {
+function fileLines(report: Report): string[] {
+  const [{ files, refusal }, changes] = [report, allChanges(report)];
   const scenes = new Set(changes.map(({ scene }) => scene));
   const lines = files
     .filter(({ action, path }) => action !== 'EDIT' || !scenes.has(path))
@@ -92,7 +101,8 @@ function fileLines({ files, changes, refusal }: Report): string[] {
   return lines.length > 0 ? [...lines, ''] : [];
 }
 
-function diffLines({ changes, refusal }: Report): string[] {
+function diffLines(report: Report): string[] {
+  const [{ refusal }, changes] = [report, allChanges(report)];
   const lines = changes.flatMap((change, index) => {
     const { scene, writtenTo, from, to, statusBefore, statusAfter } = change;
     const head =
@@ -101,9 +111,24 @@ function diffLines({ changes, refusal }: Report): string[] {
       from === to
         ? [`  ${from}  [${statusBefore}]`]
         : [`- ${from}  [${statusBefore}]`, `+ ${to}  [${statusAfter}]`];
-    return [...head, ...body, ...setbackLines(change, refusal)];
+    return [...head, ...body, ...setbackLines(change, refusal), ...matchLines(change)];
   });
   return lines.length > 0 ? [...lines, ''] : [];
+}
+
+function allChanges({ changes, documentChanges }: Report): Report['changes'] {
+  return [...changes, ...documentChanges];
+}
+
+/** Why a relink took a file; or, where it took none, what there is to choose from. */
+function matchLines({ matches, outcome }: Report['changes'][number]): string[] {
+  const isOpen = outcome === 'REFUSED';
+  return matches
+    .slice(0, isOpen ? MATCHES_SHOWN : 1)
+    .map(
+      ({ path, confidence, reasons }) =>
+        `  ${confidence.toLowerCase()} match${isOpen ? ` ${path}` : ''}: ${reasons.join(' ')}`,
+    );
 }
 
 /** The refusal of a whole plan is told once, at the end. */
@@ -114,11 +139,22 @@ function setbackLines(
   return reason && reason !== refusal ? [`! ${outcome.toLowerCase()}: ${reason}`] : [];
 }
 
-function summaryLines({ id, state, description, refusal, counts, fileCounts }: Report): string[] {
-  if (counts.total + fileCounts.total === 0) return ['Nothing to do: no stored path would change.'];
+function summaryLines({
+  id,
+  state,
+  description,
+  refusal,
+  counts,
+  documentCounts,
+  fileCounts,
+}: Report): string[] {
+  const inDocuments =
+    documentCounts.total > 0 ? `; ${countsText(documentCounts, 'document path')}` : '';
+  if (counts.total + documentCounts.total + fileCounts.total === 0)
+    return ['Nothing to do: no stored path would change.'];
   return [
     `${id} ${state}: ${description}`,
-    `${countsText(counts, 'path')}; ${countsText(fileCounts, 'file operation')}.`,
+    `${countsText(counts, 'path')}${inDocuments}; ${countsText(fileCounts, 'file operation')}.`,
     ...(counts.undone > 0 ? [UNDONE_LEGEND] : []),
     ...(refusal ? [`Refused: ${refusal}`] : []),
   ];

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { ScenetraceError } from '../../../errors.ts';
+import type { Override } from '../../../retarget/guards/overrides.ts';
 import {
   PlanRetargetDocument,
   type ReferenceStatus,
@@ -8,6 +8,7 @@ import {
 import { defineCommand } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import { scopeOf } from '../../session/scope.ts';
+import { allowOption, badUsage, newPathArgument, repeatable } from './options.ts';
 import { finishPlan, planOptions } from './report.ts';
 
 interface Options {
@@ -21,6 +22,13 @@ interface Options {
   extension?: string;
   oldExtension?: string;
   relink?: boolean;
+  searchIn?: string[];
+  choose?: { from: string; to: string }[];
+  acceptWeak?: boolean;
+  foundElsewhere?: boolean;
+  except?: string[];
+  exceptFile?: string[];
+  allow?: Override[];
   folder?: string;
   type?: string[];
   status?: ReferenceStatus[];
@@ -41,22 +49,20 @@ const STATUSES: ReferenceStatus[] = [
 const RULES =
   '--from with --to, --set-path, --strip-path, --relative, --absolute, --unc, --extension or --relink';
 
-const repeatable = (flags: string, description: string, parse = (text: string) => text) =>
-  new Option(flags, `${description}; repeatable`).argParser((text, earlier: string[] = []) => [
-    ...earlier,
-    parse(text),
-  ]);
-
 export const retargetCommand = defineCommand<[string[]], Options>({
   name: 'retarget',
-  description: 'show how a rule would change the paths in scenes, and change them with --apply',
-  args: { '[scene...]': 'only these scenes' },
+  description:
+    'show how a rule would change the paths in scenes and documents, and change them with --apply',
+  args: { '[scene...]': 'only these scenes or documents' },
   options: [
-    new Option('--from <prefix>', 'replace this start of a path...'),
+    new Option(
+      '--from <prefix>',
+      'replace this start of a path (with --set-path: the old path or name)...',
+    ),
     new Option('--to <prefix>', '...with this one'),
     new Option(
       '--set-path <path>',
-      'give each --reference this path, or this folder if it exists or ends in a slash',
+      'give the --from path, or each --reference, this path, or this folder if it exists or ends in a slash',
     ),
     new Option('--strip-path', 'leave only the file names'),
     new Option('--relative <base>', 'make paths relative').choices(Object.keys(BASES)),
@@ -64,7 +70,15 @@ export const retargetCommand = defineCommand<[string[]], Options>({
     new Option('--unc', 'replace drive letters by their shares'),
     new Option('--extension <new>', 'change the extension'),
     new Option('--old-extension <old>', 'with --extension: only where it is this one'),
-    new Option('--relink', 'point missing files at their best candidates'),
+    new Option('--relink', 'point missing files at their strong matches, and list the weak ones'),
+    repeatable('--search-in <folder>', 'with --relink: look only here', newPathArgument),
+    repeatable(
+      '--choose <old=file>',
+      'with --relink: take this file for this stored path or name',
+      choiceOf,
+    ),
+    new Option('--accept-weak', 'with --relink: take weak matches too'),
+    new Option('--found-elsewhere', 'with --relink: also fix the paths that are found elsewhere'),
     new Option('--folder <folder>', 'only the scenes under it'),
     repeatable('--type <type>', 'only references of this type, such as Bitmap'),
     repeatable(
@@ -72,7 +86,15 @@ export const retargetCommand = defineCommand<[string[]], Options>({
       'only those with this status, such as missing or found-elsewhere',
       statusOf,
     ),
-    repeatable('--reference <id>', 'only the reference with this id'),
+    repeatable('--reference <path>', 'only the references with this stored path, file name or id'),
+    repeatable(
+      '--except <path>',
+      'leave out the references with this stored path, file name or id',
+    ),
+    repeatable('--except-file <file>', 'leave out this scene or document', (text) =>
+      pathArgument(text),
+    ),
+    allowOption(['MERGED_PATHS']),
     ...planOptions(),
   ],
   async run(session, [scenes], options) {
@@ -84,7 +106,10 @@ export const retargetCommand = defineCommand<[string[]], Options>({
       scenes: scenes.length > 0 ? scenes.map((scene) => pathArgument(scene)) : undefined,
       types: options.type,
       statuses: options.status,
-      references: options.reference,
+      ...referencesOf(options),
+      except: options.except,
+      exceptFiles: options.exceptFile,
+      allow: options.allow,
     };
     const { plan } = await session.ask(PlanRetargetDocument, { input });
     return finishPlan(session, plan, options.apply);
@@ -92,21 +117,30 @@ export const retargetCommand = defineCommand<[string[]], Options>({
 });
 
 function ruleOf(options: Options): RetargetRule {
-  const { from, to, setPath, reference, extension, oldExtension } = options;
-  if ((from === undefined) !== (to === undefined)) throw badUsage('--from and --to go together.');
-  if (setPath !== undefined && !reference) throw badUsage('--set-path needs --reference.');
+  const { from, to, setPath, extension, oldExtension, relink } = options;
+  const { searchIn, choose: choices, acceptWeak } = options;
+  if (setPath === undefined && (from === undefined) !== (to === undefined))
+    throw badUsage('--from and --to go together.');
+  if (setPath !== undefined && !options.reference && from === undefined)
+    throw badUsage('--set-path needs --reference, or the old path or name as --from.');
+  if (!relink && (searchIn ?? choices ?? acceptWeak ?? options.foundElsewhere))
+    throw badUsage('--search-in, --choose, --accept-weak and --found-elsewhere need --relink.');
+  const foundElsewhere = options.foundElsewhere ?? options.status?.includes('FOUND_ELSEWHERE');
+  const { references, paths } = referencesOf(options);
   if (oldExtension !== undefined && !extension)
     throw badUsage('--old-extension needs --extension.');
   const rules: Partial<RetargetRule> = {
     replacePrefix: from === undefined || to === undefined ? undefined : { from, to },
     setPath:
-      setPath === undefined || !reference ? undefined : { references: reference, to: setPath },
+      setPath === undefined
+        ? undefined
+        : { references, from: from === undefined ? paths : [from], to: setPath },
     stripPath: options.stripPath,
     makeRelative: options.relative && BASES[options.relative],
     makeAbsolute: options.absolute,
     convertToUnc: options.unc,
     changeExtension: extension === undefined ? undefined : { from: oldExtension, to: extension },
-    relinkMissing: options.relink,
+    relink: relink ? { searchIn, choices, acceptWeak, foundElsewhere } : undefined,
   };
   const given = Object.entries(rules).filter(([, value]) => value !== undefined);
   if (given.length !== 1) throw badUsage(`Give exactly one rule: ${RULES}.`);
@@ -122,6 +156,18 @@ function statusOf(text: string): ReferenceStatus {
   );
 }
 
-function badUsage(message: string): ScenetraceError {
-  return new ScenetraceError('BAD_USAGE', message);
+/** An id is checked against the scene as it is now; a path or a name is simply looked for. */
+function referencesOf({ reference }: Options): { references?: string[]; paths?: string[] } {
+  if (!reference) return {};
+  return reference.every((text) => /^f[\da-f]+\.r\d+$/.test(text))
+    ? { references: reference }
+    : { paths: reference };
+}
+
+function choiceOf(text: string): { from: string; to: string } {
+  // A folder's name may hold `=`, so the one after the old name's extension divides them.
+  const [, from, to] = /^(.+?\.\w+)=(.+)$/.exec(text) ?? /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (from === undefined || to === undefined)
+    throw badUsage(`--choose takes OLD_PATH=FILE, not "${text}".`);
+  return { from, to: newPathArgument(to) };
 }

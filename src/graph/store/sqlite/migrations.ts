@@ -4,7 +4,7 @@ import { File } from '../../model/files.ts';
 import { Directory, Folder, SearchedDirectory } from '../../model/folders.ts';
 import { Mention } from '../../model/mentions.ts';
 import { Reference } from '../../model/references.ts';
-import { RetargetStep } from '../../model/retargets.ts';
+import { PathChange, Retarget, RetargetStep } from '../../model/retargets.ts';
 import type { Field, FieldName, Kind } from '../../query/kind.ts';
 import { columnDefinition, createIndex, createStatements, quoted } from './tables.ts';
 
@@ -17,6 +17,8 @@ export const migrations: Readonly<Record<number, string>> = {
     ...addColumns(File, 'coverage', 'userPaths'),
     createIndex(File, ['coverage']),
     ...addColumns(Reference, 'role'),
+    ...addColumns(Retarget, 'allowed'),
+    ...addColumns(PathChange, 'referenceId', 'inDocument', 'matches'),
     ...[DocumentReference, Mention, SearchedDirectory].flatMap(createStatements),
     'INSERT INTO "SearchedDirectory" SELECT "id", "folderId", "path", "entries" FROM "Lookout"',
     'DROP TABLE "Lookout"',

@@ -21,7 +21,7 @@ export function scriptReading(
   return readingOf({ problems, rows: { [Include.name]: rows, [Mention.name]: mentions } });
 }
 
-function includeRow(task: ReadTask, call: Call, position: number): IncludeRow {
+export function includeRow(task: ReadTask, call: Call, position: number): IncludeRow {
   const { statement, line, source, storedPath } = call;
   return {
     id: partId(task.id, 'inc', position),

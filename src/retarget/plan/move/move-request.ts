@@ -1,16 +1,18 @@
-import { PathLookup } from '../../analysis/files/path-lookup.ts';
-import { ScenetraceError } from '../../errors.ts';
-import { isSceneName } from '../../formats/scene/index.ts';
-import { folderIgnoreTest, isNeverWalked } from '../../ingest/discover/ignore.ts';
-import { baseName, cleanPasted, joinPath, parentOf, toLocalPath } from '../../paths/local-path.ts';
-import { applyMappings } from '../../paths/mappings.ts';
-import { isAbsolute, parseStoredPath, storedName } from '../../paths/stored-path.ts';
-import { aroundTokens, hasTokens, patternOf } from '../../paths/tokens.ts';
-import { extensionOf } from '../../text/extension.ts';
-import { fold } from '../../text/fold.ts';
-import { badInput } from '../types.ts';
-import { whyNotNames } from './windows-names.ts';
-import type { Workspace } from './workspace.ts';
+import { PathLookup } from '../../../analysis/files/path-lookup.ts';
+import { ScenetraceError } from '../../../errors.ts';
+import { isSceneName } from '../../../formats/scene/index.ts';
+import { Alias } from '../../../graph/model/folders.ts';
+import { folderIgnoreTest, isNeverWalked } from '../../../ingest/discover/ignore.ts';
+import { companionsOnDisk, renamedCompanion } from '../../../paths/companions.ts';
+import { baseName, cleanPasted, joinPath, parentOf } from '../../../paths/local-path.ts';
+import { parseStoredPath, storedName } from '../../../paths/stored-path.ts';
+import { aroundTokens, hasTokens, patternOf } from '../../../paths/tokens.ts';
+import { extensionOf } from '../../../text/extension.ts';
+import { fold } from '../../../text/fold.ts';
+import { badInput } from '../../types.ts';
+import { isAliased, localArgument, outside } from '../arguments.ts';
+import { whyNotNames } from '../edit/windows-names.ts';
+import type { Workspace } from '../workspace.ts';
 
 export interface MoveRequest {
   /** Local paths, with the tokens of a set of tiles or frames. */
@@ -25,6 +27,14 @@ export async function readMoveRequest(
   given: { from: string; to: string },
 ): Promise<MoveRequest> {
   const { from, sources } = await findSources(workspace, given.from);
+  await refuseLinks(workspace, given.from, from);
+  if (
+    sources[0] === from &&
+    !hasTokens(baseName(from)) &&
+    hasTokens(storedName(given.to)) &&
+    /[<>]/.test(given.to)
+  )
+    throw badInput(`${from} and ${given.to} must have the same tokens.`);
   const isBareName = parseStoredPath(cleanPasted(given.to)).kind === 'name';
   const named = isBareName
     ? joinPath(parentOf(from), cleanPasted(given.to))
@@ -37,39 +47,21 @@ export async function readMoveRequest(
   const folder = await workspace.realSpelling(isFolder ? named : parentOf(named));
   const to = joinPath(folder, baseName(isFolder ? from : named));
 
-  const rename = renamer(baseName(from), baseName(to));
+  const rename = sources[0] === from ? () => baseName(to) : renamer(baseName(from), baseName(to));
   const files = new Map(sources.map((path) => [path, joinPath(folder, rename(baseName(path)))]));
+  await addCompanions(workspace, files);
   const request = { from, to, files };
   checkDestination(workspace, request);
   return request;
-}
-
-/** An absolute path of this machine, or a stored one that the mappings cover. */
-export function localArgument({ mappings, now }: Workspace, text: string): string {
-  const path = parseStoredPath(cleanPasted(text));
-  const mapped = applyMappings(path, mappings);
-  if (mapped !== null) return mapped;
-  if (now.disk.platform === 'win32' ? isAbsolute(path) : path.kind === 'rooted')
-    return toLocalPath(text);
-  throw badInput(`"${text}" is neither an absolute path of this machine nor covered by a mapping.`);
-}
-
-export function outside(path: string): ScenetraceError {
-  return new ScenetraceError('NOT_INDEXED', `${path} is outside the indexed folders.`);
-}
-
-/** Asks the store, not the disk: merely looking at a share can make Windows sign in to its host. */
-export async function isAliased({ store, guards }: Workspace, path: string): Promise<boolean> {
-  const spellings = await new PathLookup(store).spellings(path);
-  return 'paths' in spellings && spellings.paths.some((each) => guards.isIndexed(each));
 }
 
 async function findSources({ store, mappings, now, guards }: Workspace, given: string) {
   const [matches = []] = await new PathLookup(store, mappings).files([given]);
   const existing = matches.filter(({ exists }) => exists);
   const name = storedName(cleanPasted(given));
+  const isSet = hasTokens(name) && !existing.some(({ nameKey }) => nameKey === fold(name));
   const placeOf = ({ path, directory }: (typeof existing)[number]) =>
-    hasTokens(name) ? joinPath(directory, name) : path;
+    isSet ? joinPath(directory, name) : path;
   const [from, other] = new Set(existing.map(placeOf));
   if (from === undefined) {
     throw new ScenetraceError(
@@ -82,9 +74,42 @@ async function findSources({ store, mappings, now, guards }: Workspace, given: s
     throw new ScenetraceError('AMBIGUOUS_PATH', message);
   }
   if (!guards.isIndexed(from)) throw outside(from);
-  if (!hasTokens(name)) return { from, sources: [from] };
+  if (!isSet) return { from, sources: [from] };
   const { entries } = await now.disk.match(parentOf(from), patternOf(name));
   return { from, sources: entries.filter(({ kind }) => kind === 'file').map(({ path }) => path) };
+}
+
+/** The index knows a link's target, so moving "it" would take that file away from under the link. */
+async function refuseLinks(
+  { store, mappings }: Workspace,
+  given: string,
+  from: string,
+): Promise<void> {
+  const spellings = await new PathLookup(store, mappings).spellings(given);
+  const name = storedName(cleanPasted(given));
+  const pattern = patternOf(name);
+  const aliases = await store.find(Alias, { where: { directory: { gt: '' } } });
+  const folders = 'paths' in spellings ? spellings.paths.map((path) => fold(parentOf(path))) : [];
+  const link = aliases.find(
+    ({ path, directory, realPath }) =>
+      pattern.test(fold(baseName(path))) &&
+      (folders.includes(fold(directory)) || directory === parentOf(from)) &&
+      (hasTokens(name) || realPath === from),
+  );
+  if (link) throw badInput(`${link.path} is a link to ${link.realPath}. Links are not moved.`);
+}
+
+/** A `.tx` goes with its texture, and the frames of a cache go together. */
+async function addCompanions({ now }: Workspace, files: Map<string, string>): Promise<void> {
+  for (const [companion, principal] of await companionsOnDisk(now.disk, [...files.keys()])) {
+    const to = files.get(principal) ?? principal;
+    const name = renamedCompanion(baseName(companion), baseName(principal), baseName(to));
+    if (name === null)
+      throw badInput(
+        `${companion} belongs with ${principal}, and no name would keep it with ${to}.`,
+      );
+    files.set(companion, joinPath(parentOf(to), name));
+  }
 }
 
 function checkDestination({ now }: Workspace, { from, to, files }: MoveRequest): void {
@@ -112,7 +137,6 @@ function checkDestination({ now }: Workspace, { from, to, files }: MoveRequest):
 
 /** Each tile or frame keeps its numbers, and takes what is before and after them from `to`. */
 function renamer(from: string, to: string): (name: string) => string {
-  if (!hasTokens(from) && !hasTokens(to)) return () => to;
   if (from === to) return (name) => name;
   const [oldStart, oldTokens, oldEnd] = aroundTokens(from.normalize());
   const [start, tokens, end] = aroundTokens(to);

@@ -1,4 +1,4 @@
-import { parseStoredPath } from '../../paths/stored-path.ts';
+import { parseStoredPath } from '../../../paths/stored-path.ts';
 
 const MAX_PATH_LENGTH = 32_767;
 const MAX_NAME_LENGTH = 255;
@@ -19,7 +19,7 @@ export function whyInvalid(stored: string, old: string): string | null {
   const names = segments.filter((name) => !kept.has(name));
   return (
     (kind === 'unc' ? whyForbidden(root) : null) ??
-    whyNotNames(names.map((name) => name.replace(/<\w+>/g, '0')))
+    whyNotNames(names.map((name) => name.replace(/<[^<>]+>/g, '0')))
   );
 }
 

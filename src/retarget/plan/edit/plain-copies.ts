@@ -1,17 +1,17 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { openScene } from '../../formats/scene/extract/open-scene.ts';
-import { Problems } from '../../formats/scene/extract/problems.ts';
-import { openCompoundFile } from '../../maxfile/compound/open.ts';
-import { bufferSource } from '../../maxfile/compound/source.ts';
-import type { ByteSource, CompoundFile, CompoundStream } from '../../maxfile/compound/types.ts';
-import { chunkCompression, inflate } from '../../maxfile/compression.ts';
-import { limits } from '../../maxfile/limits.ts';
-import { FormatError } from '../../maxfile/problem.ts';
-import { readRange } from '../../maxfile/read-range.ts';
-import { findSceneStream } from '../../maxfile/streams.ts';
-import { storedName } from '../../paths/stored-path.ts';
-import { MAX_PLAN_READ_BYTES } from '../disk/fingerprint.ts';
-import { withSource } from '../disk/verify.ts';
+import { openScene } from '../../../formats/scene/extract/open-scene.ts';
+import { Problems } from '../../../formats/scene/extract/problems.ts';
+import { openCompoundFile } from '../../../maxfile/compound/open.ts';
+import { bufferSource } from '../../../maxfile/compound/source.ts';
+import type { ByteSource, CompoundFile, CompoundStream } from '../../../maxfile/compound/types.ts';
+import { chunkCompression, inflate } from '../../../maxfile/compression.ts';
+import { limits } from '../../../maxfile/limits.ts';
+import { FormatError } from '../../../maxfile/problem.ts';
+import { readRange } from '../../../maxfile/read-range.ts';
+import { findSceneStream } from '../../../maxfile/streams.ts';
+import { storedName } from '../../../paths/stored-path.ts';
+import { MAX_PLAN_READ_BYTES } from '../../disk/fingerprint.ts';
+import { withSource } from '../../disk/verify.ts';
 
 const PIECE_BYTES = 2 ** 20;
 /** The tables are rewritten, and the summaries are only a description. */

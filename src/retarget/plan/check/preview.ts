@@ -1,8 +1,8 @@
-import { Disk } from '../../paths/disk.ts';
-import { realFileSystem, type FileSystem, type FolderItem } from '../../paths/file-system.ts';
-import { baseName, parentOf } from '../../paths/local-path.ts';
-import { codeOf } from '../types.ts';
-import type { PlannedStep } from './plan.ts';
+import { Disk } from '../../../paths/disk.ts';
+import { realFileSystem, type FileSystem, type FolderItem } from '../../../paths/file-system.ts';
+import { baseName, parentOf } from '../../../paths/local-path.ts';
+import { codeOf } from '../../types.ts';
+import type { PlannedStep } from '../plan.ts';
 
 /** The disk as it would be after these steps, so that the real resolver can judge a plan. */
 export function previewDisk(steps: readonly PlannedStep[]): Disk {

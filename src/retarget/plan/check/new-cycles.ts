@@ -1,13 +1,18 @@
-import { cyclicGroups, sceneGraph } from '../../analysis/dependencies/cycles.ts';
-import { isSceneName } from '../../formats/scene/index.ts';
-import { File } from '../../graph/model/files.ts';
-import { fileId } from '../../graph/model/ids.ts';
-import type { GraphStore } from '../../graph/store/store.ts';
-import type { Plan } from './plan.ts';
+import { cyclicGroups, sceneGraph } from '../../../analysis/dependencies/cycles.ts';
+import { isSceneName } from '../../../formats/scene/index.ts';
+import { File } from '../../../graph/model/files.ts';
+import { fileId } from '../../../graph/model/ids.ts';
+import type { GraphStore } from '../../../graph/store/store.ts';
+import { isInDocument } from '../holder.ts';
+import type { Plan } from '../plan.ts';
 
 /** Warns of each group of scenes that would load each other and do not now. */
 export async function warnOfNewCycles(store: GraphStore, plan: Plan): Promise<void> {
-  const loading = plan.changes.filter(({ refusal, reference }) => !refusal && reference.nested);
+  // Copies get new ids, and load each other just as their originals do.
+  if (plan.head.kind !== 'RETARGET') return;
+  const loading = plan.changes.filter(
+    ({ refusal, reference }) => !refusal && reference.nested && !isInDocument(reference),
+  );
   const toScenes = new Set(
     loading.filter(({ after }) => after.status !== 'OUTPUT' && isSceneName(after.target.path)),
   );

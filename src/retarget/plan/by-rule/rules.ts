@@ -1,10 +1,7 @@
-import { filesNamed, rankedFor } from '../../analysis/missing/candidates.ts';
-import { isSceneName } from '../../formats/scene/index.ts';
-import type { FileRow } from '../../graph/model/files.ts';
-import type { ReferenceRow } from '../../graph/model/references.ts';
-import { cleanPasted, joinPath, parentOf, toLocalPath } from '../../paths/local-path.ts';
-import { applyMappings, reverseMappings } from '../../paths/mappings.ts';
-import { OWN_STEPS } from '../../paths/search.ts';
+import { isSceneName } from '../../../formats/scene/index.ts';
+import { cleanPasted, parentOf, toLocalPath } from '../../../paths/local-path.ts';
+import { applyMappings, reverseMappings } from '../../../paths/mappings.ts';
+import { OWN_STEPS } from '../../../paths/search.ts';
 import {
   appendSegments,
   isRelative,
@@ -13,31 +10,35 @@ import {
   storedName,
   withForwardSlashes,
   type StoredPath,
-} from '../../paths/stored-path.ts';
-import { hasTokens } from '../../paths/tokens.ts';
-import { extensionOf } from '../../text/extension.ts';
-import { fold } from '../../text/fold.ts';
-import { badInput, Refusal } from '../types.ts';
-import {
-  absoluteSpellings,
-  leadingTo,
-  noSpelling,
-  placeOf,
-  relativeSpelling,
-  spellings,
-} from './spelling.ts';
+} from '../../../paths/stored-path.ts';
+import type { Resolution } from '../../../paths/types.ts';
+import { extensionOf } from '../../../text/extension.ts';
+import { fold } from '../../../text/fold.ts';
+import { badInput, Refusal } from '../../types.ts';
+import type { StoredReference } from '../holder.ts';
+import type { PlannedChange } from '../plan.ts';
+import { absoluteSpellings, leadingTo, placeOf, relativeSpelling } from '../spelling.ts';
+import type { Standpoint } from '../view.ts';
+import type { Workspace } from '../workspace.ts';
 import { speller } from './typed-path.ts';
-import type { Standpoint, Workspace } from './workspace.ts';
 
 /** The new stored path, or null where the rule has nothing to say. It may throw a `Refusal`. */
-export type Rule = (reference: ReferenceRow, at: Standpoint) => Promise<string | null>;
+export type Rule = (
+  reference: StoredReference,
+  at: Standpoint,
+  details: ChangeDetails,
+) => Promise<string | null>;
+
+/** What a rule may add to its change. */
+export type ChangeDetails = Pick<PlannedChange, 'matches' | 'isAsked'>;
 
 export function replacePrefix(from: string, to: string, workspace: Workspace): Rule {
   const { mappings } = workspace;
   const [given, replacement] = [pathArgument(from, 'from'), pathArgument(to, 'to')];
   const mapped = reverseMappings(withForwardSlashes(given), mappings).map(parseStoredPath);
   const spell = speller(to, workspace);
-  return async (reference, at) => {
+  return async (reference, at, details) => {
+    details.isAsked = true;
     const stored = parseStoredPath(reference.storedPath);
     const rests = [given, ...mapped].map((prefix) => segmentsAfter(prefix, stored));
     const rest = rests.find((each) => each !== null);
@@ -49,12 +50,14 @@ export function replacePrefix(from: string, to: string, workspace: Workspace): R
 export function setPath(to: string, workspace: Workspace): Rule {
   const path = pathArgument(to, 'to');
   const spell = speller(to, workspace);
-  return async (reference, at) => {
+  return async (reference, at, details) => {
+    details.isAsked = true;
     const name = storedName(reference.storedPath);
     const isFolder =
       /[\\/]$/.test(cleanPasted(to)) ||
       (extensionOf(name) !== '' &&
-        (await at.resolve('Other', withForwardSlashes(path))).target.entry?.kind === 'folder');
+        (await at.resolve({ type: 'Other', role: null, storedPath: withForwardSlashes(path) }))
+          .target.entry?.kind === 'folder');
     return spell(appendSegments(path, isFolder ? [name] : []), reference, at);
   };
 }
@@ -77,10 +80,15 @@ export function changeExtension(from: string | null, to: string): Rule {
 }
 
 export function makeRelative(base: 'PROJECT' | 'SCENE'): Rule {
-  return async ({ type, storedPath }, at) => {
-    const stored = parseStoredPath(storedPath);
-    const found = await at.resolve(type, storedPath);
-    if (stored.kind === 'empty' || (isRelative(stored) && found.step === null)) return null;
+  return async (reference, at) => {
+    const stored = parseStoredPath(reference.storedPath);
+    const found = await at.resolve(reference);
+    if (
+      stored.kind === 'empty' ||
+      found.status === 'INSTALLATION' ||
+      (isRelative(stored) && found.step === null)
+    )
+      return null;
     const folder = base === 'SCENE' ? parentOf(at.path) : await at.projectFolder();
     if (folder === null) throw new Refusal('The scene is in no project: no .mxp file is above it.');
 
@@ -92,18 +100,17 @@ export function makeRelative(base: 'PROJECT' | 'SCENE'): Rule {
         `No relative path leads there from ${folder}: it is on another drive or share.`,
       );
     }
-    if (found.status === 'MISSING' || (await leadingTo(placeOf(found), type, [way], at)))
-      return way;
+    if (isAbsent(found) || (await leadingTo(placeOf(found), reference, [way], at))) return way;
     const harm = found.status === 'OUTPUT' ? 'write to another place' : 'find another file first';
     throw new Refusal(`The relative path ${way} would ${harm}.`);
   };
 }
 
-export const makeAbsolute: Rule = async ({ type, storedPath }, at) => {
-  const stored = parseStoredPath(storedPath);
+export const makeAbsolute: Rule = async (reference, at) => {
+  const stored = parseStoredPath(reference.storedPath);
   if (!isRelative(stored)) return null;
-  const found = await at.resolve(type, storedPath);
-  if (found.status === 'MISSING') {
+  const found = await at.resolve(reference);
+  if (isAbsent(found)) {
     throw new Refusal('The file is missing, so it is not known where its path starts.');
   }
   const [path] = absoluteSpellings(placeOf(found), at);
@@ -122,36 +129,8 @@ export const convertToUnc: Rule = async ({ storedPath }, at) => {
   );
 };
 
-export function relinkMissing({ store }: Workspace): Rule {
-  const byName = new Map<string, FileRow[]>();
-  return async (reference, at) => {
-    const { type, storedPath, nameKey, status } = reference;
-    if (status !== 'MISSING' || (await at.resolve(type, storedPath)).status !== 'MISSING')
-      return null;
-    const files = byName.get(nameKey) ?? (await filesNamed(store, [nameKey]))[0] ?? [];
-    byName.set(nameKey, files);
-
-    // The tiles or frames in one folder are one candidate.
-    const name = storedName(storedPath);
-    const ranked = rankedFor(reference, files);
-    const best = new Set(
-      ranked
-        .filter(({ score }) => score === ranked[0]?.score)
-        .map(({ file }) => (hasTokens(name) ? joinPath(file.directory, name) : file.path)),
-    );
-    const [local, second] = best;
-    if (local === undefined) return null;
-    if (second) {
-      throw new Refusal(
-        `It is ambiguous: ${best.size} files fit equally, such as ${local} and ${second}.`,
-      );
-    }
-    const candidates = await spellings(local, at, storedPath);
-    if (candidates.length === 0) throw new Refusal(noSpelling(local));
-    const path = await leadingTo(local, type, candidates, at);
-    if (path && (await at.resolve(type, path)).status !== 'MISSING') return path;
-    throw new Refusal(`Its candidate ${local} is not found there now. Index again.`);
-  };
+function isAbsent({ step, status }: Resolution): boolean {
+  return step === null && status !== 'OUTPUT';
 }
 
 function pathArgument(text: string, name: string): StoredPath {

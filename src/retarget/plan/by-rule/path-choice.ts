@@ -1,0 +1,42 @@
+import { ScenetraceError } from '../../../errors.ts';
+import { cleanPasted } from '../../../paths/local-path.ts';
+import { parseStoredPath, withForwardSlashes } from '../../../paths/stored-path.ts';
+import { fold } from '../../../text/fold.ts';
+import type { StoredReference } from '../holder.ts';
+
+/** References as a person names them: by the stored path in any spelling, the file name, or the id. */
+export class PathChoice {
+  readonly #texts = new Map<string, string>();
+  readonly #used = new Set<string>();
+
+  constructor(texts: readonly string[]) {
+    for (const text of texts) this.#texts.set(keyOf(cleanPasted(text)), text);
+  }
+
+  /** The text that names it, the most exact first. */
+  textFor({ id, storedPath, written, nameKey }: StoredReference): string | undefined {
+    if (this.#texts.size === 0) return undefined;
+    const keys = [fold(id), keyOf(storedPath), keyOf(written?.storedPath ?? storedPath), nameKey];
+    const texts = keys.flatMap((key) => this.#texts.get(key) ?? []);
+    for (const text of texts) this.#used.add(text);
+    return texts[0];
+  }
+
+  has(reference: StoredReference): boolean {
+    return this.textFor(reference) !== undefined;
+  }
+
+  /** A misspelt one would change what the user meant to leave alone, or nothing without a word. */
+  checkAllFit(): void {
+    const idle = [...this.#texts.values()].find((text) => !this.#used.has(text));
+    if (idle !== undefined)
+      throw new ScenetraceError(
+        'NOT_FOUND',
+        `No file in the scope stores a path or a name "${idle}".`,
+      );
+  }
+}
+
+function keyOf(path: string): string {
+  return fold(withForwardSlashes(parseStoredPath(path)));
+}
