@@ -23,7 +23,7 @@ const times = ({ folder }: Library) =>
 async function oldLibrary(engine: StoreEngine) {
   const library = await indexedLibrary(engine, FILES);
   for (const [index, name] of Object.keys(FILES).entries())
-    fs.utimesSync(`${library.folder}/${name}`, 0, 1_600_000_000.0010005 + index * 1.122);
+    fs.utimesSync(`${library.folder}/${name}`, 0, 1.6e9 + 0.0010005 + index * 1.122);
   await library.index();
   return library;
 }
