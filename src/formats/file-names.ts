@@ -1,5 +1,6 @@
 // Finds text that looks like a file's name. A false find costs one row and matches no file, while
 // a missed one makes a used file look unused. So in doubt a text is taken.
+import { unquote } from '../text/unquote.ts';
 
 /** These count wherever they stand. Any other extension counts only at the end of a value. */
 const KNOWN_EXTENSIONS = new Set(
@@ -19,6 +20,11 @@ const EXTENSION = /\.([a-z\d_]{1,16})(?![\p{L}\p{N}_])/giu;
 const OUTSIDE_PATH = /[\p{Cc}"|\ufffd]/gu;
 const END_OF_VALUE = /^[ \t]*(?:$|[\p{Cc}"'|;,<])/u;
 const END_OF_STRING = /^\\?["']/;
+
+/** Absolute, or with a backslash or a leading dot: `on/off` and `1/2` are no paths. */
+const FOLDER_PATH =
+  /^(?=[a-z]:[\\/]|[\\/]|\.\.?\/|[^\\]*\\)[^\p{Cc}"|*?;=]*[\p{L}\p{N}][^\p{Cc}"|*?;=:]*$/iu;
+const ENDS_AS_FILE = /\.\d*[a-z]\w*$/i;
 
 export function isKnownExtension(extension: string): boolean {
   return KNOWN_EXTENSIONS.has(extension.toLowerCase());
@@ -56,6 +62,18 @@ export function* eachFileNameIn(text: string, kind: 'value' | 'code' = 'value'):
       kind === 'code' && /\+\s*@?"$/.test(text.slice(Math.max(0, start - 8), start));
     yield isAppended ? `*${stretch}` : stretch;
   }
+}
+
+/** Each line that is a path without a file's name, as that of a cache's folder. It gets a slash at its end. */
+export function folderNamesIn(text: string): string[] {
+  if (!/[\\/]/.test(text)) return [];
+  return text
+    .split(/[\r\n]+/)
+    .map((line) => unquote(line).trim())
+    .filter(
+      (line) => line.length <= MAX_LENGTH && FOLDER_PATH.test(line) && !ENDS_AS_FILE.test(line),
+    )
+    .map((line) => (/[\\/]$/.test(line) ? line : `${line}\\`));
 }
 
 /** Not the decimals of a number. */

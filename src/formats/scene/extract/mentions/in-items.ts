@@ -34,7 +34,7 @@ export function searchParameters(
         if (typeof text !== 'string' || (type === FILE_NAME_TYPE && isInlinePath(text))) continue;
         if (isParticleScript && id === PARTICLE_SCRIPT_PARAMETER)
           mentions.search(text, 'SCRIPT', 'code');
-        else mentions.search(text, 'PARAMETER');
+        else mentions.searchValue(text, 'PARAMETER');
       }
     }
     for (const leaf of block.undecoded) {
@@ -57,7 +57,7 @@ export function searchUserProperties(
       const text = sniffedText(leaves.bytes, leaves.start(leaf), leaves.end(leaf), codePage);
       // Each line is `key = value`, and a script may have written a space as %20.
       const values = text.replace(/^([^=\\/\r\n]*)=/gm, '$1\n');
-      mentions.search(values, 'USER_PROPERTIES');
+      mentions.searchValue(values, 'USER_PROPERTIES');
       if (values.includes('%20')) mentions.search(values.replaceAll('%20', ' '), 'USER_PROPERTIES');
     }
   }

@@ -1,5 +1,5 @@
 import { limitExceeded, limits } from '../../../../maxfile/limits.ts';
-import { eachFileNameIn, isKnownExtension } from '../../../file-names.ts';
+import { eachFileNameIn, folderNamesIn, isKnownExtension } from '../../../file-names.ts';
 import type { AssetFact, MentionFact } from '../../facts/facts.ts';
 import { comparable, fileName } from '../asset-paths.ts';
 
@@ -39,6 +39,12 @@ export class MentionList {
   search(text: string, source: Source, kind: 'value' | 'code' = 'value'): void {
     if (!text.includes('.')) return;
     for (const name of eachFileNameIn(text, kind)) this.add(name, source);
+  }
+
+  /** For a value that was stored as text, and so may as well be a folder. */
+  searchValue(text: string, source: Source): void {
+    this.search(text, source);
+    for (const folder of folderNamesIn(text)) this.add(folder, source);
   }
 
   /** For what was only taken for text, in bytes of unknown layout. */
