@@ -66,8 +66,8 @@ export async function libraryDoubts(store: GraphStore): Promise<Doubt[]> {
   const pendingDocuments: Where<FileRow> = {
     folderId: { in: folders.map(({ id }) => id) },
     pending: { in: ['READ', 'RESOLVE'] },
-    kind: 'ASSET',
-    not: { or: [takenBy([imageFormat]), { coverage: 'UNREAD' }] },
+    // Asking for assets would have the store go through all of them, by the index of kinds.
+    not: { or: [{ kind: 'SCENE' }, takenBy([imageFormat]), { coverage: 'UNREAD' }] },
   };
   const doubts = await Promise.all([
     ...FILE_DOUBTS.map(([code, noun, text, where]) => fileDoubt(store, code, noun, text, where)),

@@ -31,7 +31,7 @@ export function companions(
       where: { or },
       order: ['path'],
     });
-    const related = found.flat().filter(({ nameKey }) => familiesOf(nameKey).length > 0);
+    const related = all ? found.flatMap(withRelatives) : found.flat();
     const flags = await inUse(related);
     const used = new Set(related.filter((_, index) => flags[index]));
     unknown.forEach((path, index) => {
@@ -66,4 +66,12 @@ export function companions(
       return evidence;
     });
   };
+}
+
+/** Those of a directory's files that may belong with a cache or a converted texture in it. */
+function withRelatives(files: readonly FileRow[]): FileRow[] {
+  const families = [...byFamily(files, ({ nameKey }) => nameKey).values()].filter(
+    (family) => family.length > 1 && family.some(({ nameKey }) => isCacheOrConverted(nameKey)),
+  );
+  return [...new Set(families.flat())];
 }

@@ -11,6 +11,7 @@ import { namesInText } from './mentions.ts';
 import { namedFolders } from './named-folders.ts';
 import { foundFromOpenScenes } from './open-scenes.ts';
 import { isLoadable, scriptCaveats } from './script-caveats.ts';
+import { laterTiles } from './tiles.ts';
 import { unresolvedAssetPaths, unresolvedReferences } from './unresolved-paths.ts';
 
 export type Verdict = 'USED' | 'POSSIBLY_USED' | 'NOT_USED';
@@ -42,7 +43,7 @@ export const isReferenced: Where<FileRow> = {
 export class Verdicts {
   readonly #store: GraphStore;
   readonly #sources: readonly EvidenceSource[];
-  readonly #companions: EvidenceSource;
+  readonly #companions: readonly EvidenceSource[];
   readonly #doubts: () => Promise<Doubt[]>;
   readonly #scriptDoubts: () => Promise<Problem[]>;
 
@@ -55,7 +56,9 @@ export class Verdicts {
       namesInText,
       namedFolders,
     ].map((source) => source(store));
-    this.#companions = companions(store, (files) => this.#areInUse(files));
+    this.#companions = [companions, laterTiles].map((source) =>
+      source(store, (files) => this.#areInUse(files)),
+    );
     this.#doubts = lazy(() => libraryDoubts(store));
     this.#scriptDoubts = lazy(() => scriptCaveats(store));
   }
@@ -63,12 +66,12 @@ export class Verdicts {
   async of(files: readonly FileRow[]): Promise<Usage[]> {
     const [referenced, named, doubts] = await Promise.all([
       this.#referenced(files),
-      this.#named(files),
+      evidenceFrom(this.#sources, files),
       this.#doubts(),
     ]);
     const others = files.filter(({ id }) => !referenced.has(id));
     const beside = new Map(
-      (await this.#companions(others)).map((evidence, index) => [others[index], evidence]),
+      (await evidenceFrom(this.#companions, others)).map((evidence, index) => [others[index], evidence]),
     );
     const scripts = files.some(isLoadable) ? await this.#scriptDoubts() : [];
 
@@ -99,25 +102,25 @@ export class Verdicts {
     return new Set(ids.filter((_, index) => counts[index]));
   }
 
-  async #named(files: readonly FileRow[]): Promise<Evidence[][]> {
-    const all = await Promise.all(this.#sources.map((source) => source(files)));
-    return files.map((_, index) => {
-      const evidence = all.flatMap((found) => found[index] ?? []);
-      return [...new Map(evidence.map((each) => [each.description, each])).values()];
-    });
-  }
-
   async #areInUse(files: readonly FileRow[]): Promise<boolean[]> {
     const flags: boolean[] = [];
     for (let start = 0; start < files.length; start += FILES_PER_BATCH) {
       const some = files.slice(start, start + FILES_PER_BATCH);
-      const [referenced, named] = await Promise.all([this.#referenced(some), this.#named(some)]);
+      const [referenced, named] = await Promise.all([this.#referenced(some), evidenceFrom(this.#sources, some)]);
       flags.push(
         ...some.map(({ id }, index) => referenced.has(id) || Boolean(named[index]?.length)),
       );
     }
     return flags;
   }
+}
+
+async function evidenceFrom(sources: readonly EvidenceSource[], files: readonly FileRow[]) {
+  const all = await Promise.all(sources.map((source) => source(files)));
+  return files.map((_, index) => {
+    const evidence = all.flatMap((found) => found[index] ?? []);
+    return [...new Map(evidence.map((each) => [each.description, each])).values()];
+  });
 }
 
 const SERVICE_FILE = generalEvidence(

@@ -43,7 +43,9 @@ export async function followToTheEnd(
 ): Promise<void> {
   const reachable = notUnder(away);
   const outside = { folderId: null, and: [reachable] };
-  await resolveForOpenScenes(run, reachable);
+  const { scenesRead, scenesResolved, removed } = run.report;
+  if (scenesRead + scenesResolved + removed > 0 || run.folder.unfinished)
+    await resolveForOpenScenes(run, reachable);
   await resolvePending(run, pool, outside);
 
   const unread: Where<FileRow> = {

@@ -190,6 +190,7 @@ async function unusedTotals(context: Context): Promise<UnusedTotals> {
   const verdicts = await verdictsOf(context);
   for await (const files of scan(context.store, File, {
     where: { ...mayBeUnused, kind: 'ASSET' },
+    order: ['path'],
   })) {
     for (const [index, usage] of (await verdicts.of(files)).entries()) {
       const size = files[index]?.size ?? 0;

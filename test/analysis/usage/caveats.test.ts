@@ -60,7 +60,7 @@ describeStores('a file that only seems unused', (engine) => {
   ])('is possibly used when it is in %s', async (_, storedPath, kind) => {
     const library = await indexedLibrary(engine, {
       's/a.max': buildScene({ bitmaps: [storedPath] }),
-      'maps/fire.ifl': 'f1.txt',
+      'lists/fire.ifl': kind === 'NAME_IN_TEXT' ? 'f1.txt' : '',
       'maps/f1.txt': '',
     });
     expect(await verdictsIn(library)).toMatchObject({ 'maps/f1.txt': kind });

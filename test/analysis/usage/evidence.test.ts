@@ -50,6 +50,17 @@ describeStores('a file that no path leads to', (engine) => {
     );
   });
 
+  it('is possibly used as a later tile of a first one that is in use', async () => {
+    await expectVerdicts(
+      { 'a.max': sceneWith('skin.1001.exr', 'coat.1002.exr') },
+      {
+        ...each('USED', 'skin.1001.exr', 'coat.1002.exr'),
+        ...each('COMPANION', 'skin.1002.exr', 'Skin.1011.exr'),
+        ...each('NOT_USED', 'skin.1002.png', 'skin.2024.exr', 'coat.1003.exr', 'b/skin.1002.exr'),
+      },
+    );
+  });
+
   it('is possibly used when a script may load it', async () => {
     const library = await indexedLibrary(engine, {
       'tools/main.ms': 'fileIn "$userScripts\\kit\\part.ms"\ninclude "$scripts/lib.ms"',
