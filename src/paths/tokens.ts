@@ -22,8 +22,7 @@ const anyOf = (patterns: RegExp[]) =>
 const TOKEN = anyOf(TOKENS.map(([written]) => written));
 const TOKEN_OR_AXIS = anyOf([...TOKENS.map(([written]) => written), AXIS]);
 const MEANINGS = TOKENS.map(([{ source }, means]) => ({
-  // On its own, a token has no neighbours to look at.
-  written: new RegExp(`^(?:${source}|#)$`),
+  written: new RegExp(`^(?:${source})$`),
   means,
 }));
 
@@ -72,7 +71,8 @@ export function patternOf(patternName: string): RegExp {
   const parts = (hasTokens(folded) ? splitAtTokens(folded) : [folded]).map((part, at) =>
     at % 2 === 0
       ? escape(part)
-      : (MEANINGS.find(({ written }) => written.test(part))?.means ?? NUMBER),
+      : // A single `#` has lost its neighbours here, and `$U` and `$V` are not listed.
+        (MEANINGS.find(({ written }) => written.test(part))?.means ?? NUMBER),
   );
   // `$`, `#` and `%` are allowed in file names, so the name may also mean just itself.
   return new RegExp(`^(?:${parts.join('')}|${escape(folded)})$`);

@@ -71,7 +71,10 @@ export class Verdicts {
     ]);
     const others = files.filter(({ id }) => !referenced.has(id));
     const beside = new Map(
-      (await evidenceFrom(this.#companions, others)).map((evidence, index) => [others[index], evidence]),
+      (await evidenceFrom(this.#companions, others)).map((evidence, index) => [
+        others[index],
+        evidence,
+      ]),
     );
     const scripts = files.some(isLoadable) ? await this.#scriptDoubts() : [];
 
@@ -106,7 +109,10 @@ export class Verdicts {
     const flags: boolean[] = [];
     for (let start = 0; start < files.length; start += FILES_PER_BATCH) {
       const some = files.slice(start, start + FILES_PER_BATCH);
-      const [referenced, named] = await Promise.all([this.#referenced(some), evidenceFrom(this.#sources, some)]);
+      const [referenced, named] = await Promise.all([
+        this.#referenced(some),
+        evidenceFrom(this.#sources, some),
+      ]);
       flags.push(
         ...some.map(({ id }, index) => referenced.has(id) || Boolean(named[index]?.length)),
       );

@@ -14,6 +14,8 @@ export function fileChanges(
 ): Change[] {
   const left = new Map(stored.map((row) => [row.id, row]));
   const rows: FileRow[] = [];
+  // An id may pass to a case twin in another directory. Reading replaces the facts of the others.
+  const unread: string[] = [];
 
   for (const file of found) {
     const row = { ...fileRow(file.path, file), folderId: run.folder.id, stamp: file.stamp };
@@ -24,6 +26,7 @@ export function fileChanges(
       run.affected.moved(row.name);
       run.report.added++;
       rows.push({ ...row, pending });
+      if (!pending && !run.isFirst) unread.push(row.id);
     } else if (old.stamp !== row.stamp || old.folderId !== row.folderId) {
       run.affected.edited(row.name);
       run.report.changed++;
@@ -32,7 +35,7 @@ export function fileChanges(
       rows.push({ ...old, size, modifiedMs, stamp, folderId, pending });
     }
   }
-  return [...departures(run, [...left.values()]), put(File, rows)];
+  return [...departures(run, [...left.values()]), ...removeFacts(unread), put(File, rows)];
 }
 
 /** The nodes stay as missing files for whatever names them; the others go with the orphans. */
