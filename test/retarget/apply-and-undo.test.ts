@@ -34,7 +34,14 @@ describeStores('applying and undoing', (engine) => {
     const before = snapshot(library.folder);
 
     const planned = await plan(library, RULE);
-    const change = { from: OLD, to: NEW, statusBefore: 'MISSING', statusAfter: 'OK', reason: null };
+    const change = {
+      from: OLD,
+      to: NEW,
+      statusBefore: 'MISSING',
+      statusAfter: 'OK',
+      reason: null,
+      matches: [],
+    };
     expect(planned).toMatchObject({ state: 'PLANNED', warnings: [] });
     expect(planned.changes).toEqual([
       { ...change, scene: 'a.max', outcome: 'PENDING', written: false },
