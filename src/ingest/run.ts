@@ -45,6 +45,8 @@ export interface Run {
   readonly report: IndexReport;
   /** The user asked to trust nothing that is stored. */
   readonly isForced: boolean;
+  /** The store had no file of the folder when it began. */
+  readonly isFirst: boolean;
   isIgnored(path: string): boolean;
   /** Also marks the folder unfinished, so that the next run makes up for a kill. */
   write(changes: readonly Change[]): Promise<void>;

@@ -32,7 +32,6 @@ export class IndexRun implements Run {
   readonly isIgnored: IgnoreTest;
   readonly affected = new Affected();
   readonly report: IndexReport;
-  /** The store had no file of the folder when it began. */
   isFirst = false;
   hasWritten = false;
   /** It changed more than the remembered listings of searched directories, so its end is an event. */
