@@ -104,7 +104,7 @@ export function patternFinder(patterns: readonly string[]): (nameKey: string) =>
 }
 
 /** Folded, with `*` for each placeholder. */
-export function globOf(name: string): string {
+function globOf(name: string): string {
   const starred = (parts: string[]) =>
     parts.map((part, at) => (at % 2 === 0 ? part : '*')).join('');
   return starred(starred(splitAtTokens(fold(name))).split(UNKNOWN));

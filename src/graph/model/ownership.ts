@@ -36,7 +36,7 @@ export function removeFacts(fileIds: readonly string[]): Change[] {
 }
 
 /** A file that is in no indexed folder, and that nothing names any more. */
-export const orphan: Where<FileRow> = {
+const orphan: Where<FileRow> = {
   folderId: null,
   and: [
     { not: { has: related(ResolvesTo, 'toId') } },
