@@ -5,10 +5,8 @@ import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
 import { Mention } from '../../graph/model/mentions.ts';
 import { Reference } from '../../graph/model/references.ts';
 import { through } from '../../graph/query/query.ts';
-import { related } from '../../graph/query/where.ts';
 import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
-import { lazy } from '../../lazy.ts';
 import { isCacheOrConverted } from '../../paths/companions.ts';
 import { baseName, childPrefix, joinPath, parentOf } from '../../paths/local-path.ts';
 import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
@@ -27,12 +25,14 @@ interface FolderPath {
 }
 
 export function namedFolders(store: GraphStore): EvidenceSource {
-  const resolved = lazy(() => foldersWithUsers(store));
   const byFolderName = new Map<string, FolderPath[]>();
   return async (files) => {
     const names = files.map(({ directory }) => fold(baseName(directory)));
     const unknown = [...new Set(names)].filter((name) => !byFolderName.has(name));
-    const [folders, paths] = await Promise.all([resolved(), pathsEndingIn(store, unknown)]);
+    const [folders, paths] = await Promise.all([
+      foldersWithUsers(store, files),
+      pathsEndingIn(store, unknown),
+    ]);
     unknown.forEach((name, index) => byFolderName.set(name, paths[index] ?? []));
     return files.map((file, index) => [
       ...folders
@@ -108,10 +108,14 @@ function folderPath(
   };
 }
 
-async function foldersWithUsers(store: GraphStore) {
-  const folders = await store.find(File, {
-    where: { folderId: null, exists: true, size: null, has: related(DependsOn, 'toId') },
-  });
+/** The folders above these files that a path leads to. A folder has a row only then, and no size. */
+async function foldersWithUsers(store: GraphStore, files: readonly FileRow[]) {
+  const above = new Set<string>();
+  for (const { pathKey } of files) {
+    for (let key = parentOf(pathKey); !above.has(key); key = parentOf(key)) above.add(key);
+  }
+  const where = { folderId: null, exists: true, size: null };
+  const folders = (await store.findEach(File, 'pathKey', [...above], { where })).flat();
   const users = await store.findEach(
     File,
     through(DependsOn, 'toId', 'fromId'),
