@@ -25,6 +25,7 @@ describeStores('random plans on random projects', (engine) => {
     `keep every path's content unless they warn, and are undone exactly (${cases} cases)`,
     { timeout: 120_000 + cases * 5000 },
     async () => {
+      const failures: string[] = [];
       const counts: Record<string, number> = {};
       for (let seed = FIRST; seed < FIRST + cases; seed++) {
         const library = libraryOn(await engine.create(), tempFolder());
@@ -32,14 +33,14 @@ describeStores('random plans on random projects', (engine) => {
           const result = await tryCase(library, dice(seed));
           counts[result] = (counts[result] ?? 0) + 1;
         } catch (error: any) {
-          error.message = `Seed ${seed}: ${error.message}`;
-          throw error;
+          failures.push(`Seed ${seed}: ${error.message}`);
         } finally {
           await library.close();
           rmSync(library.folder, { recursive: true });
         }
       }
       if (CASES) console.log(counts);
+      expect(failures).toEqual([]);
       // Refusing or warning of everything would pass the property, and help nobody.
       const clean = Object.entries(counts).filter(([result]) => result.endsWith('clean'));
       expect(clean.reduce((sum, [, count]) => sum + count, 0)).toBeGreaterThanOrEqual(cases / 5);

@@ -96,8 +96,9 @@ async function compare(
     // Where the scene finds nothing now, what counts is whether it will find what the holder does.
     const isRelinked = !isFound(was) && !isFound(before) && to !== storedPath;
     const other = await difference(future, isRelinked ? after : was, will, storedPath, to);
-    if (!other || other.code === 'BECOMES_FOUND') continue;
-    if (other.code === 'OTHER_FILE' || !isFound(after))
+    if (!other || (other.code === 'BECOMES_FOUND' && (isFound(before) || to !== storedPath)))
+      continue;
+    if (other.code !== 'BECOMES_MISSING' || !isFound(after))
       return { ...other, message: `With ${open.path} open, ${other.message}` };
     const message = `${to} is found from this file's own folder, and may not be when ${open.path} is the open scene.`;
     return { code: 'ONLY_FROM_OWN_FOLDER', message };
