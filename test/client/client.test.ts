@@ -39,6 +39,10 @@ describe('the client', () => {
     expect((await run(api.UndoRetargetDocument, { id })).undoRetarget.state).toBe('UNDONE');
     expect(readFileSync(`${library.folder}/${path}`).equals(before)).toBe(true);
 
+    const again = await run(api.PlanRetargetDocument, { input: { rule: { relinkMissing: true } } });
+    await run(api.ApplyRetargetDocument, { id: again.planRetarget.id });
+    expect((await run(api.UndoLastRetargetDocument)).undoRetarget.id).toBe(again.planRetarget.id);
+
     await run(api.CheckOutFileDocument, { path });
     await expect(run(api.CheckOutFileDocument, { path })).rejects.toMatchObject({
       code: 'CHECKED_OUT',

@@ -25,6 +25,13 @@ export type CollectInput = {
   to: string;
 };
 
+/** How far a match can be trusted. */
+export type Confidence =
+  /** More than its name speaks for it, and nothing against it. A relink takes it. */
+  | 'STRONG'
+  /** A person should look at it first. */
+  | 'WEAK';
+
 /** How far a file was searched for the files that it names. */
 export type Coverage =
   /** Its paths are understood. */
@@ -741,7 +748,7 @@ export type WhoAmIQuery = { caller: { name: string | null, canWrite: boolean, wr
 
 export type OutcomeFieldsFragment = { total: number, pending: number, done: number, refused: number, failed: number, undone: number };
 
-export type RetargetFieldsFragment = { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } };
+export type RetargetFieldsFragment = { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } };
 
 export type PlanRetargetMutationVariables = Exact<{
   input: RetargetInput;
@@ -749,7 +756,7 @@ export type PlanRetargetMutationVariables = Exact<{
 }>;
 
 
-export type PlanRetargetMutation = { planRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanRetargetMutation = { planRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type PlanMoveMutationVariables = Exact<{
   input: MoveInput;
@@ -757,7 +764,7 @@ export type PlanMoveMutationVariables = Exact<{
 }>;
 
 
-export type PlanMoveMutation = { planMove: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanMoveMutation = { planMove: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type PlanCollectMutationVariables = Exact<{
   input: CollectInput;
@@ -765,7 +772,7 @@ export type PlanCollectMutationVariables = Exact<{
 }>;
 
 
-export type PlanCollectMutation = { planCollect: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanCollectMutation = { planCollect: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type ApplyRetargetMutationVariables = Exact<{
   id: string;
@@ -773,7 +780,7 @@ export type ApplyRetargetMutationVariables = Exact<{
 }>;
 
 
-export type ApplyRetargetMutation = { applyRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type ApplyRetargetMutation = { applyRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type UndoRetargetMutationVariables = Exact<{
   id: string;
@@ -781,26 +788,26 @@ export type UndoRetargetMutationVariables = Exact<{
 }>;
 
 
-export type UndoRetargetMutation = { undoRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type UndoRetargetMutation = { undoRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type UndoLastRetargetMutationVariables = Exact<{
   user?: string | null | undefined;
 }>;
 
 
-export type UndoLastRetargetMutation = { undoRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type UndoLastRetargetMutation = { undoRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type RecoverRetargetsMutationVariables = Exact<{ [key: string]: never; }>;
 
 
-export type RecoverRetargetsMutation = { recoverRetargets: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } }> };
+export type RecoverRetargetsMutation = { recoverRetargets: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } }> };
 
 export type RetargetInfoQueryVariables = Exact<{
   id: string;
 }>;
 
 
-export type RetargetInfoQuery = { retarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } | null };
+export type RetargetInfoQuery = { retarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } | null };
 
 export type RetargetChangesQueryVariables = Exact<{
   id: string;
@@ -810,7 +817,17 @@ export type RetargetChangesQueryVariables = Exact<{
 }>;
 
 
-export type RetargetChangesQuery = { retarget: { id: string, changes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ type: string, from: string, to: string, statusBefore: ReferenceStatus, statusAfter: ReferenceStatus, outcome: ChangeOutcome, reason: string | null, written: boolean, writtenTo: string | null, scene: { path: string } }> } } | null };
+export type RetargetChangesQuery = { retarget: { id: string, changes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ type: string, from: string, to: string, statusBefore: ReferenceStatus, statusAfter: ReferenceStatus, outcome: ChangeOutcome, reason: string | null, written: boolean, writtenTo: string | null, referenceId: string | null, scene: { path: string }, matches: Array<{ path: string, confidence: Confidence, reasons: Array<string> }> }> } } | null };
+
+export type RetargetDocumentChangesQueryVariables = Exact<{
+  id: string;
+  outcome?: ChangeOutcome | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type RetargetDocumentChangesQuery = { retarget: { id: string, documentChanges: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ path: string, type: string, from: string, to: string, statusBefore: ReferenceStatus, statusAfter: ReferenceStatus, outcome: ChangeOutcome, reason: string | null, written: boolean, writtenTo: string | null, referenceId: string | null, matches: Array<{ path: string, confidence: Confidence, reasons: Array<string> }> }> } } | null };
 
 export type RetargetFilesQueryVariables = Exact<{
   id: string;
@@ -831,7 +848,7 @@ export type RetargetJournalQueryVariables = Exact<{
 }>;
 
 
-export type RetargetJournalQuery = { retargets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } }> } };
+export type RetargetJournalQuery = { retargets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } }> } };
 
 export type ChangedFileFieldsFragment = { totalCount: number, nodes: Array<{ path: string }> };
 
@@ -1021,6 +1038,9 @@ export const RetargetFieldsFragmentDoc = new TypedDocumentString(`
   undoneAt
   undoneBy
   counts {
+    ...OutcomeFields
+  }
+  documentCounts {
     ...OutcomeFields
   }
   fileCounts {
@@ -2047,6 +2067,9 @@ fragment RetargetFields on Retarget {
   counts {
     ...OutcomeFields
   }
+  documentCounts {
+    ...OutcomeFields
+  }
   fileCounts {
     ...OutcomeFields
   }
@@ -2087,6 +2110,9 @@ fragment RetargetFields on Retarget {
   undoneAt
   undoneBy
   counts {
+    ...OutcomeFields
+  }
+  documentCounts {
     ...OutcomeFields
   }
   fileCounts {
@@ -2131,6 +2157,9 @@ fragment RetargetFields on Retarget {
   counts {
     ...OutcomeFields
   }
+  documentCounts {
+    ...OutcomeFields
+  }
   fileCounts {
     ...OutcomeFields
   }
@@ -2171,6 +2200,9 @@ fragment RetargetFields on Retarget {
   undoneAt
   undoneBy
   counts {
+    ...OutcomeFields
+  }
+  documentCounts {
     ...OutcomeFields
   }
   fileCounts {
@@ -2215,6 +2247,9 @@ fragment RetargetFields on Retarget {
   counts {
     ...OutcomeFields
   }
+  documentCounts {
+    ...OutcomeFields
+  }
   fileCounts {
     ...OutcomeFields
   }
@@ -2255,6 +2290,9 @@ fragment RetargetFields on Retarget {
   undoneAt
   undoneBy
   counts {
+    ...OutcomeFields
+  }
+  documentCounts {
     ...OutcomeFields
   }
   fileCounts {
@@ -2299,6 +2337,9 @@ fragment RetargetFields on Retarget {
   counts {
     ...OutcomeFields
   }
+  documentCounts {
+    ...OutcomeFields
+  }
   fileCounts {
     ...OutcomeFields
   }
@@ -2341,6 +2382,9 @@ fragment RetargetFields on Retarget {
   counts {
     ...OutcomeFields
   }
+  documentCounts {
+    ...OutcomeFields
+  }
   fileCounts {
     ...OutcomeFields
   }
@@ -2375,6 +2419,12 @@ export const RetargetChangesDocument = new TypedDocumentString(`
         reason
         written
         writtenTo
+        referenceId
+        matches {
+          path
+          confidence
+          reasons
+        }
       }
     }
   }
@@ -2383,6 +2433,40 @@ export const RetargetChangesDocument = new TypedDocumentString(`
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<RetargetChangesQuery, RetargetChangesQueryVariables>;
+export const RetargetDocumentChangesDocument = new TypedDocumentString(`
+    query RetargetDocumentChanges($id: ID!, $outcome: ChangeOutcome, $first: Int, $after: String) {
+  retarget(id: $id) {
+    id
+    documentChanges(outcome: $outcome, first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      nodes {
+        path
+        type
+        from
+        to
+        statusBefore
+        statusAfter
+        outcome
+        reason
+        written
+        writtenTo
+        referenceId
+        matches {
+          path
+          confidence
+          reasons
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<RetargetDocumentChangesQuery, RetargetDocumentChangesQueryVariables>;
 export const RetargetFilesDocument = new TypedDocumentString(`
     query RetargetFiles($id: ID!, $outcome: ChangeOutcome, $first: Int, $after: String) {
   retarget(id: $id) {
@@ -2446,6 +2530,9 @@ fragment RetargetFields on Retarget {
   undoneAt
   undoneBy
   counts {
+    ...OutcomeFields
+  }
+  documentCounts {
     ...OutcomeFields
   }
   fileCounts {

@@ -96,7 +96,8 @@ async function compare(
     // Where the scene finds nothing now, what counts is whether it will find what the holder does.
     const isRelinked = !isFound(was) && !isFound(before) && to !== storedPath;
     const other = await difference(future, isRelinked ? after : was, will, storedPath, to);
-    if (!other || (other.code === 'BECOMES_FOUND' && (isFound(before) || to !== storedPath)))
+    if (!other) continue;
+    if (other.code === 'BECOMES_FOUND' && isFound(after) && placeOf(will) === placeOf(after))
       continue;
     if (other.code !== 'BECOMES_MISSING' || !isFound(after))
       return { ...other, message: `With ${open.path} open, ${other.message}` };

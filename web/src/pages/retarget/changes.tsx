@@ -1,7 +1,9 @@
 import {
   RetargetChangesDocument,
   RetargetFilesDocument,
+  RetargetDocumentChangesDocument,
   type ChangeOutcome,
+  type RetargetDocumentChangesQuery,
 } from 'scenetrace/client';
 import { useAddress } from '../../address.ts';
 import { bytes, words } from '../../format.ts';
@@ -27,6 +29,58 @@ const outcomeColumn: Column<{ outcome: ChangeOutcome; reason: string | null; wri
   ),
 };
 
+type Change = Omit<
+  NonNullable<RetargetDocumentChangesQuery['retarget']>['documentChanges']['nodes'][number],
+  'path'
+>;
+
+const MATCHES_SHOWN = 3;
+
+const changeColumns: Column<Change>[] = [
+  {
+    title: 'Change',
+    cell: ({ from, to, matches, outcome }) => (
+      <>
+        <PathDiff from={from} to={to} />
+        {matches
+          .slice(0, outcome === 'REFUSED' ? MATCHES_SHOWN : 1)
+          .map(({ path, confidence, reasons }) => (
+            <small key={path}>
+              {words(confidence)} match {path}: {reasons.join(' ')}
+            </small>
+          ))}
+      </>
+    ),
+  },
+  {
+    title: 'Status',
+    kind: 'tight',
+    cell: ({ statusBefore, statusAfter }) => (
+      <>
+        <Status of={statusBefore} /> → <Status of={statusAfter} />
+      </>
+    ),
+  },
+  outcomeColumn,
+];
+
+export function DocumentChanges({ id }: { id: string }) {
+  return (
+    <Card title="Paths in documents and image lists">
+      <PagedTable
+        query={RetargetDocumentChangesDocument}
+        variables={{ id }}
+        select={({ retarget }) => retarget?.documentChanges}
+        empty={null}
+        columns={[
+          { title: 'Document', cell: ({ path }) => <FileLink file={{ path }} /> },
+          ...changeColumns,
+        ]}
+      />
+    </Card>
+  );
+}
+
 export function PathChanges({ id }: { id: string }) {
   const given = useAddress().parameters.outcome;
   const outcome = OUTCOMES.find((each) => each === given);
@@ -43,7 +97,7 @@ export function PathChanges({ id }: { id: string }) {
         empty={
           <Empty
             icon="swap"
-            title={outcome ? 'No path has this outcome' : 'It changes no stored path'}
+            title={outcome ? 'No path has this outcome' : 'It changes no path in a scene'}
           />
         }
         columns={[
@@ -56,17 +110,7 @@ export function PathChanges({ id }: { id: string }) {
               </>
             ),
           },
-          { title: 'Change', cell: ({ from, to }) => <PathDiff from={from} to={to} /> },
-          {
-            title: 'Status',
-            kind: 'tight',
-            cell: ({ statusBefore, statusAfter }) => (
-              <>
-                <Status of={statusBefore} /> → <Status of={statusAfter} />
-              </>
-            ),
-          },
-          outcomeColumn,
+          ...changeColumns,
         ]}
       />
     </Card>

@@ -6,7 +6,7 @@ import { Status } from '../../ui/badge.tsx';
 import { Facts, Page } from '../../ui/page.tsx';
 import { Caveats, Loaded, Notice } from '../../ui/states.tsx';
 import { WriteNotice } from '../../ui/write-notice.tsx';
-import { FileChanges, PathChanges } from './changes.tsx';
+import { DocumentChanges, FileChanges, PathChanges } from './changes.tsx';
 import { PlanActions } from './plan-actions.tsx';
 import { Recovery } from './recovery.tsx';
 
@@ -40,6 +40,8 @@ function Plan({ plan }: { plan: RetargetFieldsFragment }) {
             of={{
               State: <Status of={state} />,
               Paths: outcomes(counts),
+              'Paths in documents':
+                plan.documentCounts.total > 0 ? outcomes(plan.documentCounts) : null,
               Files: outcomes(fileCounts),
               Planned: when(plan.plannedAt, plan.plannedBy),
               Applied: when(plan.appliedAt, plan.appliedBy),
@@ -76,6 +78,7 @@ function Plan({ plan }: { plan: RetargetFieldsFragment }) {
           ]}
         />
         <PathChanges id={id} />
+        {plan.documentCounts.total > 0 && <DocumentChanges id={id} />}
         {fileCounts.total > 0 && <FileChanges id={id} />}
       </div>
     </Page>

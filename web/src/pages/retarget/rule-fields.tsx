@@ -8,7 +8,7 @@ const BASES = { PROJECT: 'The project folder', SCENE: 'The folder of each scene'
 const STATUSES = {
   '': 'Any status',
   MISSING: 'Missing',
-  FOUND_ELSEWHERE: 'Fragile',
+  FOUND_ELSEWHERE: 'Found elsewhere',
   OK: 'OK',
   OUTPUT: 'Output',
 };

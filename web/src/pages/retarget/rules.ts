@@ -11,7 +11,7 @@ export const RULES = {
   replacePrefix: ['Replace a prefix', 'A folder, a drive or a server has moved.'],
   relinkMissing: [
     'Relink missing files',
-    'Point each at the best file of its name. Ambiguous ones are refused.',
+    'Point each at its strong match. Weak and ambiguous ones are listed, and left.',
   ],
   makeRelative: ['Make relative', 'A path on another drive or share stays as it is.'],
   makeAbsolute: ['Make absolute', 'Give each relative path the full path of its file.'],

@@ -40,6 +40,10 @@ from .problems import Problems, ProblemsProblems
 from .recover_retargets import RecoverRetargets, RecoverRetargetsRecoverRetargets
 from .reindex import Reindex, ReindexReindex
 from .retarget_changes import RetargetChanges, RetargetChangesRetarget
+from .retarget_document_changes import (
+    RetargetDocumentChanges,
+    RetargetDocumentChangesRetarget,
+)
 from .retarget_files import RetargetFiles, RetargetFilesRetarget
 from .retarget_info import RetargetInfo, RetargetInfoRetarget
 from .retarget_journal import RetargetJournal, RetargetJournalRetargets
@@ -1606,6 +1610,9 @@ class Client(BaseClient):
               counts {
                 ...OutcomeFields
               }
+              documentCounts {
+                ...OutcomeFields
+              }
               fileCounts {
                 ...OutcomeFields
               }
@@ -1655,6 +1662,9 @@ class Client(BaseClient):
               undoneAt
               undoneBy
               counts {
+                ...OutcomeFields
+              }
+              documentCounts {
                 ...OutcomeFields
               }
               fileCounts {
@@ -1710,6 +1720,9 @@ class Client(BaseClient):
               counts {
                 ...OutcomeFields
               }
+              documentCounts {
+                ...OutcomeFields
+              }
               fileCounts {
                 ...OutcomeFields
               }
@@ -1759,6 +1772,9 @@ class Client(BaseClient):
               undoneAt
               undoneBy
               counts {
+                ...OutcomeFields
+              }
+              documentCounts {
                 ...OutcomeFields
               }
               fileCounts {
@@ -1812,6 +1828,9 @@ class Client(BaseClient):
               counts {
                 ...OutcomeFields
               }
+              documentCounts {
+                ...OutcomeFields
+              }
               fileCounts {
                 ...OutcomeFields
               }
@@ -1861,6 +1880,9 @@ class Client(BaseClient):
               undoneAt
               undoneBy
               counts {
+                ...OutcomeFields
+              }
+              documentCounts {
                 ...OutcomeFields
               }
               fileCounts {
@@ -1914,6 +1936,9 @@ class Client(BaseClient):
               counts {
                 ...OutcomeFields
               }
+              documentCounts {
+                ...OutcomeFields
+              }
               fileCounts {
                 ...OutcomeFields
               }
@@ -1965,6 +1990,9 @@ class Client(BaseClient):
               counts {
                 ...OutcomeFields
               }
+              documentCounts {
+                ...OutcomeFields
+              }
               fileCounts {
                 ...OutcomeFields
               }
@@ -2014,6 +2042,12 @@ class Client(BaseClient):
                     reason
                     written
                     writtenTo
+                    referenceId
+                    matches {
+                      path
+                      confidence
+                      reasons
+                    }
                   }
                 }
               }
@@ -2033,6 +2067,63 @@ class Client(BaseClient):
         response = self.execute(query=query, operation_name="RetargetChanges", variables=variables)
         data = self.get_data(response)
         return RetargetChanges.model_validate(data).retarget
+
+    def retarget_document_changes(
+        self,
+        id: str,
+        *,
+        outcome: ChangeOutcome | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> RetargetDocumentChangesRetarget | None:
+        """The same for the paths in documents and image lists."""
+        query = gql("""
+            query RetargetDocumentChanges($id: ID!, $outcome: ChangeOutcome, $first: Int, $after: String) {
+              retarget(id: $id) {
+                id
+                documentChanges(outcome: $outcome, first: $first, after: $after) {
+                  totalCount
+                  pageInfo {
+                    ...PageFields
+                  }
+                  nodes {
+                    path
+                    type
+                    from
+                    to
+                    statusBefore
+                    statusAfter
+                    outcome
+                    reason
+                    written
+                    writtenTo
+                    referenceId
+                    matches {
+                      path
+                      confidence
+                      reasons
+                    }
+                  }
+                }
+              }
+            }
+
+            fragment PageFields on PageInfo {
+              hasNextPage
+              endCursor
+            }
+            """)
+        variables: dict[str, object] = {
+            "id": id,
+            "outcome": outcome,
+            "first": first,
+            "after": after,
+        }
+        response = self.execute(
+            query=query, operation_name="RetargetDocumentChanges", variables=variables
+        )
+        data = self.get_data(response)
+        return RetargetDocumentChanges.model_validate(data).retarget
 
     def retarget_files(
         self,
@@ -2129,6 +2220,9 @@ class Client(BaseClient):
               undoneAt
               undoneBy
               counts {
+                ...OutcomeFields
+              }
+              documentCounts {
                 ...OutcomeFields
               }
               fileCounts {

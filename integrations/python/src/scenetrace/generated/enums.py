@@ -10,6 +10,11 @@ class ChangeOutcome(OpenEnum):
     UNDONE = "UNDONE"
 
 
+class Confidence(OpenEnum):
+    STRONG = "STRONG"
+    WEAK = "WEAK"
+
+
 class Coverage(OpenEnum):
     FOLLOWED = "FOLLOWED"
     NAMES_ONLY = "NAMES_ONLY"
@@ -80,6 +85,14 @@ class LackReason(OpenEnum):
     DROPPED = "DROPPED"
     NOT_YET_SHIPPED = "NOT_YET_SHIPPED"
     THIRD_PARTY = "THIRD_PARTY"
+
+
+class Override(OpenEnum):
+    BROKEN_USERS = "BROKEN_USERS"
+    CHECKED_OUT_USERS = "CHECKED_OUT_USERS"
+    MERGED_PATHS = "MERGED_PATHS"
+    POSSIBLE_USERS = "POSSIBLE_USERS"
+    UNREAD_FILES = "UNREAD_FILES"
 
 
 class ReadState(OpenEnum):

@@ -180,11 +180,16 @@ class RetargetFields(BaseModel):
     undone_at: datetime | None = Field(alias="undoneAt")
     undone_by: str | None = Field(alias="undoneBy")
     counts: "RetargetFieldsCounts"
+    document_counts: "RetargetFieldsDocumentCounts" = Field(alias="documentCounts")
     file_counts: "RetargetFieldsFileCounts" = Field(alias="fileCounts")
     warnings: "RetargetFieldsWarnings"
 
 
 class RetargetFieldsCounts(OutcomeFields):
+    pass
+
+
+class RetargetFieldsDocumentCounts(OutcomeFields):
     pass
 
 

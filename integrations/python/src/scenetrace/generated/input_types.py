@@ -4,7 +4,7 @@ from typing import Optional
 from pydantic import Field
 
 from .base_model import BaseModel
-from .enums import ReferenceStatus, RelativeBase
+from .enums import Override, ReferenceStatus, RelativeBase
 
 
 class CollectInput(BaseModel, extra="forbid"):
@@ -37,25 +37,57 @@ class FromTo(BaseModel, extra="forbid"):
 class MoveInput(BaseModel, extra="forbid"):
     """A file, and where it goes. Both lie in indexed folders."""
 
+    allow: list[Override] | None = None
+    "The kinds of refusal to go past."
     force: bool | None = None
-    "Go ahead although some users cannot be retargeted, or may be unknown."
+    "Go past every kind of `Override`."
     from_: str = Field(serialization_alias="from")
     "A file, or a set of tiles or frames such as `skin.<UDIM>.exr`."
     to: str
     "Its new path, a new name, or a folder: one that exists or ends in a slash."
 
 
+class Relink(BaseModel, extra="forbid"):
+    """How to relink. Without any of these it is `relinkMissing`."""
+
+    accept_weak: bool | None = Field(serialization_alias="acceptWeak", default=None)
+    "Also take a weak match, unless it is ambiguous."
+    choices: list["RelinkChoice"] | None = None
+    "Candidates that the user has chosen."
+    found_elsewhere: bool | None = Field(serialization_alias="foundElsewhere", default=None)
+    "Also give paths that are found elsewhere the path of the file that they find."
+    search_in: list[str] | None = Field(serialization_alias="searchIn", default=None)
+    "Only files under these folders are candidates. Over a server they must be indexed."
+
+
+class RelinkChoice(BaseModel, extra="forbid"):
+    """The file to take for a path, whatever its confidence."""
+
+    from_: str = Field(serialization_alias="from")
+    "The stored path, its file name, or the reference's id."
+    to: str
+    "A local path, or a stored one that the mappings cover."
+
+
 class RetargetInput(BaseModel, extra="forbid"):
     """A rule, and the references that it is for. Every scope that is given must hold."""
 
+    allow: list[Override] | None = None
+    "Of these, MERGED_PATHS applies to a rule."
+    except_: list[str] | None = Field(serialization_alias="except", default=None)
+    "Leave out the references with these stored paths, file names or ids."
+    except_files: list[str] | None = Field(serialization_alias="exceptFiles", default=None)
+    "Leave out these scenes, documents or image lists."
     folder: str | None = None
     "Only scenes at any depth under this folder."
+    paths: list[str] | None = None
+    "Only the references with these stored paths or file names."
     references: list[str] | None = None
     "Only the references with these ids."
     rule: "RetargetRule"
     "What to do to each path."
     scenes: list[str] | None = None
-    "Every scene when absent."
+    "Scenes, documents or image lists; all when absent. Some rules also change the documents that a scene loads."
     statuses: list[ReferenceStatus] | None = None
     "Only references with one of these."
     types: list[str] | None = None
@@ -75,8 +107,10 @@ class RetargetRule(BaseModel, extra="forbid"):
     "Gives relative paths the full path of their file."
     make_relative: RelativeBase | None = Field(serialization_alias="makeRelative", default=None)
     "Makes paths relative. One on another drive or share stays, with the reason."
+    relink: Optional["Relink"] = None
+    "The same, with options."
     relink_missing: bool | None = Field(serialization_alias="relinkMissing", default=None)
-    "Points each missing file at its best candidate, and refuses ambiguous ones."
+    "Points each missing file at its strong match, and lists the others as refused."
     replace_prefix: Optional["FromTo"] = Field(serialization_alias="replacePrefix", default=None)
     "Whole path segments, in any letter case and with either slash."
     set_path: Optional["SetPath"] = Field(serialization_alias="setPath", default=None)
@@ -88,7 +122,9 @@ class RetargetRule(BaseModel, extra="forbid"):
 class SetPath(BaseModel, extra="forbid"):
     """A new path for chosen references."""
 
-    references: list[str]
+    from_: list[str] | None = Field(serialization_alias="from", default=None)
+    "Or their stored paths, in any spelling, or their file names."
+    references: list[str] | None = None
     "The ids of the references."
     to: str
     "The whole path; or, ending in a slash, a folder in which each keeps its name."

@@ -4,7 +4,7 @@ from typing import Optional
 from pydantic import Field
 
 from .base_model import BaseModel
-from .enums import ChangeOutcome, ReferenceStatus
+from .enums import ChangeOutcome, Confidence, ReferenceStatus
 from .fragments import PageFields
 
 
@@ -37,7 +37,15 @@ class RetargetChangesRetargetChangesNodes(BaseModel):
     reason: str | None
     written: bool
     written_to: str | None = Field(alias="writtenTo")
+    reference_id: str | None = Field(alias="referenceId")
+    matches: list["RetargetChangesRetargetChangesNodesMatches"]
 
 
 class RetargetChangesRetargetChangesNodesScene(BaseModel):
     path: str
+
+
+class RetargetChangesRetargetChangesNodesMatches(BaseModel):
+    path: str
+    confidence: Confidence
+    reasons: list[str]
