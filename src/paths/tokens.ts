@@ -1,6 +1,7 @@
 // Placeholders in file names. A token is one whose meaning we know, such as a tile or a frame.
 import { fold } from '../text/fold.ts';
 import { wildcard } from '../text/wildcard.ts';
+import { shortNamePattern } from './short-names.ts';
 
 const NUMBER = String.raw`-?\d{1,9}`;
 const UDIM = String.raw`[1-9]\d{3}`;
@@ -55,8 +56,9 @@ export function hasUnknownPlaceholder(name: string): boolean {
   return parts.some((part, at) => at % 2 === 0 && UNKNOWN.test(part));
 }
 
-/** A `?` counts too: it is what is left of a letter that a code page lacked. */
+/** A short name counts too, and a `?`: it is what is left of a letter that a code page lacked. */
 export function isPattern(name: string): boolean {
+  if (name.includes('~') && shortNamePattern(fold(name))) return true;
   return hasTokens(name) || hasUnknownPlaceholder(name) || (mayHaveAny(name) && name.includes('?'));
 }
 
@@ -80,6 +82,8 @@ export function patternOf(patternName: string): RegExp {
 
 /** Matches the folded names of all the files that a name could mean, whatever its placeholders. */
 export function loosePatternOf(name: string): RegExp {
+  const short = shortNamePattern(fold(name));
+  if (short) return short;
   const isExact = !mayHaveAny(name) || (!hasUnknownPlaceholder(name) && !name.includes('?'));
   return isExact ? patternOf(name) : wildcard(globOf(name));
 }
@@ -88,7 +92,7 @@ export function loosePatternOf(name: string): RegExp {
 export function patternFinder(patterns: readonly string[]): (nameKey: string) => string[] {
   const byStart = new Map<string, { name: string; pattern?: RegExp }[]>();
   for (const name of patterns) {
-    const [start = ''] = globOf(name).split(/[*?]/, 1);
+    const [start = ''] = shortNamePattern(name) ? [] : globOf(name).split(/[*?]/, 1);
     if (!byStart.get(start)?.push({ name })) byStart.set(start, [{ name }]);
   }
   const lengths = [...new Set([...byStart.keys()].map(({ length }) => length))];

@@ -41,7 +41,9 @@ describe('the client', () => {
 
     const again = await run(api.PlanRetargetDocument, { input: { rule: { relinkMissing: true } } });
     await run(api.ApplyRetargetDocument, { id: again.planRetarget.id });
-    expect((await run(api.UndoLastRetargetDocument)).undoRetarget.id).toBe(again.planRetarget.id);
+    expect((await run(api.UndoLastRetargetDocument)).undoLastRetarget.id).toBe(
+      again.planRetarget.id,
+    );
 
     await run(api.CheckOutFileDocument, { path });
     await expect(run(api.CheckOutFileDocument, { path })).rejects.toMatchObject({

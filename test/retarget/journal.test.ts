@@ -14,7 +14,7 @@ import { fullDiskAtRename, intercepted } from './interception.ts';
 const scene = uses('P:\\maps\\wood.jpg');
 const FILES = { 'a.max': scene, 'b.max': scene, 'c.max': scene, 'maps/wood.jpg': 'wood' };
 const RULE = prefix('P:\\maps', 'P:\\new');
-const LAST = 'mutation { undoRetarget(last: true) { id state } }';
+const LAST = 'mutation { undoRetarget: undoLastRetarget { id state } }';
 
 const change = async (library: Library, name: string) =>
   apply(library, await plan(library, RULE, { scenes: [name] }));
@@ -80,10 +80,6 @@ describeStores('the journal', (engine) => {
       });
     expect(codeOf(await library.execute(LAST))).toBe('NOT_FOUND');
     expect(codeOf(await as(null, library)(LAST))).toBe('USER_REQUIRED');
-    for (const args of ['', `(id: "${id}", last: true)`])
-      expect(codeOf(await library.execute(`mutation { undoRetarget${args} { id } }`))).toBe(
-        'BAD_USER_INPUT',
-      );
   });
 
   it('only finishes the last undo when that was cut short', async () => {
@@ -112,7 +108,7 @@ describeStores('the journal', (engine) => {
     await checkOut(library, 'a.max', 'Anna');
     const { id } = await anna('planRetarget', 'input: { rule: { stripPath: true } }');
     expect((await anna('applyRetarget', `id: "${id}"`)).state).toBe('APPLIED');
-    expect(await anna('undoRetarget', 'last: true')).toMatchObject({
+    expect(await anna('undoLastRetarget', '')).toMatchObject({
       state: 'UNDONE',
       plannedBy: 'anna',
       appliedBy: 'anna',

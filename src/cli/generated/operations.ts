@@ -1109,9 +1109,13 @@ export type ApplyRetargetMutationVariables = Exact<{
 
 export type ApplyRetargetMutation = { applyRetarget: { id: string } };
 
+export type UndoLastRetargetMutationVariables = Exact<{ [key: string]: never; }>;
+
+
+export type UndoLastRetargetMutation = { undoLastRetarget: { id: string } };
+
 export type UndoRetargetMutationVariables = Exact<{
-  id?: string | null | undefined;
-  last?: boolean | null | undefined;
+  id: string;
 }>;
 
 
@@ -3379,9 +3383,16 @@ export const ApplyRetargetDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<ApplyRetargetMutation, ApplyRetargetMutationVariables>;
+export const UndoLastRetargetDocument = new TypedDocumentString(`
+    mutation UndoLastRetarget {
+  undoLastRetarget {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<UndoLastRetargetMutation, UndoLastRetargetMutationVariables>;
 export const UndoRetargetDocument = new TypedDocumentString(`
-    mutation UndoRetarget($id: ID, $last: Boolean) {
-  undoRetarget(id: $id, last: $last) {
+    mutation UndoRetarget($id: ID!) {
+  undoRetarget(id: $id) {
     id
   }
 }

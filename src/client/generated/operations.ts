@@ -795,7 +795,7 @@ export type UndoLastRetargetMutationVariables = Exact<{
 }>;
 
 
-export type UndoLastRetargetMutation = { undoRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type UndoLastRetargetMutation = { undoLastRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type RecoverRetargetsMutationVariables = Exact<{ [key: string]: never; }>;
 
@@ -2264,7 +2264,7 @@ fragment RetargetFields on Retarget {
 }`) as unknown as TypedDocumentString<UndoRetargetMutation, UndoRetargetMutationVariables>;
 export const UndoLastRetargetDocument = new TypedDocumentString(`
     mutation UndoLastRetarget($user: String) {
-  undoRetarget(last: true, user: $user) {
+  undoLastRetarget(user: $user) {
     ...RetargetFields
   }
 }

@@ -101,20 +101,21 @@ builder.mutationFields((t) => ({
     description:
       'Gives each file its old bytes and modified time back, and refuses one that was saved since.',
     args: {
-      id: t.arg.id({ description: "The retarget's id, or the start of it." }),
-      last: t.arg.boolean({
-        description:
-          'In place of `id`: the latest that you applied and that has something on disk.',
-      }),
+      id: t.arg.id({ required: true, description: "The retarget's id, or the start of it." }),
       ...userArg,
     },
-    resolve: (_, { id, last, user }, context) =>
+    resolve: (_, { id, user }, context) =>
+      writing(context, () => undoRetarget(context, actingAs(context.caller, user), id)),
+  }),
+  undoLastRetarget: t.field({
+    type: RetargetType,
+    description: 'Undoes the latest retarget that you applied and that has something on disk.',
+    args: userArg,
+    resolve: (_, { user }, context) =>
       writing(context, async () => {
-        if ((typeof id === 'string') === Boolean(last))
-          throw badInput('Give either `id` or `last: true`.');
         const actor = actingAs(context.caller, user);
-        const chosen = id ?? (await lastRetargetOf(context.store, requiredName(actor))).id;
-        return undoRetarget(context, actor, chosen);
+        const { id } = await lastRetargetOf(context.store, requiredName(actor));
+        return undoRetarget(context, actor, id);
       }),
   }),
   recoverRetargets: t.field({

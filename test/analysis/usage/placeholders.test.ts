@@ -68,6 +68,21 @@ describeStores('a name with a placeholder', (engine) => {
     });
   });
 
+  it('may be the short name that Windows gave a long one', async () => {
+    const fitting = ['Wood Texture.jpg', 'woodtexture2.jpg', 'stones large.tiff'];
+    const others = ['wood texture.png', 'woods.jpg', 'copy~1.png', 'copy of it.png'];
+    const library = await indexedLibrary(engine, {
+      'a.max': sceneWith('C:\\MYMAPS~1\\WOODTE~1.JPG', 'ST3F0A~1.TIF', 'copy~1.png'),
+      ...filesNamed(...fitting, ...others),
+    });
+    expect(await verdictsIn(library)).toEqual({
+      ...each('UNRESOLVED_PATH', ...fitting),
+      ...each('NOT_USED', ...others),
+      'copy~1.png': 'USED',
+    });
+    expect(await statusesIn(library)).toMatchObject({ 'ST3F0A~1.TIF': 'MISSING' });
+  });
+
   it('means just itself where a file has that very name', async () => {
     const names = ['cost_$usd.png', 'shot ##.png', 'wood [old].png'];
     const library = await indexedLibrary(engine, {

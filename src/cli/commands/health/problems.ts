@@ -1,3 +1,4 @@
+import { compareNames } from '../../../text/fold.ts';
 import { quantity } from '../../../text/quantity.ts';
 import {
   FileProblemsDocument,
@@ -20,7 +21,9 @@ export const problemsCommand = defineCommand({
         code: 'CYCLE',
         message: `These scenes load each other: ${scenes.map(({ path }) => path).join(', ')}`,
       })),
-      ...ofFiles.map(({ file, ...problem }) => ({ path: file?.path, ...problem })),
+      ...ofFiles
+        .map(({ file, ...problem }) => ({ path: file?.path, ...problem }))
+        .sort((a, b) => compareNames(a.path ?? '', b.path ?? '')),
     ];
     session.out.result({
       json: { problems },

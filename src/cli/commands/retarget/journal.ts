@@ -4,6 +4,7 @@ import {
   ApplyRetargetDocument,
   JournalDocument,
   RecoverRetargetsDocument,
+  UndoLastRetargetDocument,
   UndoRetargetDocument,
   type JournalEntryFragment,
 } from '../../generated/operations.ts';
@@ -52,8 +53,11 @@ export const undoCommand = defineCommand<[string | undefined], { last?: boolean 
   async run(session, [id], { last }) {
     if ((id !== undefined) === Boolean(last))
       throw new ScenetraceError('BAD_USAGE', 'Give either an id or --last.');
-    const { undoRetarget } = await session.ask(UndoRetargetDocument, { id, last });
-    const { state } = await show(session, undoRetarget.id);
+    const undone =
+      id === undefined
+        ? (await session.ask(UndoLastRetargetDocument)).undoLastRetarget
+        : (await session.ask(UndoRetargetDocument, { id })).undoRetarget;
+    const { state } = await show(session, undone.id);
     if (state === 'FAILED') session.out.note('It changed no file, so there is nothing to undo.');
     if (state === 'PLANNED') session.out.note('It was never applied, so there is nothing to undo.');
     return state === 'UNDONE' ? EXIT.ok : EXIT.finding;

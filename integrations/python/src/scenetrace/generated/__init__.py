@@ -246,7 +246,7 @@ from .search_files import (
     SearchFilesFilesPageInfo,
 )
 from .undo_check_out import UndoCheckOut, UndoCheckOutUndoCheckOut
-from .undo_last_retarget import UndoLastRetarget, UndoLastRetargetUndoRetarget
+from .undo_last_retarget import UndoLastRetarget, UndoLastRetargetUndoLastRetarget
 from .undo_retarget import UndoRetarget, UndoRetargetUndoRetarget
 from .unused_assets import (
     UnusedAssets,
@@ -482,7 +482,7 @@ __all__ = [
     "UndoCheckOut",
     "UndoCheckOutUndoCheckOut",
     "UndoLastRetarget",
-    "UndoLastRetargetUndoRetarget",
+    "UndoLastRetargetUndoLastRetarget",
     "UndoRetarget",
     "UndoRetargetUndoRetarget",
     "UnusedAssets",

@@ -57,7 +57,7 @@ from .scenes_lacking_plugins import (
 )
 from .search_files import SearchFiles, SearchFilesFiles
 from .undo_check_out import UndoCheckOut, UndoCheckOutUndoCheckOut
-from .undo_last_retarget import UndoLastRetarget, UndoLastRetargetUndoRetarget
+from .undo_last_retarget import UndoLastRetarget, UndoLastRetargetUndoLastRetarget
 from .undo_retarget import UndoRetarget, UndoRetargetUndoRetarget
 from .unused_assets import UnusedAssets
 from .used_by import UsedBy, UsedByFile
@@ -1849,10 +1849,10 @@ class Client(BaseClient):
         data = self.get_data(response)
         return UndoRetarget.model_validate(data).undo_retarget
 
-    def undo_last_retarget(self, *, user: str | None = None) -> UndoLastRetargetUndoRetarget:
+    def undo_last_retarget(self, *, user: str | None = None) -> UndoLastRetargetUndoLastRetarget:
         query = gql("""
             mutation UndoLastRetarget($user: String) {
-              undoRetarget(last: true, user: $user) {
+              undoLastRetarget(user: $user) {
                 ...RetargetFields
               }
             }
@@ -1901,7 +1901,7 @@ class Client(BaseClient):
         variables: dict[str, object] = {"user": user}
         response = self.execute(query=query, operation_name="UndoLastRetarget", variables=variables)
         data = self.get_data(response)
-        return UndoLastRetarget.model_validate(data).undo_retarget
+        return UndoLastRetarget.model_validate(data).undo_last_retarget
 
     def recover_retargets(self) -> list[RecoverRetargetsRecoverRetargets]:
         query = gql("""

@@ -6,7 +6,7 @@ from .fragments import RetargetFields
 
 
 class UndoLastRetarget(BaseModel):
-    undo_retarget: "UndoLastRetargetUndoRetarget" = Field(alias="undoRetarget")
+    undo_last_retarget: "UndoLastRetargetUndoLastRetarget" = Field(alias="undoLastRetarget")
 
 
-UndoLastRetargetUndoRetarget = RetargetFields
+UndoLastRetargetUndoLastRetarget = RetargetFields
