@@ -69,6 +69,10 @@ export const planMove = (
   });
 export const planCollect = (library: Library, scene: string, to: string) =>
   mutate(library, 'planCollect', 'input', 'CollectInput', { scene, to });
+export const planMerge = (library: Library, input: object) =>
+  mutate(library, 'planMerge', 'input', 'MergeInput', input);
+export const planQuarantine = (library: Library, input: object) =>
+  mutate(library, 'planQuarantine', 'input', 'QuarantineInput', input);
 export const apply = (library: Library, { id }: { id: string }) =>
   mutate(library, 'applyRetarget', 'id', 'ID', id);
 export const undo = (library: Library, { id }: { id: string }) =>

@@ -5,11 +5,18 @@ const WHOLE_BYTES = 256 * 2 ** 20;
 
 /** Compares files on the disk: by size first, and each is hashed once at most. */
 export class Contents {
+  readonly #known = new Map<string, ReadonlySet<string>>();
   readonly #hashes = new Map<string, Promise<string | null>>();
+
+  /** For files whose hashes were already compared, however large they are. */
+  noteEqual(paths: readonly string[]): void {
+    const all = new Set(paths);
+    for (const path of paths) this.#known.set(path, all);
+  }
 
   /** False too where either is empty, as a placeholder is, cannot be read, or is too large to compare while someone waits. */
   async areEqual(a: string, b: string): Promise<boolean> {
-    if (a === b) return true;
+    if (a === b || this.#known.get(a)?.has(b)) return true;
     const [one, other] = await Promise.all([a, b].map((path) => stat(path).catch(() => null)));
     if (
       !one?.isFile() ||

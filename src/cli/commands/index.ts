@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { duplicatesCommand } from './clean-up/duplicates.ts';
+import { mergeCommand, quarantineCommand } from './clean-up/merge-and-quarantine.ts';
 import { depsCommand } from './dependencies/deps.ts';
 import { includesCommand } from './dependencies/includes.ts';
 import { usesCommand } from './dependencies/uses.ts';
@@ -31,9 +33,12 @@ export const commands: Command[] = [
   depsCommand,
   missingCommand,
   unusedCommand,
+  duplicatesCommand,
   problemsCommand,
   inspectCommand,
   ...retargetCommands,
+  mergeCommand,
+  quarantineCommand,
   checkOutCommand,
   checkInCommand,
   undoCheckOutCommand,

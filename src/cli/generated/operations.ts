@@ -231,6 +231,20 @@ export type ManifestSource =
   /** In the custom stream `scenetrace.manifest`. */
   | 'STREAM';
 
+/** A file, and the copies of it that are to go. */
+export type MergeInput = {
+  /** The kinds of refusal to go past. */
+  allow?: Array<Override> | null | undefined;
+  /** Every indexed file of the same content unless given. */
+  copies?: Array<string> | null | undefined;
+  /** Go past every kind of `Override`. */
+  force?: boolean | null | undefined;
+  /** The file that stays. */
+  keep: string;
+  /** The quarantine folder, which must not be indexed. By default `_scenetrace-quarantine` at the top of each indexed folder. */
+  to?: string | null | undefined;
+};
+
 /** The class of a weak reference. */
 export type MonitorKind =
   /** A NodeMonitor. */
@@ -262,6 +276,22 @@ export type Override =
   | 'POSSIBLE_USERS'
   /** Something could not be looked into at all, and may use a moved file. */
   | 'UNREAD_FILES';
+
+/** Which files to consider. Only those with the verdict NOT_USED are taken, and never a scene. */
+export type QuarantineInput = {
+  /** Also kinds of files that no scene uses, such as source code. `files`, `name` and `extensions` imply it. */
+  allKinds?: boolean | null | undefined;
+  /** Only files with one of these extensions. */
+  extensions?: Array<string> | null | undefined;
+  /** Just these. The plan is refused if one of them cannot be taken. */
+  files?: Array<string> | null | undefined;
+  /** Only files at any depth under this folder. */
+  folder?: string | null | undefined;
+  /** A file name, or a glob with `*` and `?`, in any letter case. */
+  name?: string | null | undefined;
+  /** The quarantine folder, which must not be indexed. By default `_scenetrace-quarantine` at the top of each indexed folder. */
+  to?: string | null | undefined;
+};
 
 /** How much is known of a scene's dependencies. */
 export type ReadState =
@@ -346,8 +376,12 @@ export type RetargetInput = {
 export type RetargetKind =
   /** A collect, which happens whole or not at all. */
   | 'COLLECT'
+  /** A merge of duplicates into one file, which happens whole or not at all. */
+  | 'MERGE'
   /** A move, which happens whole or not at all. */
   | 'MOVE'
+  /** A move of unused files into quarantine, which happens whole or not at all. */
+  | 'QUARANTINE'
   /** A rule. Each scene is changed or refused by itself. */
   | 'RETARGET';
 
@@ -494,6 +528,37 @@ export type MostUsedQuery = { summary: { mostUsed: { nodes: Array<{ file:
           | { path: string, exists: boolean }
           | { path: string, exists: boolean }
          }> } } };
+
+export type DuplicatesQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  name?: string | null | undefined;
+  sceneKinds?: boolean | null | undefined;
+  minSize?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type DuplicatesQuery = { duplicates: { wastedBytes: number, caveats: Array<{ code: string, message: string }>, nodes: Array<{ hash: string, size: number, wastedBytes: number, suggestedKeep:
+        | { path: string }
+        | { path: string }
+      , files: Array<
+        | { path: string, verdict: Verdict }
+        | { path: string, verdict: Verdict }
+      > }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type PlanMergeMutationVariables = Exact<{
+  input: MergeInput;
+}>;
+
+
+export type PlanMergeMutation = { plan: { id: string, refusal: string | null, fileCounts: { pending: number } } };
+
+export type PlanQuarantineMutationVariables = Exact<{
+  input: QuarantineInput;
+}>;
+
+
+export type PlanQuarantineMutation = { plan: { id: string, refusal: string | null, fileCounts: { pending: number } } };
 
 export type DirectUsesQueryVariables = Exact<{
   id: string;
@@ -847,6 +912,7 @@ export type FolderProblemsAndCyclesQuery = { folders: Array<{ path: string, prob
 export type UnusedQueryVariables = Exact<{
   folder?: string | null | undefined;
   name?: string | null | undefined;
+  sceneKinds?: boolean | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -855,6 +921,13 @@ export type UnusedQuery = { assets: { nodes: Array<{ path: string, size: number 
             | { path: string }
             | { path: string }
            | null }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type UnusedOfOtherKindsQueryVariables = Exact<{
+  folder?: string | null | undefined;
+}>;
+
+
+export type UnusedOfOtherKindsQuery = { assets: { totalCount: number } };
 
 export type CheckOutFragment = { path: string, user: string, since: string, comment: string | null };
 
@@ -1942,6 +2015,71 @@ export const MostUsedDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<MostUsedQuery, MostUsedQueryVariables>;
+export const DuplicatesDocument = new TypedDocumentString(`
+    query Duplicates($folder: String, $name: String, $sceneKinds: Boolean, $minSize: ByteCount, $after: String) {
+  duplicates(
+    folder: $folder
+    name: $name
+    sceneKinds: $sceneKinds
+    minSize: $minSize
+    first: 1000
+    after: $after
+  ) {
+    wastedBytes
+    caveats {
+      ...Problem
+    }
+    nodes {
+      hash
+      size
+      wastedBytes
+      suggestedKeep {
+        path
+      }
+      files {
+        path
+        verdict
+      }
+    }
+    pageInfo {
+      ...Page
+    }
+  }
+}
+    fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<DuplicatesQuery, DuplicatesQueryVariables>;
+export const PlanMergeDocument = new TypedDocumentString(`
+    mutation PlanMerge($input: MergeInput!) {
+  plan: planMerge(input: $input) {
+    ...Plan
+  }
+}
+    fragment Plan on Retarget {
+  id
+  refusal
+  fileCounts {
+    pending
+  }
+}`) as unknown as TypedDocumentString<PlanMergeMutation, PlanMergeMutationVariables>;
+export const PlanQuarantineDocument = new TypedDocumentString(`
+    mutation PlanQuarantine($input: QuarantineInput!) {
+  plan: planQuarantine(input: $input) {
+    ...Plan
+  }
+}
+    fragment Plan on Retarget {
+  id
+  refusal
+  fileCounts {
+    pending
+  }
+}`) as unknown as TypedDocumentString<PlanQuarantineMutation, PlanQuarantineMutationVariables>;
 export const DirectUsesDocument = new TypedDocumentString(`
     query DirectUses($id: ID!, $after: String) {
   node(id: $id) {
@@ -2609,11 +2747,12 @@ export const FolderProblemsAndCyclesDocument = new TypedDocumentString(`
   message
 }`) as unknown as TypedDocumentString<FolderProblemsAndCyclesQuery, FolderProblemsAndCyclesQueryVariables>;
 export const UnusedDocument = new TypedDocumentString(`
-    query Unused($folder: String, $name: String, $after: String) {
+    query Unused($folder: String, $name: String, $sceneKinds: Boolean, $after: String) {
   assets(
     verdicts: [NOT_USED, POSSIBLY_USED]
     folder: $folder
     name: $name
+    sceneKinds: $sceneKinds
     first: 1000
     after: $after
   ) {
@@ -2646,6 +2785,13 @@ fragment Usage on File {
     }
   }
 }`) as unknown as TypedDocumentString<UnusedQuery, UnusedQueryVariables>;
+export const UnusedOfOtherKindsDocument = new TypedDocumentString(`
+    query UnusedOfOtherKinds($folder: String) {
+  assets(unused: true, sceneKinds: false, folder: $folder) {
+    totalCount
+  }
+}
+    `) as unknown as TypedDocumentString<UnusedOfOtherKindsQuery, UnusedOfOtherKindsQueryVariables>;
 export const CheckOutDocument = new TypedDocumentString(`
     mutation CheckOut($path: String!, $comment: String) {
   checkOut(path: $path, comment: $comment) {

@@ -162,6 +162,20 @@ export type LackReason =
   /** It is not known to be one of 3ds Max's own. */
   | 'THIRD_PARTY';
 
+/** A file, and the copies of it that are to go. */
+export type MergeInput = {
+  /** The kinds of refusal to go past. */
+  allow?: Array<Override> | null | undefined;
+  /** Every indexed file of the same content unless given. */
+  copies?: Array<string> | null | undefined;
+  /** Go past every kind of `Override`. */
+  force?: boolean | null | undefined;
+  /** The file that stays. */
+  keep: string;
+  /** The quarantine folder, which must not be indexed. By default `_scenetrace-quarantine` at the top of each indexed folder. */
+  to?: string | null | undefined;
+};
+
 /** A file, and where it goes. Both lie in indexed folders. */
 export type MoveInput = {
   /** The kinds of refusal to go past. */
@@ -186,6 +200,22 @@ export type Override =
   | 'POSSIBLE_USERS'
   /** Something could not be looked into at all, and may use a moved file. */
   | 'UNREAD_FILES';
+
+/** Which files to consider. Only those with the verdict NOT_USED are taken, and never a scene. */
+export type QuarantineInput = {
+  /** Also kinds of files that no scene uses, such as source code. `files`, `name` and `extensions` imply it. */
+  allKinds?: boolean | null | undefined;
+  /** Only files with one of these extensions. */
+  extensions?: Array<string> | null | undefined;
+  /** Just these. The plan is refused if one of them cannot be taken. */
+  files?: Array<string> | null | undefined;
+  /** Only files at any depth under this folder. */
+  folder?: string | null | undefined;
+  /** A file name, or a glob with `*` and `?`, in any letter case. */
+  name?: string | null | undefined;
+  /** The quarantine folder, which must not be indexed. By default `_scenetrace-quarantine` at the top of each indexed folder. */
+  to?: string | null | undefined;
+};
 
 /** How much is known of a scene's dependencies. */
 export type ReadState =
@@ -270,8 +300,12 @@ export type RetargetInput = {
 export type RetargetKind =
   /** A collect, which happens whole or not at all. */
   | 'COLLECT'
+  /** A merge of duplicates into one file, which happens whole or not at all. */
+  | 'MERGE'
   /** A move, which happens whole or not at all. */
   | 'MOVE'
+  /** A move of unused files into quarantine, which happens whole or not at all. */
+  | 'QUARANTINE'
   /** A rule. Each scene is changed or refused by itself. */
   | 'RETARGET';
 
@@ -410,6 +444,40 @@ export type FileHistoryQueryVariables = Exact<{
 
 
 export type FileHistoryQuery = { history: { path: string, firstIndexedAt: string | null, trimmed: boolean, totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ path: string, event: HistoryEvent, at: string, user: string | null, holder: string | null, comment: string | null, savedAt: string | null, retargetId: string | null, uncertain: boolean, changes: { totalCount: number, nodes: Array<{ kind: DependencyChangeKind, type: string, from: string | null, to: string | null }> } }> } | null };
+
+export type DuplicatesQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  name?: string | null | undefined;
+  sceneKinds?: boolean | null | undefined;
+  minSize?: number | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type DuplicatesQuery = { duplicates: { totalCount: number, wastedBytes: number, caveats: Array<{ code: string, message: string }>, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ hash: string, size: number, wastedBytes: number, suggestedKeep:
+        | { path: string }
+        | { path: string }
+      , files: Array<
+        | { path: string, verdict: Verdict }
+        | { path: string, verdict: Verdict }
+      > }> } };
+
+export type PlanMergeMutationVariables = Exact<{
+  input: MergeInput;
+  user?: string | null | undefined;
+}>;
+
+
+export type PlanMergeMutation = { planMerge: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+
+export type PlanQuarantineMutationVariables = Exact<{
+  input: QuarantineInput;
+  user?: string | null | undefined;
+}>;
+
+
+export type PlanQuarantineMutation = { planQuarantine: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type ImpactQueryVariables = Exact<{
   path: string;
@@ -1182,6 +1250,127 @@ fragment PageFields on PageInfo {
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<FileHistoryQuery, FileHistoryQueryVariables>;
+export const DuplicatesDocument = new TypedDocumentString(`
+    query Duplicates($folder: String, $name: String, $sceneKinds: Boolean, $minSize: ByteCount, $first: Int, $after: String) {
+  duplicates(
+    folder: $folder
+    name: $name
+    sceneKinds: $sceneKinds
+    minSize: $minSize
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    wastedBytes
+    caveats {
+      code
+      message
+    }
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      hash
+      size
+      wastedBytes
+      suggestedKeep {
+        path
+      }
+      files {
+        path
+        verdict
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<DuplicatesQuery, DuplicatesQueryVariables>;
+export const PlanMergeDocument = new TypedDocumentString(`
+    mutation PlanMerge($input: MergeInput!, $user: String) {
+  planMerge(input: $input, user: $user) {
+    ...RetargetFields
+  }
+}
+    fragment OutcomeFields on OutcomeCounts {
+  total
+  pending
+  done
+  refused
+  failed
+  undone
+}
+fragment RetargetFields on Retarget {
+  id
+  kind
+  state
+  description
+  refusal
+  unfinished
+  plannedAt
+  plannedBy
+  appliedAt
+  appliedBy
+  undoneAt
+  undoneBy
+  counts {
+    ...OutcomeFields
+  }
+  fileCounts {
+    ...OutcomeFields
+  }
+  warnings {
+    totalCount
+    nodes {
+      code
+      message
+      path
+    }
+  }
+}`) as unknown as TypedDocumentString<PlanMergeMutation, PlanMergeMutationVariables>;
+export const PlanQuarantineDocument = new TypedDocumentString(`
+    mutation PlanQuarantine($input: QuarantineInput!, $user: String) {
+  planQuarantine(input: $input, user: $user) {
+    ...RetargetFields
+  }
+}
+    fragment OutcomeFields on OutcomeCounts {
+  total
+  pending
+  done
+  refused
+  failed
+  undone
+}
+fragment RetargetFields on Retarget {
+  id
+  kind
+  state
+  description
+  refusal
+  unfinished
+  plannedAt
+  plannedBy
+  appliedAt
+  appliedBy
+  undoneAt
+  undoneBy
+  counts {
+    ...OutcomeFields
+  }
+  fileCounts {
+    ...OutcomeFields
+  }
+  warnings {
+    totalCount
+    nodes {
+      code
+      message
+      path
+    }
+  }
+}`) as unknown as TypedDocumentString<PlanQuarantineMutation, PlanQuarantineMutationVariables>;
 export const ImpactDocument = new TypedDocumentString(`
     query Impact($path: String!, $maxDepth: Int, $activeOnly: Boolean, $kind: FileKind, $first: Int, $after: String) {
   impact(

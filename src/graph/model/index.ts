@@ -1,5 +1,6 @@
 import type { Kind } from '../query/kind.ts';
 import { CheckOut } from './check-outs.ts';
+import { ContentHash } from './content-hashes.ts';
 import { contentKinds } from './contents/index.ts';
 import { DocumentReference } from './documents.ts';
 import { GraphEvent } from './events.ts';
@@ -46,4 +47,5 @@ export const kinds: readonly Kind<unknown>[] = [
   PackageComponent,
   DocumentReference,
   Mention,
+  ContentHash,
 ];

@@ -1,5 +1,6 @@
 import { remove, type Change } from '../query/change.ts';
 import { linked, related, type Where } from '../query/where.ts';
+import { ContentHash } from './content-hashes.ts';
 import { contentParts, contentShared } from './contents/index.ts';
 import { DocumentReference } from './documents.ts';
 import { DependsOn, File, Problem, type FileRow } from './files.ts';
@@ -51,6 +52,7 @@ export function removeOrphans(): Change[] {
   return [
     remove(Problem, { has: linked('fileId', File, bare) }),
     remove(File, bare),
+    remove(ContentHash, { not: { has: linked('id', File, { exists: true }) } }),
     ...shared.map(({ removeUnused }) => removeUnused()),
   ];
 }

@@ -22,7 +22,7 @@ export const Retarget = defineNode(
   {
     /** Of the meaning of this row and its steps. */
     version: integer(),
-    kind: text<'RETARGET' | 'MOVE' | 'COLLECT'>(),
+    kind: text<'RETARGET' | 'MOVE' | 'COLLECT' | 'MERGE' | 'QUARANTINE'>(),
     state: text<RetargetState>(),
     description: text(),
     /** Why none of it can be applied. */

@@ -4,6 +4,9 @@ import type { FolderRow } from '../../graph/model/folders.ts';
 import { childPrefix, isInside } from '../../paths/local-path.ts';
 import { fold } from '../../text/fold.ts';
 
+/** At the top of an indexed folder. Files wait there until someone deletes them. */
+export const QUARANTINE_FOLDER = '_scenetrace-quarantine';
+
 /** Version control's own storage, recycle bins, snapshots and our own: nobody opens scenes there. */
 const NEVER_WALKED = new Set([
   '.git',
@@ -11,6 +14,7 @@ const NEVER_WALKED = new Set([
   '.hg',
   '.plastic',
   '.scenetrace',
+  QUARANTINE_FOLDER,
   '$recycle.bin',
   'system volume information',
   '#recycle',

@@ -1,9 +1,10 @@
 import type { InputShapeFromFields } from '@pothos/core';
+import { sceneKinds } from '../../analysis/files/scene-kinds.ts';
 import { isReferenced, type Usage } from '../../analysis/usage/verdict.ts';
 import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
 import { ResolvesTo } from '../../graph/model/references.ts';
 import type { Query } from '../../graph/query/query.ts';
-import { related, type Where } from '../../graph/query/where.ts';
+import { related, whether, type Where } from '../../graph/query/where.ts';
 import { fold } from '../../text/fold.ts';
 import { builder, describedEnum } from '../core/builder.ts';
 import { verdictsOf, type Context } from '../core/context.ts';
@@ -17,6 +18,9 @@ const FileOrder = describedEnum('FileOrder', 'How a list of files is sorted.', {
   NEWEST: 'By the time of the last change, newest first; missing files are left out.',
 });
 
+export const SCENE_KINDS =
+  'Only the kinds of files that scenes use, such as images and caches, and no source code; or only the others.';
+
 export const fileFilterArgs = builder.args((t) => ({
   name: t.string({ description: 'A file name, or a glob with `*` and `?`, in any letter case.' }),
   search: t.string({ description: 'Any part of the path, in any letter case.' }),
@@ -29,6 +33,7 @@ export const fileFilterArgs = builder.args((t) => ({
       'The first list includes those in doubt by `wantedBy` or `summary.caveats`: `verdicts` tells them apart.',
   }),
   verdicts: t.field({ type: [VerdictType], description: 'Only files with one of these verdicts.' }),
+  sceneKinds: t.boolean({ description: SCENE_KINDS }),
   orderBy: t.field({ type: FileOrder, description: 'By path unless given.' }),
 }));
 
@@ -66,7 +71,7 @@ export async function fileListing(
 ): Promise<Listing<FileRow>> {
   const { unused, verdicts } = args;
   const { order, where: sortable }: Query<FileRow> = orders[args.orderBy ?? 'PATH'];
-  const extensions = args.extensions?.map((extension) => fold(extension).replace(/^\*?\./, ''));
+
   const use = typeof unused === 'boolean' ? (unused ? mayBeUnused : hasUser) : undefined;
   // The store settles USED by itself. Only the evidence tells the other two apart.
   const [used, possibly, not] = (['USED', 'POSSIBLY_USED', 'NOT_USED'] as const).map(
@@ -74,12 +79,10 @@ export async function fileListing(
   );
   const or = [...(used ? [isReferenced] : []), ...(possibly || not ? [{ not: isReferenced }] : [])];
   const where: Where<FileRow> = {
-    nameKey: nameLike(args.name),
     pathKey: containing(args.search),
-    extension: extensions && { in: extensions },
     exists: args.exists ?? undefined,
     and: [
-      await underFolder(context, args.folder),
+      await filesLike(context, args),
       sortable,
       ...more,
       use,
@@ -94,6 +97,25 @@ export async function fileListing(
       (usage) => (verdicts?.includes(usage.verdict) ?? true) && (!unused || isUnnamed(usage)),
     ),
   );
+}
+
+export async function filesLike(
+  context: Context,
+  args: Pick<
+    InputShapeFromFields<typeof fileFilterArgs>,
+    'name' | 'folder' | 'extensions' | 'sceneKinds'
+  >,
+): Promise<Where<FileRow>> {
+  const extensions = args.extensions?.map((extension) => fold(extension).replace(/^\*?\./, ''));
+  const kinds =
+    typeof args.sceneKinds === 'boolean'
+      ? await context.load.once('scene kinds', () => sceneKinds(context.store))
+      : {};
+  return {
+    nameKey: nameLike(args.name),
+    extension: extensions && { in: extensions },
+    and: [await underFolder(context, args.folder), whether<FileRow>(args.sceneKinds, kinds)],
+  };
 }
 
 /** Past the loaders, which would keep every file of a long scan until the request ends. */

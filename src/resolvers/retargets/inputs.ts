@@ -40,7 +40,7 @@ const RelativeBase = describedEnum('RelativeBase', 'Where a relative path starts
   SCENE: "The scene's own folder.",
 });
 
-const OverrideType = describedEnum<Override>(
+export const OverrideType = describedEnum<Override>(
   'Override',
   'A kind of refusal that a plan may go past. It is still a warning.',
   {

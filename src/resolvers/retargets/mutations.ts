@@ -18,7 +18,7 @@ import { warnOfUnknownTypes } from '../references/filters.ts';
 import { CollectInput, MoveInput, RetargetInput } from './inputs.ts';
 import { RetargetType } from './retarget.ts';
 
-const NO_WRITES = 'It touches no file, and so needs no right to write.';
+export const NO_WRITES = 'It touches no file, and so needs no right to write.';
 
 builder.mutationFields((t) => ({
   planRetarget: t.field({
@@ -127,7 +127,7 @@ builder.mutationFields((t) => ({
 }));
 
 /** Planning reads again the scenes that were saved since indexing, so cached rows may be old. */
-async function planning<T>({ load }: Context, work: () => Promise<T>): Promise<T> {
+export async function planning<T>({ load }: Context, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } finally {

@@ -30,6 +30,8 @@ export const RetargetState = describedEnum('RetargetState', 'How far a retarget 
 
 export const RetargetKind = describedEnum('RetargetKind', 'What planned a retarget.', {
   RETARGET: 'A rule. Each scene is changed or refused by itself.',
+  MERGE: 'A merge of duplicates into one file, which happens whole or not at all.',
+  QUARANTINE: 'A move of unused files into quarantine, which happens whole or not at all.',
   MOVE: 'A move, which happens whole or not at all.',
   COLLECT: 'A collect, which happens whole or not at all.',
 });

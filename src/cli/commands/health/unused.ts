@@ -3,25 +3,40 @@ import type { EvidenceKind } from '../../../analysis/usage/evidence.ts';
 import { quantity } from '../../../text/quantity.ts';
 import {
   UnusedDocument,
+  UnusedOfOtherKindsDocument,
   type ProblemFragment,
   type UnusedQuery,
 } from '../../generated/operations.ts';
-import { byteSize } from '../../output/text.ts';
 import { ownEvidence, usageData } from '../../output/usage.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { scopeOf } from '../../session/scope.ts';
 import { csvOption } from '../../settings/common.ts';
+import { unusedLines } from './unused-text.ts';
 
-export const unusedCommand = defineCommand<[string | undefined], { name?: string }>({
+export const unusedCommand = defineCommand<
+  [string | undefined],
+  { name?: string; all?: boolean; sceneKinds?: boolean }
+>({
   name: 'unused',
   description: 'the files other than scenes that no path leads to, each not used or possibly used',
   args: { '[folder]': 'only the files under it' },
-  options: [new Option('--name <glob>', "only files with such a name, as in '*.png'"), csvOption()],
-  async run(session, [given], { name }) {
+  options: [
+    new Option('--name <glob>', "only files with such a name, as in '*.png'"),
+    new Option(
+      '--all',
+      'in text, also the kinds of files that no scene uses, such as source code',
+    ).conflicts('sceneKinds'),
+    new Option('--scene-kinds', 'in JSON and CSV too, only the kinds of files that scenes use'),
+    csvOption(),
+  ],
+  async run(session, [given], options) {
+    const { name } = options;
+    const isNarrowText = session.out.format === 'text' && !options.all && name === undefined;
+    const sceneKinds = options.sceneKinds || isNarrowText || undefined;
     const scope = await scopeOf(session, given);
     const all = await session.pages(
       UnusedDocument,
-      { folder: scope.folder, name },
+      { folder: scope.folder, name, sceneKinds },
       (data) => data.assets,
     );
     const assets = all.filter((file) => !hasEvidence(file, 'SERVICE_FILE'));
@@ -34,6 +49,10 @@ export const unusedCommand = defineCommand<[string | undefined], { name?: string
       ...usageData(file),
     }));
     const caveats = [...scope.caveats, ...ownCaveats(assets, scope.caveats)];
+
+    const hidden = isNarrowText
+      ? (await session.ask(UnusedOfOtherKindsDocument, { folder: scope.folder })).assets.totalCount
+      : 0;
 
     session.out.result({
       json: { unused, sure: caveats.length === 0, caveats },
@@ -49,7 +68,7 @@ export const unusedCommand = defineCommand<[string | undefined], { name?: string
           file.evidence[0]?.description,
         ]),
       },
-      text: () => textOf(assets, scope.caveats),
+      text: () => unusedLines(assets, scope.caveats, hidden),
     });
     session.out.caveats('Any of these may be in use:', scope.caveats);
     return EXIT.ok;
@@ -85,27 +104,5 @@ function ownCaveats(
       'there is evidence of use',
       (file) => !isExplained(file) && ownEvidence(file, general).length > 0,
     ),
-  ];
-}
-
-function textOf(assets: readonly Asset[], general: readonly ProblemFragment[]): string[] {
-  const unnamed = assets.filter((file) => ownEvidence(file, general).length === 0);
-  const named = assets.filter((file) => ownEvidence(file, general).length > 0);
-  const total = (files: readonly Asset[]) =>
-    byteSize(files.reduce((sum, { size }) => sum + (size ?? 0), 0));
-  const doubtLine = (file: Asset) => {
-    const [first = '', ...more] = ownEvidence(file, general);
-    return `${file.path}  [possibly used: ${first}${more.length > 0 ? ` And ${more.length} more.` : ''}]`;
-  };
-  return [
-    ...unnamed.map(({ path }) => path),
-    ...named.map(doubtLine),
-    ...(assets.length > 0 ? [''] : []),
-    `${quantity(unnamed.length, 'unused file')}, ${total(unnamed)}${general.length > 0 ? '; this answer is unsure' : ''}.`,
-    ...(named.length > 0
-      ? [
-          `${quantity(named.length, 'file')} possibly used, ${total(named)}; \`scenetrace uses FILE\` says by whom.`,
-        ]
-      : []),
   ];
 }

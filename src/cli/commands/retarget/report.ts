@@ -53,7 +53,7 @@ export async function finishPlan(
   const setbacks = [report.counts, report.documentCounts, report.fileCounts].some(
     ({ refused, failed }) => refused + failed,
   );
-  return setbacks ? EXIT.finding : EXIT.ok;
+  return setbacks || refusal ? EXIT.finding : EXIT.ok;
 }
 
 export async function show(session: Session, id: string): Promise<Report> {
@@ -141,6 +141,7 @@ function setbackLines(
 
 function summaryLines({
   id,
+  kind,
   state,
   description,
   refusal,
@@ -151,7 +152,11 @@ function summaryLines({
   const inDocuments =
     documentCounts.total > 0 ? `; ${countsText(documentCounts, 'document path')}` : '';
   if (counts.total + documentCounts.total + fileCounts.total === 0)
-    return ['Nothing to do: no stored path would change.'];
+    return [
+      refusal
+        ? `Refused: ${refusal}`
+        : `Nothing to do: ${kind === 'QUARANTINE' ? 'no such file is surely unused' : 'no stored path would change'}.`,
+    ];
   return [
     `${id} ${state}: ${description}`,
     `${countsText(counts, 'path')}${inDocuments}; ${countsText(fileCounts, 'file operation')}.`,

@@ -1,4 +1,5 @@
 // A step may take its SQL from the model only until its format is released. Write it out then.
+import { ContentHash } from '../../model/content-hashes.ts';
 import { DocumentReference } from '../../model/documents.ts';
 import { File } from '../../model/files.ts';
 import { Directory, Folder, SearchedDirectory } from '../../model/folders.ts';
@@ -19,7 +20,7 @@ export const migrations: Readonly<Record<number, string>> = {
     ...addColumns(Reference, 'role'),
     ...addColumns(Retarget, 'allowed'),
     ...addColumns(PathChange, 'referenceId', 'inDocument', 'matches'),
-    ...[DocumentReference, Mention, SearchedDirectory].flatMap(createStatements),
+    ...[ContentHash, DocumentReference, Mention, SearchedDirectory].flatMap(createStatements),
     'INSERT INTO "SearchedDirectory" SELECT "id", "folderId", "path", "entries" FROM "Lookout"',
     'DROP TABLE "Lookout"',
   ].join(';'),

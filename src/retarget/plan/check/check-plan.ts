@@ -35,8 +35,14 @@ export async function checkPlan(
   touched: readonly Subject[],
 ): Promise<void> {
   const inPlace = new Set(touched.filter(({ copy }) => !copy).map(({ holder }) => holder.file.id));
+  // What goes into quarantine leaves the library, and need not find anything from there.
+  const retired = new Set(
+    plan.head.kind === 'MERGE' || plan.head.kind === 'QUARANTINE'
+      ? plan.steps.filter(({ action }) => action === 'REMOVE').map(({ path }) => path)
+      : [],
+  );
   const affected = (await holdersAffectedBy(workspace, plan.steps)).filter(
-    ({ file }) => !inPlace.has(file.id),
+    ({ file }) => !inPlace.has(file.id) && !retired.has(file.path),
   );
   const subjects = [...touched, ...affected.map((holder): Subject => ({ holder }))];
   const loaders = await loadersOf(
@@ -55,7 +61,7 @@ export async function checkPlan(
     for (const reference of references) {
       const change = isChanged ? changes.get(reference.id) : undefined;
       // A move has already told of each user that cannot follow.
-      if (plan.head.kind === 'MOVE' && change?.refusal) continue;
+      if (promisesSameFiles(plan) && change?.refusal) continue;
       const to = change && change.refusal === null ? change.to : reference.storedPath;
       const finding = await compare(workspace, future, subject, starts, reference, to);
       if (finding) tell(plan, file.path, finding);
@@ -146,8 +152,11 @@ function isFound(resolution: Resolution): boolean {
 
 /** A move promises that every path keeps its file. Other plans may mean to change one. */
 function tell(plan: Plan, path: string, { code, message }: Finding): void {
-  const isBreak =
-    plan.head.kind === 'MOVE' && (code === 'BECOMES_MISSING' || code === 'OTHER_FILE');
+  const isBreak = promisesSameFiles(plan) && (code === 'BECOMES_MISSING' || code === 'OTHER_FILE');
   if (isBreak) plan.risk('BROKEN_USERS', code, path, `In ${path}: ${message}`);
   else plan.warn(code, path, message);
+}
+
+function promisesSameFiles({ head }: Plan): boolean {
+  return head.kind !== 'RETARGET' && head.kind !== 'COLLECT';
 }

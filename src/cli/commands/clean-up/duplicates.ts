@@ -1,0 +1,76 @@
+import { Option } from 'commander';
+import { quantity } from '../../../text/quantity.ts';
+import { DuplicatesDocument } from '../../generated/operations.ts';
+import { byteSize, shellQuoted } from '../../output/text.ts';
+import { defineCommand, EXIT } from '../../session/command.ts';
+import { scopeOf } from '../../session/scope.ts';
+import { csvOption } from '../../settings/common.ts';
+import { badUsage } from '../retarget/options.ts';
+
+interface Options {
+  name?: string;
+  sceneKinds?: boolean;
+  minSize?: number;
+}
+
+const UNITS = ['', 'k', 'm', 'g', 't'];
+
+export const duplicatesCommand = defineCommand<[string | undefined], Options>({
+  name: 'duplicates',
+  description: 'the files of equal content, with the bytes that they waste',
+  args: { '[folder]': 'only the files under it' },
+  options: [
+    new Option('--name <glob>', "only files with such a name, as in '*.png'"),
+    new Option('--scene-kinds', 'only the kinds of files that scenes use'),
+    new Option('--min-size <size>', 'only files of at least this size, as in 500KB').argParser(
+      parseSize,
+    ),
+    csvOption(),
+  ],
+  async run(session, [given], { name, sceneKinds, minSize }) {
+    const { folder } = await scopeOf(session, given);
+    const pages = await session.eachPage(
+      DuplicatesDocument,
+      { folder, name, sceneKinds, minSize },
+      (data) => data.duplicates,
+    );
+    const { wastedBytes = 0, caveats = [] } = pages[0] ?? {};
+    const groups = pages
+      .flatMap(({ nodes }) => nodes)
+      .map((group) => ({ ...group, suggestedKeep: group.suggestedKeep.path }));
+
+    session.out.result({
+      json: { duplicates: groups, wastedBytes, caveats },
+      csv: {
+        columns: ['hash', 'size', 'path', 'verdict', 'suggestedKeep'],
+        rows: groups.flatMap(({ hash, size, files, suggestedKeep }) =>
+          files.map(({ path, verdict }) => [hash, size, path, verdict, path === suggestedKeep]),
+        ),
+      },
+      text: () => [
+        ...groups.flatMap(({ size, wastedBytes, files }) => [
+          `${quantity(files.length, 'file')} of ${byteSize(size)}, ${byteSize(wastedBytes)} wasted`,
+          ...files.map(
+            ({ path, verdict }) => `  ${path}  [${verdict.toLowerCase().replace('_', ' ')}]`,
+          ),
+          '',
+        ]),
+        `${quantity(groups.length, 'group')} of duplicates, ${byteSize(wastedBytes)} wasted.`,
+      ],
+    });
+    if (groups[0] && session.out.format === 'text') {
+      session.out.note(
+        `To keep one file of a group: scenetrace merge ${shellQuoted(groups[0].suggestedKeep)}`,
+      );
+    }
+    session.out.caveats('There may be more:', caveats);
+    return EXIT.ok;
+  },
+});
+
+function parseSize(text: string): number {
+  const [, number, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmgt]?)b?$/i.exec(text.trim()) ?? [];
+  if (number === undefined)
+    throw badUsage(`"${text}" is no size. Write it as in 2000, 500KB or 1.5GB.`);
+  return Math.round(Number(number) * 1000 ** UNITS.indexOf(unit.toLowerCase()));
+}
