@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { parse } from 'graphql';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { readEvents } from '../../src/client/events.ts';
@@ -54,6 +54,13 @@ describe('the client', () => {
     await run(api.CheckInFileDocument, { path, comment: 'Repainted' });
     await run(api.PlanMoveDocument, { input: { from: 'cobbles.png', to: 'stones.png' } });
     await run(api.PlanCollectDocument, { input: { scene: path, to: `${library.folder}/out` } });
+    const twins = ['twin.png', 'twin2.png'].map((name) => `${library.folder}/${name}`);
+    for (const twin of twins) writeFileSync(twin, 'equal');
+    await library.index();
+    const merge = await run(api.PlanMergeDocument, { input: { keep: twins[0] } });
+    expect(merge.planMerge.kind).toBe('MERGE');
+    const aside = await run(api.PlanQuarantineDocument, { input: { files: twins } });
+    expect(aside.planQuarantine.kind).toBe('QUARANTINE');
     const job = (await run(api.ReindexDocument, { path, wait: true })).reindex;
     expect((await run(api.IndexJobInfoDocument, { id: job.id })).indexJob.state).toBe('SUCCEEDED');
 

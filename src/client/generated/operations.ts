@@ -469,7 +469,7 @@ export type PlanMergeMutationVariables = Exact<{
 }>;
 
 
-export type PlanMergeMutation = { planMerge: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanMergeMutation = { planMerge: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type PlanQuarantineMutationVariables = Exact<{
   input: QuarantineInput;
@@ -477,7 +477,7 @@ export type PlanQuarantineMutationVariables = Exact<{
 }>;
 
 
-export type PlanQuarantineMutation = { planQuarantine: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanQuarantineMutation = { planQuarantine: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type ImpactQueryVariables = Exact<{
   path: string;
@@ -1317,6 +1317,9 @@ fragment RetargetFields on Retarget {
   counts {
     ...OutcomeFields
   }
+  documentCounts {
+    ...OutcomeFields
+  }
   fileCounts {
     ...OutcomeFields
   }
@@ -1357,6 +1360,9 @@ fragment RetargetFields on Retarget {
   undoneAt
   undoneBy
   counts {
+    ...OutcomeFields
+  }
+  documentCounts {
     ...OutcomeFields
   }
   fileCounts {

@@ -35,6 +35,15 @@ from .document_references import (
     DocumentReferencesDocumentReferencesNodesCandidates,
     DocumentReferencesDocumentReferencesPageInfo,
 )
+from .duplicates import (
+    Duplicates,
+    DuplicatesDuplicates,
+    DuplicatesDuplicatesCaveats,
+    DuplicatesDuplicatesNodes,
+    DuplicatesDuplicatesNodesFiles,
+    DuplicatesDuplicatesNodesSuggestedKeep,
+    DuplicatesDuplicatesPageInfo,
+)
 from .enums import (
     ChangeOutcome,
     Confidence,
@@ -136,7 +145,9 @@ from .input_types import (
     CollectInput,
     ExtensionChange,
     FromTo,
+    MergeInput,
     MoveInput,
+    QuarantineInput,
     Relink,
     RelinkChoice,
     RetargetInput,
@@ -164,7 +175,9 @@ from .paths_in_document import (
     PathsInDocumentFileDocumentReferencesPageInfo,
 )
 from .plan_collect import PlanCollect, PlanCollectPlanCollect
+from .plan_merge import PlanMerge, PlanMergePlanMerge
 from .plan_move import PlanMove, PlanMovePlanMove
+from .plan_quarantine import PlanQuarantine, PlanQuarantinePlanQuarantine
 from .plan_retarget import PlanRetarget, PlanRetargetPlanRetarget
 from .problems import (
     Problems,
@@ -315,6 +328,13 @@ __all__ = [
     "DocumentReferencesDocumentReferencesNodes",
     "DocumentReferencesDocumentReferencesNodesCandidates",
     "DocumentReferencesDocumentReferencesPageInfo",
+    "Duplicates",
+    "DuplicatesDuplicates",
+    "DuplicatesDuplicatesCaveats",
+    "DuplicatesDuplicatesNodes",
+    "DuplicatesDuplicatesNodesFiles",
+    "DuplicatesDuplicatesNodesSuggestedKeep",
+    "DuplicatesDuplicatesPageInfo",
     "EvidenceFields",
     "EvidenceFieldsBy",
     "EvidenceKind",
@@ -367,6 +387,7 @@ __all__ = [
     "LibrarySummary",
     "LibrarySummarySummary",
     "LibrarySummarySummaryCaveats",
+    "MergeInput",
     "MissingReferences",
     "MissingReferencesReferences",
     "MissingReferencesReferencesNodes",
@@ -385,8 +406,12 @@ __all__ = [
     "PathsInDocumentFileDocumentReferencesPageInfo",
     "PlanCollect",
     "PlanCollectPlanCollect",
+    "PlanMerge",
+    "PlanMergePlanMerge",
     "PlanMove",
     "PlanMovePlanMove",
+    "PlanQuarantine",
+    "PlanQuarantinePlanQuarantine",
     "PlanRetarget",
     "PlanRetargetPlanRetarget",
     "ProblemFields",
@@ -395,6 +420,7 @@ __all__ = [
     "ProblemsProblemsNodes",
     "ProblemsProblemsNodesFile",
     "ProblemsProblemsPageInfo",
+    "QuarantineInput",
     "ReachFields",
     "ReachFieldsFile",
     "ReachFieldsVia",

@@ -13,6 +13,7 @@ from .document_references import (
     DocumentReferences,
     DocumentReferencesDocumentReferences,
 )
+from .duplicates import Duplicates, DuplicatesDuplicates
 from .enums import (
     ChangeOutcome,
     FileKind,
@@ -28,13 +29,21 @@ from .fragile_references import FragileReferences, FragileReferencesReferences
 from .impact import Impact, ImpactImpact
 from .index_job_info import IndexJobInfo, IndexJobInfoIndexJob
 from .indexed_folders import IndexedFolders, IndexedFoldersFolders
-from .input_types import CollectInput, MoveInput, RetargetInput
+from .input_types import (
+    CollectInput,
+    MergeInput,
+    MoveInput,
+    QuarantineInput,
+    RetargetInput,
+)
 from .library_summary import LibrarySummary, LibrarySummarySummary
 from .missing_references import MissingReferences, MissingReferencesReferences
 from .next_x_ref_name import NextXRefName, NextXRefNameNextXRefName
 from .paths_in_document import PathsInDocument, PathsInDocumentFile
 from .plan_collect import PlanCollect, PlanCollectPlanCollect
+from .plan_merge import PlanMerge, PlanMergePlanMerge
 from .plan_move import PlanMove, PlanMovePlanMove
+from .plan_quarantine import PlanQuarantine, PlanQuarantinePlanQuarantine
 from .plan_retarget import PlanRetarget, PlanRetargetPlanRetarget
 from .problems import Problems, ProblemsProblems
 from .recover_retargets import RecoverRetargets, RecoverRetargetsRecoverRetargets
@@ -254,6 +263,177 @@ class Client(BaseClient):
         response = self.execute(query=query, operation_name="FileHistory", variables=variables)
         data = self.get_data(response)
         return FileHistory.model_validate(data).history
+
+    def duplicates(
+        self,
+        *,
+        folder: str | PathLike[str] | None = None,
+        name: str | None = None,
+        scene_kinds: bool | None = None,
+        min_size: int | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> DuplicatesDuplicates:
+        query = gql("""
+            query Duplicates($folder: String, $name: String, $sceneKinds: Boolean, $minSize: ByteCount, $first: Int, $after: String) {
+              duplicates(
+                folder: $folder
+                name: $name
+                sceneKinds: $sceneKinds
+                minSize: $minSize
+                first: $first
+                after: $after
+              ) {
+                totalCount
+                wastedBytes
+                caveats {
+                  code
+                  message
+                }
+                pageInfo {
+                  ...PageFields
+                }
+                nodes {
+                  hash
+                  size
+                  wastedBytes
+                  suggestedKeep {
+                    path
+                  }
+                  files {
+                    path
+                    verdict
+                  }
+                }
+              }
+            }
+
+            fragment PageFields on PageInfo {
+              hasNextPage
+              endCursor
+            }
+            """)
+        variables: dict[str, object] = {
+            "folder": folder,
+            "name": name,
+            "sceneKinds": scene_kinds,
+            "minSize": min_size,
+            "first": first,
+            "after": after,
+        }
+        response = self.execute(query=query, operation_name="Duplicates", variables=variables)
+        data = self.get_data(response)
+        return Duplicates.model_validate(data).duplicates
+
+    def plan_merge(self, input: MergeInput, *, user: str | None = None) -> PlanMergePlanMerge:
+        query = gql("""
+            mutation PlanMerge($input: MergeInput!, $user: String) {
+              planMerge(input: $input, user: $user) {
+                ...RetargetFields
+              }
+            }
+
+            fragment OutcomeFields on OutcomeCounts {
+              total
+              pending
+              done
+              refused
+              failed
+              undone
+            }
+
+            fragment RetargetFields on Retarget {
+              id
+              kind
+              state
+              description
+              refusal
+              unfinished
+              plannedAt
+              plannedBy
+              appliedAt
+              appliedBy
+              undoneAt
+              undoneBy
+              counts {
+                ...OutcomeFields
+              }
+              documentCounts {
+                ...OutcomeFields
+              }
+              fileCounts {
+                ...OutcomeFields
+              }
+              warnings {
+                totalCount
+                nodes {
+                  code
+                  message
+                  path
+                }
+              }
+            }
+            """)
+        variables: dict[str, object] = {"input": input, "user": user}
+        response = self.execute(query=query, operation_name="PlanMerge", variables=variables)
+        data = self.get_data(response)
+        return PlanMerge.model_validate(data).plan_merge
+
+    def plan_quarantine(
+        self, input: QuarantineInput, *, user: str | None = None
+    ) -> PlanQuarantinePlanQuarantine:
+        query = gql("""
+            mutation PlanQuarantine($input: QuarantineInput!, $user: String) {
+              planQuarantine(input: $input, user: $user) {
+                ...RetargetFields
+              }
+            }
+
+            fragment OutcomeFields on OutcomeCounts {
+              total
+              pending
+              done
+              refused
+              failed
+              undone
+            }
+
+            fragment RetargetFields on Retarget {
+              id
+              kind
+              state
+              description
+              refusal
+              unfinished
+              plannedAt
+              plannedBy
+              appliedAt
+              appliedBy
+              undoneAt
+              undoneBy
+              counts {
+                ...OutcomeFields
+              }
+              documentCounts {
+                ...OutcomeFields
+              }
+              fileCounts {
+                ...OutcomeFields
+              }
+              warnings {
+                totalCount
+                nodes {
+                  code
+                  message
+                  path
+                }
+              }
+            }
+            """)
+        variables: dict[str, object] = {"input": input, "user": user}
+        response = self.execute(query=query, operation_name="PlanQuarantine", variables=variables)
+        data = self.get_data(response)
+        return PlanQuarantine.model_validate(data).plan_quarantine
 
     def impact(
         self,

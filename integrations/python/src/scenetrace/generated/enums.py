@@ -119,7 +119,9 @@ class RelativeBase(OpenEnum):
 
 class RetargetKind(OpenEnum):
     COLLECT = "COLLECT"
+    MERGE = "MERGE"
     MOVE = "MOVE"
+    QUARANTINE = "QUARANTINE"
     RETARGET = "RETARGET"
 
 

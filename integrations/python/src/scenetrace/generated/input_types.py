@@ -34,6 +34,21 @@ class FromTo(BaseModel, extra="forbid"):
     "A Windows path is written as given, a local one through the mappings."
 
 
+class MergeInput(BaseModel, extra="forbid"):
+    """A file, and the copies of it that are to go."""
+
+    allow: list[Override] | None = None
+    "The kinds of refusal to go past."
+    copies: list[str] | None = None
+    "Every indexed file of the same content unless given."
+    force: bool | None = None
+    "Go past every kind of `Override`."
+    keep: str
+    "The file that stays."
+    to: str | None = None
+    "The quarantine folder, which must not be indexed. By default `_scenetrace-quarantine` at the top of each indexed folder."
+
+
 class MoveInput(BaseModel, extra="forbid"):
     """A file, and where it goes. Both lie in indexed folders."""
 
@@ -45,6 +60,23 @@ class MoveInput(BaseModel, extra="forbid"):
     "A file, or a set of tiles or frames such as `skin.<UDIM>.exr`."
     to: str
     "Its new path, a new name, or a folder: one that exists or ends in a slash."
+
+
+class QuarantineInput(BaseModel, extra="forbid"):
+    """Which files to consider. Only those with the verdict NOT_USED are taken, and never a scene."""
+
+    all_kinds: bool | None = Field(serialization_alias="allKinds", default=None)
+    "Also kinds of files that no scene uses, such as source code. `files`, `name` and `extensions` imply it."
+    extensions: list[str] | None = None
+    "Only files with one of these extensions."
+    files: list[str] | None = None
+    "Just these. The plan is refused if one of them cannot be taken."
+    folder: str | None = None
+    "Only files at any depth under this folder."
+    name: str | None = None
+    "A file name, or a glob with `*` and `?`, in any letter case."
+    to: str | None = None
+    "The quarantine folder, which must not be indexed. By default `_scenetrace-quarantine` at the top of each indexed folder."
 
 
 class Relink(BaseModel, extra="forbid"):
