@@ -542,8 +542,8 @@ export type DuplicatesQuery = { duplicates: { wastedBytes: number, caveats: Arra
         | { path: string }
         | { path: string }
       , files: Array<
-        | { path: string, verdict: Verdict }
-        | { path: string, verdict: Verdict }
+        | { path: string, verdict: Verdict, kind: 'Asset' }
+        | { path: string, verdict: Verdict, kind: 'Scene' }
       > }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
 
 export type PlanMergeMutationVariables = Exact<{
@@ -2038,6 +2038,7 @@ export const DuplicatesDocument = new TypedDocumentString(`
       }
       files {
         path
+        kind: __typename
         verdict
       }
     }

@@ -50,9 +50,7 @@ export const duplicatesCommand = defineCommand<[string | undefined], Options>({
       text: () => [
         ...groups.flatMap(({ size, wastedBytes, files }) => [
           `${quantity(files.length, 'file')} of ${byteSize(size)}, ${byteSize(wastedBytes)} wasted`,
-          ...files.map(
-            ({ path, verdict }) => `  ${path}  [${verdict.toLowerCase().replace('_', ' ')}]`,
-          ),
+          ...files.map((file) => `  ${file.path}  [${useOf(file)}]`),
           '',
         ]),
         `${quantity(groups.length, 'group')} of duplicates, ${byteSize(wastedBytes)} wasted.`,
@@ -67,6 +65,12 @@ export const duplicatesCommand = defineCommand<[string | undefined], Options>({
     return EXIT.ok;
   },
 });
+
+/** People open scenes by hand, so one that nothing loads is not called unused. */
+function useOf({ kind, verdict }: { kind: string; verdict: string }): string {
+  if (kind === 'Scene' && verdict === 'NOT_USED') return 'no scene loads it';
+  return verdict.toLowerCase().replace('_', ' ');
+}
 
 function parseSize(text: string): number {
   const [, number, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmgt]?)b?$/i.exec(text.trim()) ?? [];
