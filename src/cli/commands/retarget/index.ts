@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import { collectCommand } from './collect.ts';
 import { applyCommand, journalCommand, recoverCommand, undoCommand } from './journal.ts';
-import { collectCommand, moveCommand } from './move-and-collect.ts';
+import { moveCommand } from './move.ts';
 import { retargetCommand } from './retarget.ts';
 
 export const retargetCommands: Command[] = [

@@ -3,7 +3,7 @@ import { Option } from 'commander';
 import { baseName, joinPath, parentOf, toLocalPath } from '../../../paths/local-path.ts';
 import { hasTokens } from '../../../paths/tokens.ts';
 import { OVERRIDES, type Override } from '../../../retarget/guards/overrides.ts';
-import { PlanCollectDocument, PlanMoveDocument } from '../../generated/operations.ts';
+import { PlanMoveDocument } from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import { allowOption, newPathArgument } from './options.ts';
@@ -28,18 +28,6 @@ export const moveCommand = defineCommand<
     const from = sourceArgument(file);
     const input = { from, to: newPathArgument(destination), force, allow };
     const { plan } = await session.ask(PlanMoveDocument, { input });
-    return finishPlan(session, plan, apply);
-  },
-});
-
-export const collectCommand = defineCommand<[string, string], { apply?: boolean }>({
-  name: 'collect',
-  description: 'plan to copy a scene and all that it needs into a folder; do it with --apply',
-  args: { '<scene>': 'the scene', '<folder>': 'a new or empty folder' },
-  options: planOptions(),
-  async run(session, [scene, folder], { apply }) {
-    const input = { scene: pathArgument(scene), to: newPathArgument(folder) };
-    const { plan } = await session.ask(PlanCollectDocument, { input });
     return finishPlan(session, plan, apply);
   },
 });
