@@ -10,6 +10,7 @@ import './containers/container.ts';
 import './dependencies/cycle.ts';
 import './dependencies/links.ts';
 import './dependencies/reach.ts';
+import './dependencies/selection.ts';
 import './files/asset.ts';
 import './files/entities.ts';
 import './files/file.ts';

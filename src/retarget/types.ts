@@ -1,4 +1,5 @@
 import { messageOf, ScenetraceError } from '../errors.ts';
+import type { RetargetStepRow } from '../graph/model/retargets.ts';
 import type { GraphStore } from '../graph/store/store.ts';
 import type { Indexer } from '../ingest/pipeline/indexer.ts';
 import { FormatError } from '../maxfile/problem.ts';
@@ -29,6 +30,17 @@ export class CheckedOutRefusal extends Refusal {}
 
 /** A file could not be written this time, and may be the next. */
 export class Failure extends Error {}
+
+type WithAction = Pick<RetargetStepRow, 'action'>;
+
+/** Whether a step makes a file, a folder or a link at its destination. */
+export function creates({ action }: WithAction): boolean {
+  return action === 'COPY' || action === 'COPY_FOLDER' || action === 'COPY_LINK';
+}
+
+export function removes({ action }: WithAction): boolean {
+  return action === 'REMOVE' || action === 'REMOVE_FOLDER' || action === 'REMOVE_LINK';
+}
 
 export function badInput(message: string): ScenetraceError {
   return new ScenetraceError('BAD_USER_INPUT', message);

@@ -169,14 +169,15 @@ describe.runIf(isPossible)('who may open a file', () => {
 
     it("is refused in a move's plan where the new folder's list cannot be taken off", async () => {
       const { library, run } = await libraryOf(engine);
-      run('chown', `${OWNER}`, 'maps/wood.jpg');
+      writeFiles(library.folder, { 'c.max': uses('wood.jpg') });
+      run('chown', `${OWNER}`, 'maps/wood.jpg', 'c.max');
+      await library.index();
       run('mkdir', 'open');
       run('setfacl', '-d', '-m', `u:${STRANGER}:rwx`, 'open');
       await withoutSetting();
-      expect((await planMove(library, 'wood.jpg', 'P:\\open\\oak.jpg')).refusal).toMatch(
-        /access list/,
-      );
-      expect((await planMove(library, 'wood.jpg', 'P:\\maps\\oak.jpg')).refusal).toBeNull();
+      expect((await planMove(library, 'c.max', 'P:\\open\\')).refusal).toMatch(/access list/);
+      // It stays the same file, and so keeps what it has.
+      expect((await planMove(library, 'wood.jpg', 'P:\\open\\oak.jpg')).refusal).toBeNull();
     });
 
     it('is not tried out for a caller who may not write', async () => {

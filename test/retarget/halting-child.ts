@@ -3,7 +3,7 @@
 import { openStore } from '../../src/graph/store/open.ts';
 import { Indexer } from '../../src/ingest/pipeline/indexer.ts';
 import { applyRetarget, undoRetarget } from '../../src/retarget/index.ts';
-import { intercepted } from './interception.ts';
+import { intercepted, withoutHardLinks } from './interception.ts';
 
 export interface Job {
   folder: string;
@@ -12,17 +12,24 @@ export interface Job {
   action: 'apply' | 'undo';
   /** The number of a step, or the first of a kind. */
   haltAt: number | string;
+  hasNoLinks?: boolean;
 }
 
-for (const { folder, location, id, action, haltAt } of JSON.parse(process.argv[2]!) as Job[]) {
+for (const job of JSON.parse(process.argv[2]!) as Job[]) {
+  const { folder, location, id, action, haltAt, hasNoLinks } = job;
   const store = await openStore(location);
   const services = { store, indexer: new Indexer(store, { workers: 0 }) };
   const run = action === 'apply' ? applyRetarget : undoRetarget;
-  let count = 0;
+  let [count, isHalted] = [0, false];
   await new Promise<void>((halted, failed) => {
     intercepted(
       { folder, store },
-      (step) => (haltAt === count++ || haltAt === step ? new Promise(() => halted()) : undefined),
+      (step) => {
+        // Steps may run side by side, and a kill stops them all.
+        isHalted ||= haltAt === count++ || haltAt === step;
+        if (isHalted) return new Promise(() => halted());
+        if (hasNoLinks) return withoutHardLinks(step);
+      },
       () => run(services, { name: 'child' }, id),
     ).then(() => failed(new Error(`It ended before step ${haltAt}.`)), failed);
   });

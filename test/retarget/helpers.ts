@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
 import { buildScene, type SceneSpec } from '../../examples/sample/builder/index.ts';
 import { put } from '../../src/graph/query/change.ts';
@@ -58,12 +58,12 @@ export const plan = (library: Library, rule: object, scope: object = {}) =>
   mutate(library, 'planRetarget', 'input', 'RetargetInput', { rule, ...scope });
 export const planMove = (
   library: Library,
-  from: string,
+  from: string | string[],
   to: string,
   force: boolean | string[] = false,
 ) =>
   mutate(library, 'planMove', 'input', 'MoveInput', {
-    from,
+    ...(Array.isArray(from) ? { sources: from } : { from }),
     to,
     ...(Array.isArray(force) ? { allow: force } : { force }),
   });
@@ -93,6 +93,21 @@ export function snapshot(folder: string): Record<string, string> {
       return [name.replaceAll('\\', '/'), content];
     }),
   );
+}
+
+/** As `snapshot`, with each mode, the times of files and links, and no link followed. */
+export function exactly(folder: string, under = ''): Record<string, string> {
+  const entries = readdirSync(`${folder}/${under}`).flatMap((name) => {
+    const path = `${folder}/${under}${name}`;
+    const stats = lstatSync(path);
+    if (stats.isDirectory()) {
+      const inner = Object.entries(exactly(folder, `${under}${name}/`));
+      return [[under + name, `folder ${stats.mode}`], ...inner];
+    }
+    const content = stats.isFile() ? hash('sha256', readFileSync(path)) : readlinkSync(path);
+    return [[under + name, `${content} ${Math.floor(stats.mtimeMs)} ${stats.mode}`]];
+  });
+  return Object.fromEntries(entries);
 }
 
 export function recordsOf(path: string) {

@@ -2,16 +2,25 @@ import fs from 'node:fs/promises';
 import type { GraphStore } from '../../src/graph/store/store.ts';
 
 /** Runs ahead of a step, and may throw or never return in its place. */
-export type Interceptor = (step: string) => void | Promise<void>;
+export type Interceptor = (step: string, path?: string) => void | Promise<void>;
 
 const byFolder = new Map<string, Interceptor>();
 
 // `open` comes before patching and before each flush.
-for (const name of ['copyFile', 'open', 'rename', 'link', 'rm', 'rmdir'] as const) {
+for (const name of [
+  'copyFile',
+  'open',
+  'rename',
+  'link',
+  'unlink',
+  'symlink',
+  'rm',
+  'rmdir',
+] as const) {
   const real: any = fs[name];
   (fs as any)[name] = async (path: string, ...rest: unknown[]) => {
     for (const [folder, intercept] of byFolder) {
-      if (`${path}/`.startsWith(`${folder}/`)) await intercept(name);
+      if (`${path}/`.startsWith(`${folder}/`)) await intercept(name, path);
     }
     return real(path, ...rest);
   };
@@ -34,11 +43,22 @@ export async function intercepted<T>(
   }
 }
 
-/** Fails one rename, counted from 1. */
+/** A disk on which no file can have two names, as with FAT. */
+export const withoutHardLinks: Interceptor = (step) => {
+  if (step === 'link') throw Object.assign(new Error('EPERM'), { code: 'EPERM', syscall: step });
+};
+
+/** As if each folder were a volume of its own. What comes from a lock's folder stays on one. */
+export const acrossVolumes: Interceptor = (step, path) => {
+  if (step !== 'link' || path?.includes('/._scenetrace-')) return;
+  throw Object.assign(new Error('EXDEV'), { code: 'EXDEV', syscall: step });
+};
+
+/** Fails one rename or removal of a name, counted from 1. */
 export function fullDiskAtRename(number: number): Interceptor {
   let count = 0;
   return (step) => {
-    if (step !== 'rename' || ++count !== number) return;
+    if (!['rename', 'unlink'].includes(step) || ++count !== number) return;
     throw Object.assign(new Error('ENOSPC'), { code: 'ENOSPC', syscall: 'rename' });
   };
 }

@@ -24,7 +24,7 @@ import {
   storedPaths,
   undo,
 } from './helpers.ts';
-import { intercepted, type Interceptor } from './interception.ts';
+import { intercepted, withoutHardLinks, type Interceptor } from './interception.ts';
 
 const here = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 const RULE = prefix('P:\\maps', 'P:\\new');
@@ -37,6 +37,8 @@ const FILES = {
 const PLANS = {
   retarget: (library: Library) => plan(library, RULE),
   move: (library: Library) => planMove(library, 'wood.jpg', 'P:\\new\\oak.jpg'),
+  folder: (library: Library) => planMove(library, 'P:\\maps', 'P:\\new'),
+  'folder without hard links': (library: Library) => planMove(library, 'P:\\maps', 'P:\\new'),
 };
 
 type Kind = keyof typeof PLANS;
@@ -48,9 +50,14 @@ const ACTIONS = ['apply', 'undo'] as const;
 
 async function prepare(kind: Kind, engine = sqlite) {
   const library = await indexedLibrary(engine, FILES);
+  if (kind === 'folder' && process.platform !== 'win32')
+    fs.symlinkSync('../p.mxp', `${library.folder}/maps/link`);
   const planned = await PLANS[kind](library);
   const run = (action: Action) => (action === 'apply' ? apply : undo)(library, planned);
-  const job = { folder: library.folder, location: library.store.location, id: planned.id };
+  const job = {
+    ...{ folder: library.folder, location: library.store.location, id: planned.id },
+    hasNoLinks: kind === 'folder without hard links',
+  };
   return { library, job, run };
 }
 
@@ -64,13 +71,13 @@ interface Rehearsal {
 
 /** An undisturbed apply and undo: their steps, and the files and the graph before and after. */
 async function rehearse(kind: Kind) {
-  const { library, run } = await prepare(kind);
+  const { library, job, run } = await prepare(kind);
   const watch = async (action: Action): Promise<Rehearsal> => {
     const steps: string[] = [];
     const before = snapshot(library.folder);
     const { state } = await intercepted(
       library,
-      (step) => void steps.push(step),
+      (step) => (steps.push(step), job.hasNoLinks ? withoutHardLinks(step) : undefined),
       () => run(action),
     );
     const graph = await inGraph(library, 'a.max');
@@ -83,7 +90,12 @@ async function rehearse(kind: Kind) {
 
 function expectWhole({ folder }: Library, kind: Kind, { before, after }: Rehearsal) {
   expect([before['a.max'], after['a.max']]).toContain(snapshot(folder)['a.max']);
-  if (kind !== 'move') return;
+  if (kind === 'retarget') return;
+  if (kind === 'folder without hard links') {
+    const now = snapshot(folder);
+    const wood = before['maps/wood.jpg'] ?? after['maps/wood.jpg'];
+    return expect([now['maps/wood.jpg'], now['new/wood.jpg']].filter(Boolean)).toEqual([wood]);
+  }
   const texture = storedPaths(`${folder}/a.max`)[0]!.replace('P:', folder).replaceAll('\\', '/');
   expect(fs.readFileSync(texture, 'utf8')).toBe('wood');
 }
@@ -126,7 +138,7 @@ function failing(
 // A library serves for step N of the apply and then of the undo, and one child for all libraries.
 it('is killed at each step of an apply and an undo, and finished by the next run', async () => {
   const cases = [];
-  for (const kind of KINDS) {
+  for (const kind of Object.keys(PLANS) as Kind[]) {
     const rehearsals = await rehearse(kind);
     for (let haltAt = 0; haltAt < rehearsals.longest; haltAt++)
       cases.push({ ...(await prepare(kind)), kind, rehearsals, haltAt });
@@ -150,32 +162,35 @@ it('is killed at each step of an apply and an undo, and finished by the next run
   }
 }, 300_000);
 
-it.each(KINDS)('loses its store or finds the disk full at each step of a %s', async (kind) => {
-  const rehearsals = await rehearse(kind);
-  const away = new StoreUnavailableError('The store is away.');
-  const full = Object.assign(new Error('ENOSPC'), { code: 'ENOSPC', syscall: 'write' });
-  for (let at = 0; at < rehearsals.longest; at++) {
-    const { library, run } = await prepare(kind);
-    for (const action of ACTIONS) {
-      const rehearsal = rehearsals[action];
-      const step = rehearsal.steps[at];
-      const hindered = (hinder: Interceptor) => intercepted(library, hinder, () => run(action));
-      if (step === 'store') {
-        const lost = hindered(failing(at, (each) => each === 'store', away, true));
-        await expect(lost).rejects.toThrow(/STORE_UNAVAILABLE/);
-      } else if (step && !step.startsWith('rm')) {
-        const result = await hindered(failing(at, () => true, full, false));
-        // Only the flush of a folder comes after the change.
-        if (result.state !== rehearsal.state) {
-          expect(JSON.stringify(result.files)).toMatch(/"FAILED","reason":"[^"]*disk is full/);
-          if (action === 'apply') expect(snapshot(library.folder)).toEqual(rehearsal.before);
+it.each([...KINDS, 'folder'] as const)(
+  'loses its store or finds the disk full at each step of a %s',
+  async (kind) => {
+    const rehearsals = await rehearse(kind);
+    const away = new StoreUnavailableError('The store is away.');
+    const full = Object.assign(new Error('ENOSPC'), { code: 'ENOSPC', syscall: 'write' });
+    for (let at = 0; at < rehearsals.longest; at++) {
+      const { library, run } = await prepare(kind);
+      for (const action of ACTIONS) {
+        const rehearsal = rehearsals[action];
+        const step = rehearsal.steps[at];
+        const hindered = (hinder: Interceptor) => intercepted(library, hinder, () => run(action));
+        if (step === 'store') {
+          const lost = hindered(failing(at, (each) => each === 'store', away, true));
+          await expect(lost).rejects.toThrow(/STORE_UNAVAILABLE/);
+        } else if (step && !step.startsWith('rm')) {
+          const result = await hindered(failing(at, () => true, full, false));
+          // Only the flush of a folder comes after the change.
+          if (result.state !== rehearsal.state) {
+            expect(JSON.stringify(result.files)).toMatch(/"FAILED","reason":"[^"]*disk is full/);
+            if (action === 'apply') expect(snapshot(library.folder)).toEqual(rehearsal.before);
+          }
         }
+        expectWhole(library, kind, rehearsal);
+        await expectFinished(library, await run(action), rehearsal);
       }
-      expectWhole(library, kind, rehearsal);
-      await expectFinished(library, await run(action), rehearsal);
     }
-  }
-});
+  },
+);
 
 describeStores('a kill ahead of the rename', (engine) => {
   it('is left alone while the process lives, and finished by the next apply after it', async () => {

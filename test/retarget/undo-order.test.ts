@@ -42,7 +42,7 @@ describeStores('undoing after other work', (engine) => {
     });
     const before = snapshot(library.folder);
     for (const planning of [
-      () => planMove(library, WOOD, 'P:\\other\\'),
+      () => planMove(library, WOOD, 'P:\\other\\', ['POSSIBLE_USERS']),
       () => planCollect(library, 'a.max', 'P:\\other\\send'),
     ]) {
       const applied = await apply(library, await planning());

@@ -154,12 +154,20 @@ export type FactOrigin =
 
 /** What a retarget does to a file. */
 export type FileAction =
-  /** Creates a copy at the destination, with its own paths rewritten where need be. */
+  /** Creates a copy at the destination, with its own paths rewritten where need be. A file that moves unchanged on one volume only gets the new name. */
   | 'COPY'
+  /** Creates the empty folder that takes the place of a moved one. */
+  | 'COPY_FOLDER'
+  /** Creates a link that leads where one in a moved folder did. */
+  | 'COPY_LINK'
   /** Rewrites a scene's asset table, or the paths in a document or an image list. */
   | 'EDIT'
   /** Removes a moved file, once its copy and its users are in place. */
-  | 'REMOVE';
+  | 'REMOVE'
+  /** Removes a moved folder, once it is empty. */
+  | 'REMOVE_FOLDER'
+  /** Removes a link from a moved folder. */
+  | 'REMOVE_LINK';
 
 /** Which type a file is of. */
 export type FileKind =
@@ -252,15 +260,17 @@ export type MonitorKind =
   /** A NodeTransformMonitor. */
   | 'NODE_TRANSFORM_MONITOR';
 
-/** A file, and where it goes. Both lie in indexed folders. */
+/** What moves, and where it goes. Both lie in indexed folders. */
 export type MoveInput = {
   /** The kinds of refusal to go past. */
   allow?: Array<Override> | null | undefined;
   /** Go past every kind of `Override`. */
   force?: boolean | null | undefined;
-  /** A file, or a set of tiles or frames such as `skin.<UDIM>.exr`. */
-  from: string;
-  /** Its new path, a new name, or a folder: one that exists or ends in a slash. */
+  /** A file, a folder, a set of tiles or frames such as `skin.<UDIM>.exr`, or a pattern with `*`, `?` or `**`. */
+  from?: string | null | undefined;
+  /** In place of `from`: several of those. */
+  sources?: Array<string> | null | undefined;
+  /** Its new path, a new name, or a folder to move into: one that exists or, except for a single folder, ends in a slash. */
   to: string;
 };
 
@@ -847,6 +857,53 @@ export type VerdictsQuery = { impact: { subjects: Array<
               | { path: string }
               | { path: string }
              | null }> } }
+    > } };
+
+export type SelectedFilesQueryVariables = Exact<{
+  paths: Array<string> | string;
+  after?: string | null | undefined;
+}>;
+
+
+export type SelectedFilesQuery = { selection: { files: { nodes: Array<
+        | { size: number | null, path: string, exists: boolean, verdict: Verdict, kind: 'Asset', evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, text: string | null, description: string, by:
+                | { path: string }
+                | { path: string }
+               | null }> } }
+        | { size: number | null, path: string, exists: boolean, verdict: Verdict, kind: 'Scene', evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, text: string | null, description: string, by:
+                | { path: string }
+                | { path: string }
+               | null }> } }
+      >, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } };
+
+export type SelectionUsersQueryVariables = Exact<{
+  paths: Array<string> | string;
+  activeOnly?: boolean | null | undefined;
+  maxDepth?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type SelectionUsersQuery = { selection: { users: { nodes: Array<{ depth: number, inside: boolean, uses: Array<string>, file:
+          | { path: string, exists: boolean, kind: 'Asset' }
+          | { path: string, exists: boolean, kind: 'Scene' }
+         }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } };
+
+export type SelectedFoldersQueryVariables = Exact<{
+  paths: Array<string> | string;
+}>;
+
+
+export type SelectedFoldersQuery = { selection: { folders: Array<string>, caveats: Array<{ code: string, message: string }> } };
+
+export type NamedFilesQueryVariables = Exact<{
+  path: string;
+}>;
+
+
+export type NamedFilesQuery = { impact: { subjects: Array<
+      | { exists: boolean, size: number | null }
+      | { exists: boolean, size: number | null }
     > } };
 
 export type MissingQueryVariables = Exact<{
@@ -2604,6 +2661,94 @@ export const VerdictsDocument = new TypedDocumentString(`
     }
   }
 }`) as unknown as TypedDocumentString<VerdictsQuery, VerdictsQueryVariables>;
+export const SelectedFilesDocument = new TypedDocumentString(`
+    query SelectedFiles($paths: [String!]!, $after: String) {
+  selection(paths: $paths) {
+    files(first: 1000, after: $after) {
+      nodes {
+        ...ReachedFile
+        size
+        ...Usage
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+}
+    fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment Usage on File {
+  verdict
+  evidence(first: 1000) {
+    totalCount
+    nodes {
+      kind
+      by {
+        path
+      }
+      text
+      description
+    }
+  }
+}`) as unknown as TypedDocumentString<SelectedFilesQuery, SelectedFilesQueryVariables>;
+export const SelectionUsersDocument = new TypedDocumentString(`
+    query SelectionUsers($paths: [String!]!, $activeOnly: Boolean, $maxDepth: Int, $after: String) {
+  selection(paths: $paths) {
+    users(activeOnly: $activeOnly, maxDepth: $maxDepth, first: 1000, after: $after) {
+      nodes {
+        file {
+          ...ReachedFile
+        }
+        depth
+        inside
+        uses
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+}
+    fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<SelectionUsersQuery, SelectionUsersQueryVariables>;
+export const SelectedFoldersDocument = new TypedDocumentString(`
+    query SelectedFolders($paths: [String!]!) {
+  selection(paths: $paths) {
+    folders
+    caveats {
+      ...Problem
+    }
+  }
+}
+    fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<SelectedFoldersQuery, SelectedFoldersQueryVariables>;
+export const NamedFilesDocument = new TypedDocumentString(`
+    query NamedFiles($path: String!) {
+  impact(path: $path, first: 0) {
+    subjects {
+      exists
+      size
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<NamedFilesQuery, NamedFilesQueryVariables>;
 export const MissingDocument = new TypedDocumentString(`
     query Missing($folder: String, $type: String, $after: String) {
   references(

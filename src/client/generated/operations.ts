@@ -81,12 +81,20 @@ export type ExtensionChange = {
 
 /** What a retarget does to a file. */
 export type FileAction =
-  /** Creates a copy at the destination, with its own paths rewritten where need be. */
+  /** Creates a copy at the destination, with its own paths rewritten where need be. A file that moves unchanged on one volume only gets the new name. */
   | 'COPY'
+  /** Creates the empty folder that takes the place of a moved one. */
+  | 'COPY_FOLDER'
+  /** Creates a link that leads where one in a moved folder did. */
+  | 'COPY_LINK'
   /** Rewrites a scene's asset table, or the paths in a document or an image list. */
   | 'EDIT'
   /** Removes a moved file, once its copy and its users are in place. */
-  | 'REMOVE';
+  | 'REMOVE'
+  /** Removes a moved folder, once it is empty. */
+  | 'REMOVE_FOLDER'
+  /** Removes a link from a moved folder. */
+  | 'REMOVE_LINK';
 
 /** Which type a file is of. */
 export type FileKind =
@@ -176,15 +184,17 @@ export type MergeInput = {
   to?: string | null | undefined;
 };
 
-/** A file, and where it goes. Both lie in indexed folders. */
+/** What moves, and where it goes. Both lie in indexed folders. */
 export type MoveInput = {
   /** The kinds of refusal to go past. */
   allow?: Array<Override> | null | undefined;
   /** Go past every kind of `Override`. */
   force?: boolean | null | undefined;
-  /** A file, or a set of tiles or frames such as `skin.<UDIM>.exr`. */
-  from: string;
-  /** Its new path, a new name, or a folder: one that exists or ends in a slash. */
+  /** A file, a folder, a set of tiles or frames such as `skin.<UDIM>.exr`, or a pattern with `*`, `?` or `**`. */
+  from?: string | null | undefined;
+  /** In place of `from`: several of those. */
+  sources?: Array<string> | null | undefined;
+  /** Its new path, a new name, or a folder to move into: one that exists or, except for a single folder, ends in a slash. */
   to: string;
 };
 
@@ -917,6 +927,33 @@ export type RetargetJournalQueryVariables = Exact<{
 
 
 export type RetargetJournalQuery = { retargets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } }> } };
+
+export type SelectedFilesQueryVariables = Exact<{
+  paths: Array<string> | string;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type SelectedFilesQuery = { selection: { folders: Array<string>, files: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<
+        | { path: string, exists: boolean, size: number | null, verdict: Verdict }
+        | { path: string, exists: boolean, size: number | null, verdict: Verdict }
+      > } } };
+
+export type SelectionUsersQueryVariables = Exact<{
+  paths: Array<string> | string;
+  inside?: boolean | null | undefined;
+  activeOnly?: boolean | null | undefined;
+  maxDepth?: number | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type SelectionUsersQuery = { selection: { caveats: Array<{ code: string, message: string }>, users: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ depth: number, inside: boolean, uses: Array<string>, file:
+          | { path: string }
+          | { path: string }
+         }> } } };
 
 export type ChangedFileFieldsFragment = { totalCount: number, nodes: Array<{ path: string }> };
 
@@ -2742,6 +2779,64 @@ fragment RetargetFields on Retarget {
     }
   }
 }`) as unknown as TypedDocumentString<RetargetJournalQuery, RetargetJournalQueryVariables>;
+export const SelectedFilesDocument = new TypedDocumentString(`
+    query SelectedFiles($paths: [String!]!, $first: Int, $after: String) {
+  selection(paths: $paths) {
+    folders
+    files(first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      nodes {
+        path
+        exists
+        size
+        verdict
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<SelectedFilesQuery, SelectedFilesQueryVariables>;
+export const SelectionUsersDocument = new TypedDocumentString(`
+    query SelectionUsers($paths: [String!]!, $inside: Boolean, $activeOnly: Boolean, $maxDepth: Int, $first: Int, $after: String) {
+  selection(paths: $paths) {
+    caveats {
+      ...ProblemFields
+    }
+    users(
+      inside: $inside
+      activeOnly: $activeOnly
+      maxDepth: $maxDepth
+      first: $first
+      after: $after
+    ) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      nodes {
+        file {
+          path
+        }
+        depth
+        inside
+        uses
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ProblemFields on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<SelectionUsersQuery, SelectionUsersQueryVariables>;
 export const GraphChangesDocument = new TypedDocumentString(`
     subscription GraphChanges($after: String) {
   graphChanged(after: $after) {

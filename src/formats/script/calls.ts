@@ -30,7 +30,11 @@ const NOT_BEFORE_CALL = new Set(['.', 'fn', 'function', 'local', 'global']);
 const CALL_IN_STRING = /\bfilein[ \t]*(?:\\?"|@|\()/i;
 
 /** Every `fileIn` and `include` in a script, up to one more than `limit`. */
-export function findCalls(text: string, limit: number): ScriptCalls {
+export function findCalls(
+  text: string,
+  limit: number,
+  onLiteral?: (literal: Token) => void,
+): ScriptCalls {
   const calls: Call[] = [];
   const stream = tokenize(text);
   const ahead: Token[] = [];
@@ -50,6 +54,7 @@ export function findCalls(text: string, limit: number): ScriptCalls {
     const statement = token.kind === 'name' ? STATEMENTS.get(word) : undefined;
     if (statement && !NOT_BEFORE_CALL.has(previous)) {
       const literal = literalArgument(peek);
+      if (literal) onLiteral?.(literal);
       if (literal || hasArgument(statement, peek(1)))
         calls.push(callAt(text, token, statement, literal));
     } else if (token.kind === 'string' && CALL_IN_STRING.test(token.text)) {

@@ -69,8 +69,8 @@ export const RetargetStep = defineNode(
   {
     retargetId: link('Retarget', 'HAS_STEP', 'in'),
     position: integer(),
-    /** A move is a COPY, an EDIT of each user, and a REMOVE. */
-    action: text<'EDIT' | 'COPY' | 'REMOVE'>(),
+    /** A move is a COPY, an EDIT of each user, and a REMOVE. A folder is copied and removed empty. */
+    action: text<'EDIT' | `${'COPY' | 'REMOVE'}${'' | '_FOLDER' | '_LINK'}`>(),
     /** The id of the file that it writes or removes, be that a scene or not. */
     sceneId: text(),
     path: text(),
@@ -87,6 +87,10 @@ export const RetargetStep = defineNode(
     hashAfter: optional(text()),
     /** The file's modified time before, which undo gives back. Null in entries of store format 1. */
     modifiedMsBefore: optional(float()),
+    /** The COPY is the file itself under a new name. It was not read, and has no hashes. */
+    sameFile: optional(boolean()),
+    /** What the link holds that is made or removed. */
+    linkTarget: optional(text()),
   },
   { indexes: [['retargetId', 'position'], ['sceneId']] },
 );

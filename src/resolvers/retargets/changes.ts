@@ -22,8 +22,12 @@ export const ChangeOutcome = describedEnum('ChangeOutcome', 'What last happened 
 
 const FileAction = describedEnum('FileAction', 'What a retarget does to a file.', {
   EDIT: "Rewrites a scene's asset table, or the paths in a document or an image list.",
-  COPY: 'Creates a copy at the destination, with its own paths rewritten where need be.',
+  COPY: 'Creates a copy at the destination, with its own paths rewritten where need be. A file that moves unchanged on one volume only gets the new name.',
   REMOVE: 'Removes a moved file, once its copy and its users are in place.',
+  COPY_FOLDER: 'Creates the empty folder that takes the place of a moved one.',
+  REMOVE_FOLDER: 'Removes a moved folder, once it is empty.',
+  COPY_LINK: 'Creates a link that leads where one in a moved folder did.',
+  REMOVE_LINK: 'Removes a link from a moved folder.',
 });
 
 const REASON = { nullable: true, description: 'Why it was refused or failed.' } as const;

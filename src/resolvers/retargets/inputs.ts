@@ -137,15 +137,17 @@ export const RetargetInput = builder.inputType('RetargetInput', {
 });
 
 export const MoveInput = builder.inputType('MoveInput', {
-  description: 'A file, and where it goes. Both lie in indexed folders.',
+  description: 'What moves, and where it goes. Both lie in indexed folders.',
   fields: (t) => ({
     from: t.string({
-      required: true,
-      description: 'A file, or a set of tiles or frames such as `skin.<UDIM>.exr`.',
+      description:
+        'A file, a folder, a set of tiles or frames such as `skin.<UDIM>.exr`, or a pattern with `*`, `?` or `**`.',
     }),
+    sources: t.stringList({ description: 'In place of `from`: several of those.' }),
     to: t.string({
       required: true,
-      description: 'Its new path, a new name, or a folder: one that exists or ends in a slash.',
+      description:
+        'Its new path, a new name, or a folder to move into: one that exists or, except for a single folder, ends in a slash.',
     }),
     allow: t.field({ type: [OverrideType], description: 'The kinds of refusal to go past.' }),
     force: t.boolean({ description: 'Go past every kind of `Override`.' }),

@@ -60,7 +60,7 @@ builder.mutationFields((t) => ({
   }),
   planMove: t.field({
     type: RetargetType,
-    description: `Plans to move or rename a file and retarget all its users as one operation. ${NO_WRITES}`,
+    description: `Plans to move or rename files or folders and retarget all their users as one operation. ${NO_WRITES}`,
     args: {
       input: t.arg({ type: MoveInput, required: true, description: 'What to move.' }),
       ...userArg,

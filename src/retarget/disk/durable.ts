@@ -14,12 +14,16 @@ export async function copyForWriting(from: string, to: string): Promise<void> {
   await unlessUnsupported(fs.chmod(to, 0o600));
 }
 
+export function rename(from: string, to: string, check: () => Promise<void>): Promise<void> {
+  return withRetries(() => fs.rename(from, to), check);
+}
+
 /** `check` runs before each try, since whoever holds the file may be saving it. */
-export async function rename(from: string, to: string, check: () => Promise<void>): Promise<void> {
+export async function withRetries(change: () => Promise<void>, check: () => Promise<void>) {
   for (let tries = 0; ; tries++) {
     await check();
     try {
-      return await fs.rename(from, to);
+      return await change();
     } catch (error) {
       const pause = RENAME_PAUSES_MS[tries];
       if (!pause || !['EPERM', 'EBUSY', 'EACCES'].includes(codeOf(error) ?? '')) throw error;

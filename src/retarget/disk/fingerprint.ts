@@ -6,11 +6,19 @@ import { codeOf } from '../types.ts';
 /** A plan reads a file whole up to this size. A library of larger ones would take hours. */
 export const MAX_PLAN_READ_BYTES = 64 * 2 ** 20;
 
-/** What tells whether a file is still the one that was planned with. */
-export async function fingerprintOf(path: string, knownHash?: string): Promise<string> {
+/** The same for a file that only moves, and so need never be read. */
+export const MAX_MOVE_READ_BYTES = 16 * 2 ** 10;
+
+/** What tells whether a file is still the one that was planned with: its hash, or size and time. */
+export async function fingerprintOf(path: string, maxRead = MAX_PLAN_READ_BYTES): Promise<string> {
   const { size, mtimeMs } = await fs.stat(path);
-  if (size > MAX_PLAN_READ_BYTES) return `${size}@${Math.floor(mtimeMs)}`;
-  return knownHash ?? hashFile(path);
+  if (size > maxRead) return `${size}@${Math.floor(mtimeMs)}`;
+  return size > MAX_MOVE_READ_BYTES ? hashFile(path) : hashBytes(await fs.readFile(path));
+}
+
+export async function hasFingerprint(path: string, wanted: string | null, knownHash?: string) {
+  if (wanted?.includes('@')) return wanted === (await fingerprintOf(path, -1));
+  return wanted === (knownHash ?? (await fingerprintOf(path)));
 }
 
 export async function hashIfPresent(path: string): Promise<string | null> {

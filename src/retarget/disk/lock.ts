@@ -7,6 +7,7 @@ import { fold } from '../../text/fold.ts';
 import { codeOf, Failure, Refusal } from '../types.ts';
 import { HEARTBEAT_MS, isGone, newOwner, retire } from './owner.ts';
 
+export const LOCK_PREFIX = '._scenetrace-';
 const WAIT_MS = 3000;
 /** Windows keeps a deleted folder until its last handle closes, and denies access meanwhile. */
 const BEING_DELETED = ['EPERM', 'EBUSY'];
@@ -55,7 +56,7 @@ export async function clearStaleLock(path: string): Promise<void> {
 
 /** Short, so that it fits wherever the file's own name does. The walk skips names with `._`. */
 export function lockOf(path: string): string {
-  return joinPath(parentOf(path), `._scenetrace-${digest(fold(baseName(path))).slice(0, 12)}`);
+  return joinPath(parentOf(path), LOCK_PREFIX + digest(fold(baseName(path))).slice(0, 12));
 }
 
 async function claim(lock: string, owner: string): Promise<boolean> {

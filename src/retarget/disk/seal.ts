@@ -30,7 +30,7 @@ export async function seal(path: string, { original, access, modifiedMs }: Seal)
  * fall into the millisecond before. The middle of the microsecond cannot. It is text because Node
  * takes a negative number for "now".
  */
-function secondsOf(ms: number): string {
+export function secondsOf(ms: number): string {
   const whole = Math.floor(ms);
   // `mtimeMs` is a float too, and up to an eighth of a microsecond short.
   const microseconds = whole * 1000 + Math.floor((ms - whole) * 1000 + 0.125);

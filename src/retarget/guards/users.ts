@@ -1,3 +1,4 @@
+import type { Evidence } from '../../analysis/usage/evidence.ts';
 import { Verdicts } from '../../analysis/usage/verdict.ts';
 import { DocumentReference } from '../../graph/model/documents.ts';
 import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
@@ -35,6 +36,8 @@ export interface User {
   /** Null for a path that leads to it. */
   doubt: Extract<Override, 'POSSIBLE_USERS' | 'UNREAD_FILES'> | null;
   description: string;
+  /** For a possible user: which file it may use, and how. */
+  basis?: { file: FileRow; evidence: Evidence };
 }
 
 /** The scenes and documents whose paths lead to these files. */
@@ -68,7 +71,8 @@ export async function possibleUsers(store: GraphStore, paths: readonly string[])
         ({ kind, by }) =>
           kind !== 'SERVICE_FILE' && !(kind === 'COMPANION' && own.has(by?.path ?? '')),
       )
-      .map(({ kind, by, description }): User => {
+      .map((each): User => {
+        const { kind, by, description } = each;
         const isGeneral = kind === 'NOT_READ';
         const message = isGeneral
           ? `Some users may be unknown. ${description}`
@@ -78,6 +82,7 @@ export async function possibleUsers(store: GraphStore, paths: readonly string[])
           path: isGeneral ? null : (by?.path ?? null),
           doubt: isGeneral ? 'UNREAD_FILES' : 'POSSIBLE_USERS',
           description: message,
+          basis: { file: files[index] as FileRow, evidence: each },
         };
       }),
   );
@@ -95,8 +100,7 @@ export async function checkNoOtherUsers(
   const other = (await knownUsers(store, leaving)).find(isNew);
   if (other) throw new Refusal(other.description);
   if (retarget.activity !== 'APPLY') return;
-  for (const { key, doubt, description } of await possibleUsers(store, leaving)) {
-    if (doubt && !known.has(key) && !allows(retarget, doubt))
-      throw new Refusal(`${description} ${howToAllow(doubt)}`);
+  for (const { doubt, description } of (await possibleUsers(store, leaving)).filter(isNew)) {
+    if (doubt && !allows(retarget, doubt)) throw new Refusal(`${description} ${howToAllow(doubt)}`);
   }
 }

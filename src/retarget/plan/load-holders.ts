@@ -95,7 +95,7 @@ async function linesOf({ path }: FileRow, at: Standpoint): Promise<string[]> {
   }
 }
 
-function plainReference(file: FileRow, type: string, storedPath: string) {
+export function plainReference(file: FileRow, type: string, storedPath: string) {
   const names = { type, typeKey: fold(type), storedPath, nameKey: storedNameKey(storedPath) };
   return {
     ...names,

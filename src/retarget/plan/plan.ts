@@ -36,6 +36,8 @@ export interface PlannedStep extends Pick<
   /** The graph's id of the file at `path`, where it has one. */
   fileId?: string;
   content: NewContent | null;
+  /** For a link: what it holds, and the real path that it will lead to. */
+  link?: { target: string; leadsTo: string | null };
   refusal: string | null;
   /** The refusal is a colleague's check-out. */
   isCheckedOut?: boolean;

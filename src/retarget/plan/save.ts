@@ -12,7 +12,7 @@ import { add, remove, type Change } from '../../graph/query/change.ts';
 import { blankRow } from '../../graph/query/kind.ts';
 import { linked, type Where } from '../../graph/query/where.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
-import { JOURNAL_VERSION, type Actor } from '../types.ts';
+import { creates, JOURNAL_VERSION, type Actor } from '../types.ts';
 import { isInDocument } from './holder.ts';
 import type { Plan } from './plan.ts';
 
@@ -60,12 +60,13 @@ function parts({ id: retargetId, refusal }: RetargetRow, plan: Plan): Change[] {
 
   const steps = plan.steps.map((step, index) => {
     const { action, path, destination, size, fingerprint } = step;
-    const sceneId = action === 'COPY' ? fileId(destination ?? path) : (step.fileId ?? fileId(path));
+    const sceneId = creates(step) ? fileId(destination ?? path) : (step.fileId ?? fileId(path));
     return {
       ...blankRow(RetargetStep),
       ...place('s', index),
       ...progress(step.refusal),
       ...{ action, sceneId, path, destination, size, fingerprint, inFlight: false },
+      linkTarget: step.link?.target ?? null,
     };
   });
   const contents = plan.steps.flatMap(({ content }, index) =>

@@ -31,7 +31,7 @@ export class Workspace {
   static async open(services: RetargetServices, actor: Actor, mayLeave = false) {
     const folders = await services.store.find(Folder, { order: ['path'] });
     const guards = new Guards(services.store, folders, actor.name, mayLeave, !actor.writeRefusal);
-    return new Workspace(services, folders, guards);
+    return new Workspace(services, folders, guards.remembering());
   }
 
   private constructor(services: RetargetServices, folders: FolderRow[], guards: Guards) {

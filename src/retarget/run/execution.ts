@@ -1,19 +1,17 @@
 import fs from 'node:fs/promises';
-import { ScenetraceError } from '../../errors.ts';
 import type { FolderRow } from '../../graph/model/folders.ts';
+import { parentOf } from '../../paths/local-path.ts';
+import { fewAtOnce } from '../disk/few-at-once.ts';
+import { setModified } from '../disk/folders-and-links.ts';
 import { clearStaleLock } from '../disk/lock.ts';
 import { checkNoOtherUsers, knownUsers } from '../guards/users.ts';
 import { Guards } from '../guards/write-access.ts';
 import { refreshIndexed } from '../refresh.ts';
-import { reasonOf, Refusal, type RetargetServices } from '../types.ts';
+import { creates, removes, type RetargetServices } from '../types.ts';
 import type { Journal, Step } from './journal.ts';
-import { StepWriter, targetOf } from './steps.ts';
-
-interface Setback {
-  outcome: 'REFUSED' | 'FAILED';
-  reason: string;
-  step?: Step;
-}
+import { Runner } from './runner.ts';
+import { setbackOf, type Setback } from './setback.ts';
+import { targetOf } from './steps.ts';
 
 /** One apply or undo, from wherever the journal says that it stands. */
 export class Execution {
@@ -21,37 +19,44 @@ export class Execution {
   readonly #folders: readonly FolderRow[];
   readonly #journal: Journal;
   readonly #steps: readonly Step[];
-  readonly #writer: StepWriter;
+  readonly #runner: Runner;
 
-  constructor(services: RetargetServices, folders: FolderRow[], journal: Journal, steps: Step[]) {
+  constructor(
+    services: RetargetServices,
+    folders: FolderRow[],
+    journal: Journal,
+    steps: Step[],
+    withContent: Set<string>,
+  ) {
     this.#services = services;
     this.#folders = folders;
     this.#journal = journal;
     this.#steps = steps;
-    this.#writer = new StepWriter(
-      journal,
-      new Guards(services.store, folders, journal.user, journal.retarget.outside),
-      steps,
-    );
+    const guards = new Guards(services.store, folders, journal.user, journal.retarget.outside);
+    this.#runner = new Runner(journal, guards, steps, withContent);
   }
 
   async run(isResumed: boolean): Promise<void> {
     const { activity, kind, newFolders } = this.#journal.retarget;
     const steps = this.#steps;
-    for (const step of isResumed ? steps : []) {
-      if (step.inFlight) await this.#settle(step);
-      else await setbackOf(() => clearStaleLock(targetOf(step)));
+    if (isResumed) {
+      await fewAtOnce(steps, (step) => setbackOf(() => clearStaleLock(targetOf(step))));
+      for (const step of steps) if (step.inFlight) await this.#runner.settle(step);
     }
 
     const open = steps.filter(({ written, outcome }) => !written && outcome !== 'REFUSED');
     if (kind !== 'RETARGET') await (activity === 'UNDO' ? this.#undoAll() : this.#applyAll(open));
-    else if (activity === 'UNDO') for (const step of this.#written()) await this.#undo(step);
-    else for (const step of open) await this.#apply(step);
+    else if (activity === 'UNDO') await this.#eachByItself(this.#written(), false);
+    else await this.#eachByItself(open, true);
 
     if (this.#written().length === 0) {
       for (const folder of newFolders.toSorted().reverse()) await fs.rmdir(folder).catch(() => {});
     }
-    await refreshIndexed(this.#services.indexer, this.#folders, steps.map(targetOf));
+    await this.#keepFolderTimes();
+    // A folder stands for all that is in it.
+    const targets = new Set(steps.map(targetOf));
+    const outermost = [...targets].filter((path) => !targets.has(parentOf(path)));
+    await refreshIndexed(this.#services.indexer, this.#folders, outermost);
     await this.#journal.finish(steps, await this.#knownUsers());
   }
 
@@ -59,50 +64,51 @@ export class Execution {
   async #knownUsers(): Promise<readonly string[]> {
     const { activity, users } = this.#journal.retarget;
     if (activity === 'UNDO') return users;
-    const copies = this.#written().filter(({ action }) => action === 'COPY');
+    const copies = this.#written().filter(creates);
     const now = await knownUsers(this.#services.store, copies.map(targetOf));
     return [...new Set([...users, ...now.map(({ key }) => key)])];
   }
 
-  /** A move or a collect happens whole: it is checked first, and rolled back if a step fails. */
+  async #eachByItself(steps: readonly Step[], written: boolean): Promise<void> {
+    for (const step of steps) {
+      const setback = await this.#runner.alone(step, written);
+      if (!setback) continue;
+      const reason = written ? setback.reason : `Not undone: ${setback.reason}`;
+      await this.#journal.record([step], { outcome: setback.outcome, reason });
+    }
+  }
+
+  /**
+   * A move or a collect happens whole: it is checked first, and rolled back if a step fails. No
+   * step is marked before that: after a kill, the rest would go on without it.
+   */
   async #applyAll(open: Step[]): Promise<void> {
     if (open.length === 0) return;
-    let setback = await this.#checkAll(open, 'REMOVE', (step) => this.#writer.checkApply(step));
-    for (const step of open) setback ??= await this.#apply(step);
+    const setback = await this.#checkAndRun(open, true);
     if (!setback) return;
 
     const begun = this.#written();
-    await this.#undoUntilSetback();
+    await this.#runner.inTurn(begun, false);
     const others = [...new Set([...open, ...begun])].filter(({ written }) => !written);
     await this.#blame(others, setback, 'Not applied');
   }
 
   async #undoAll(): Promise<void> {
-    const written = this.#written();
-    const setback =
-      (await this.#checkAll(written, 'COPY', (step) =>
-        this.#inOrder(step, () => this.#writer.checkUndo(step)),
-      )) ?? (await this.#undoUntilSetback());
+    const setback = await this.#checkAndRun(this.#written(), false);
     if (setback) await this.#blame(this.#written(), setback, 'Not undone');
   }
 
-  /** In this order every scene finds its files, wherever it stops. */
-  async #undoUntilSetback(): Promise<Setback | null> {
-    let setback: Setback | null = null;
-    for (const step of this.#written()) setback ??= await this.#undo(step);
-    return setback;
-  }
-
-  async #checkAll(steps: Step[], removing: Step['action'], check: (step: Step) => Promise<void>) {
-    for (const step of steps) {
-      const setback = await setbackOf(() => check(step), step);
-      if (setback) return setback;
-    }
-    const leaving = steps.filter(({ action }) => action === removing).map(targetOf);
-    return leaving.length === 0 ? null : setbackOf(() => this.#checkUsers(leaving));
+  async #checkAndRun(steps: Step[], written: boolean): Promise<Setback | null> {
+    const leaving = steps.filter(written ? removes : creates).map(targetOf);
+    return (
+      (await this.#runner.check(steps, written)) ??
+      (await setbackOf(() => this.#checkUsers(leaving))) ??
+      (await this.#runner.inTurn(steps, written))
+    );
   }
 
   async #checkUsers(leaving: string[]): Promise<void> {
+    if (leaving.length === 0) return;
     const { store, indexer } = this.#services;
     const { retarget } = this.#journal;
     const everywhere = this.#folders.map(({ path }) => path);
@@ -115,6 +121,18 @@ export class Execution {
     );
   }
 
+  /** Last of all, since each file that comes or goes sets its folder's time. */
+  async #keepFolderTimes(): Promise<void> {
+    const count = this.#written().length;
+    const hasMoved = count === this.#steps.length && this.#journal.retarget.activity === 'APPLY';
+    if (count > 0 && !hasMoved) return;
+    await fewAtOnce(this.#steps, async (step) => {
+      const { action, path, modifiedMsBefore } = step;
+      if (action !== 'COPY_FOLDER' || modifiedMsBefore === null) return;
+      await setbackOf(() => setModified(hasMoved ? targetOf(step) : path, modifiedMsBefore));
+    });
+  }
+
   async #blame(steps: Step[], { outcome, reason, step }: Setback, verdict: string): Promise<void> {
     const cause = step
       ? `${verdict}, because of ${targetOf(step)}: ${reason}`
@@ -122,72 +140,8 @@ export class Execution {
     await this.#journal.record(steps, { outcome, reason: cause });
   }
 
-  #apply(step: Step): Promise<Setback | null> {
-    return this.#attempt(step, true, () => this.#writer.apply(step));
-  }
-
-  #undo(step: Step): Promise<Setback | null> {
-    return this.#attempt(step, false, () => this.#inOrder(step, () => this.#writer.undo(step)));
-  }
-
-  /** Where a later retarget has the file, a refusal to undo says so. */
-  async #inOrder(step: Step, undo: () => Promise<void>): Promise<void> {
-    try {
-      await undo();
-    } catch (error) {
-      const later = error instanceof Refusal && (await this.#journal.laterWriterOf(step));
-      throw later ? new Refusal(`A later retarget changed the file. Undo ${later} first.`) : error;
-    }
-  }
-
-  async #attempt(step: Step, written: boolean, work: () => Promise<void>) {
-    const setback = await setbackOf(work, step);
-    if (!setback) {
-      await this.#journal.record([step], progressOf(written));
-      return null;
-    }
-    // A share may report an error for a rename that it has done.
-    if (step.inFlight && setback.outcome === 'FAILED') await this.#settle(step);
-    if (step.written === written) return null;
-    // Were one step of a move marked as refused and a kill came next, the rest would go on without it.
-    if (this.#journal.retarget.kind !== 'RETARGET') return setback;
-    const reason = written ? setback.reason : `Not undone: ${setback.reason}`;
-    await this.#journal.record([step], { outcome: setback.outcome, reason });
-    return setback;
-  }
-
-  /** Brings the journal in line with the disk. If the disk cannot tell, the work stays open. */
-  async #settle(step: Step): Promise<void> {
-    const written = await this.#writer.isOnDisk(step).catch((error: unknown) => {
-      const message = `Cannot tell yet whether ${targetOf(step)} was written: ${reasonOf(error)}`;
-      throw new ScenetraceError('RETARGET_INTERRUPTED', message);
-    });
-    // A file that was saved since fails its hash at the next step, and is refused there.
-    if (written === null || written === step.written) {
-      return this.#journal.record([step], { written: step.written });
-    }
-    await this.#journal.record([step], progressOf(written));
-  }
-
-  /** Last first. */
+  /** Last first. In this order every scene finds its files, wherever an undo stops. */
   #written(): Step[] {
     return this.#steps.filter(({ written }) => written).reverse();
-  }
-}
-
-function progressOf(written: boolean) {
-  return { written, outcome: written ? 'DONE' : 'UNDONE', reason: null } as const;
-}
-
-async function setbackOf(work: () => Promise<void>, step?: Step): Promise<Setback | null> {
-  try {
-    await work();
-    return null;
-  } catch (error) {
-    return {
-      outcome: error instanceof Refusal ? 'REFUSED' : 'FAILED',
-      reason: reasonOf(error),
-      step,
-    };
   }
 }

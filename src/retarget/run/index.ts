@@ -92,9 +92,8 @@ async function execute(services: RetargetServices, row: RetargetRow, set: Partia
   if (!journal) return false;
   try {
     const folders = await services.store.find(Folder);
-    await new Execution(services, folders, journal, await journal.steps()).run(
-      row.activity !== null,
-    );
+    const [steps, withContent] = [await journal.steps(), await journal.idsWithContent()];
+    await new Execution(services, folders, journal, steps, withContent).run(row.activity !== null);
     return true;
   } finally {
     journal.release();

@@ -1,5 +1,6 @@
 import { expectCount, update, type Change } from '../../graph/query/change.ts';
 import { ConflictError, ScenetraceError } from '../../errors.ts';
+import { CheckOut } from '../../graph/model/check-outs.ts';
 import { File } from '../../graph/model/files.ts';
 import {
   PathChange,
@@ -12,7 +13,7 @@ import {
 import { fileId } from '../../graph/model/ids.ts';
 import { findById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
-import { linked } from '../../graph/query/where.ts';
+import { linked, related } from '../../graph/query/where.ts';
 import { HEARTBEAT_MS, newOwner, retire } from '../disk/owner.ts';
 import { carryCheckOut } from '../guards/check-outs.ts';
 
@@ -61,6 +62,12 @@ export class Journal {
     return this.#store.find(RetargetStep, { where, order: ['position'] });
   }
 
+  /** Of the steps that change what a file holds. */
+  async idsWithContent(): Promise<Set<string>> {
+    const where = { retargetId: this.retarget.id, has: related(RetargetContent, 'id') };
+    return new Set((await this.#store.find(RetargetStep, { where })).map(({ id }) => id));
+  }
+
   contentOf({ id }: Step) {
     return findById(this.#store, RetargetContent, id);
   }
@@ -85,6 +92,20 @@ export class Journal {
       ...(undoPatch ? [update(RetargetContent, where, { undoPatch })] : []),
     ]);
     Object.assign(step, set);
+  }
+
+  /** The same for many steps in one write. */
+  async intendAll(steps: readonly Step[], facts: ReadonlyMap<Step, Partial<Step>>): Promise<void> {
+    const setOf = (step: Step) => ({ ...facts.get(step), inFlight: true });
+    const alike = new Map<string, { ids: string[]; set: Partial<Step> }>();
+    for (const step of steps) {
+      const key = JSON.stringify(setOf(step));
+      if (!alike.get(key)?.ids.push(step.id)) alike.set(key, { ids: [step.id], set: setOf(step) });
+    }
+    await this.#write(
+      [...alike.values()].map(({ ids, set }) => update(RetargetStep, { id: { in: ids } }, set)),
+    );
+    for (const step of steps) Object.assign(step, setOf(step));
   }
 
   async record(steps: readonly Step[], progress: Partial<Progress>): Promise<void> {
@@ -120,10 +141,12 @@ export class Journal {
   /** A file has moved once its original is removed, and is back once that is restored. */
   async #checkOutsFollowing(steps: readonly Step[], { written }: Partial<Progress>) {
     const changes: Change[] = [];
+    let held: Set<string> | undefined;
     for (const { action, path, destination, written: was } of steps) {
       if (action !== 'REMOVE' || destination === null || (written ?? was) === was) continue;
       const [from, to] = written ? [path, destination] : [destination, path];
-      changes.push(...(await carryCheckOut(this.#store, this.user, from, to)));
+      held ??= new Set((await this.#store.find(CheckOut)).map((row) => row.path));
+      if (held.has(from)) changes.push(...(await carryCheckOut(this.#store, this.user, from, to)));
     }
     return changes;
   }

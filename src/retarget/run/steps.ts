@@ -5,22 +5,22 @@ import { hashFile } from '../../paths/hash-file.ts';
 import { parentOf } from '../../paths/local-path.ts';
 import { accessOf } from '../disk/access/access.ts';
 import { copyForWriting, flushFolder, makeFolders, placeNew, rename } from '../disk/durable.ts';
-import { fingerprintOf, hashIfPresent } from '../disk/fingerprint.ts';
+import { hasFingerprint, hashIfPresent } from '../disk/fingerprint.ts';
 import { withLock } from '../disk/lock.ts';
 import { CHANGED_SINCE_PLAN, patchCopy, unpatchCopy } from '../disk/patch-copy.ts';
 import { seal } from '../disk/seal.ts';
 import type { Guards } from '../guards/write-access.ts';
-import { Failure, Refusal } from '../types.ts';
+import { creates, Failure, Refusal } from '../types.ts';
 import type { Journal, Step } from './journal.ts';
 
-const SAVED_SINCE = 'The file has changed since the retarget: it was saved again.';
+export const SAVED_SINCE = 'The file has changed since the retarget: it was saved again.';
 
 /** The file that a step replaces, creates or removes. */
 export function targetOf(step: Step): string {
-  return step.action === 'COPY' ? placeOfCopy(step) : step.path;
+  return creates(step) ? placeOfCopy(step) : step.path;
 }
 
-/** Does single steps on disk. Each takes effect by one rename or link, after the journal has it. */
+/** Does the steps that write content. Each takes effect by one rename or link, after the journal has it. */
 export class StepWriter {
   readonly #journal: Journal;
   readonly #guards: Guards;
@@ -120,7 +120,7 @@ export class StepWriter {
     const isNewFile = this.#journal.retarget.kind === 'COLLECT';
     const access = isNewFile ? null : await accessOf(step.path, stats);
     await seal(temporary, { original: stats, access, modifiedMs: content ? null : stats.mtimeMs });
-    const facts = { hashBefore, hashAfter, modifiedMsBefore: stats.mtimeMs };
+    const facts = { hashBefore, hashAfter, modifiedMsBefore: stats.mtimeMs, sameFile: null };
     await this.#journal.intend(step, facts, undoPatch);
 
     const check = () => checkUntouched(step.path, stats);
@@ -160,7 +160,7 @@ export class StepWriter {
   }
 }
 
-function placeOfCopy({ id, destination }: Step): string {
+export function placeOfCopy({ id, destination }: Step): string {
   if (destination === null) throw new Error(`The step ${id} has no destination.`);
   return destination;
 }
@@ -169,7 +169,7 @@ function placeOfCopy({ id, destination }: Step): string {
 async function checkAsPlanned(step: Step, hash?: string): Promise<void> {
   const isSame = step.hashBefore
     ? step.hashBefore === (hash ?? (await hashFile(step.path)))
-    : step.fingerprint === (await fingerprintOf(step.path, hash));
+    : await hasFingerprint(step.path, step.fingerprint, hash);
   if (!isSame) throw new Refusal(CHANGED_SINCE_PLAN);
 }
 

@@ -65,7 +65,9 @@ async function tryCase(library: Library, random: Dice): Promise<string> {
   }
   expect(filesOnDisk(folder)).toEqual(disk);
   if (!planned?.files.length) return 'nothing to do';
-  if (planned.refusal) return `${planned.kind} refused`;
+  const isOfFolder = planned.files[0].action === 'COPY_FOLDER';
+  const kind = planned.kind + (isOfFolder ? ' of a folder' : '');
+  if (planned.refusal) return `${kind} refused`;
 
   const applied = await apply(library, planned);
   const pending = (result: any, outcome: string) =>
@@ -101,7 +103,7 @@ async function tryCase(library: Library, random: Dice): Promise<string> {
 
   expect((await undo(library, planned)).state).toBe('UNDONE');
   expect(filesOnDisk(folder)).toEqual(disk);
-  return `${planned.kind} ${planned.warnings.length === 0 ? 'clean' : 'warned'}`;
+  return `${kind} ${planned.warnings.length === 0 ? 'clean' : 'warned'}`;
 }
 
 function randomPlan(library: Library, { textures, holders, scenes }: any, { pick, chance }: Dice) {
@@ -111,6 +113,17 @@ function randomPlan(library: Library, { textures, holders, scenes }: any, { pick
     const to = pick([...FOLDERS, 'new', 'new/deep']);
     const name = /\.(png|jpg)$/.test(from) && chance(0.4) ? pick([...NAMES, 'c.png']) : '';
     return planMove(library, `${folder}/${from}`, `${folder}/${to}/${name}`, chance(0.2));
+  };
+  const moveFolder = () => {
+    const from = pick([...FOLDERS, 'lib']);
+    const to = pick([...FOLDERS, 'new', 'new/deep', `${from}2`, `${from}2`]);
+    return planMove(library, `${folder}/${from}`, `${folder}/${to}`, chance(0.2));
+  };
+  const moveMany = () => {
+    const some = () =>
+      `${folder}/${pick([...FOLDERS, '**', '*'])}/${pick(['*', '*.png', '?.*', 't.*', '*.max'])}`;
+    const sources = chance(0.3) ? [some(), `${folder}/${pick<string>(holders)}`] : [some()];
+    return planMove(library, sources, `${folder}/${pick([...FOLDERS, 'new'])}/`, chance(0.2));
   };
   const byRule = () => {
     const rule = pick<object>([
@@ -129,7 +142,7 @@ function randomPlan(library: Library, { textures, holders, scenes }: any, { pick
   };
   const collect = () =>
     planCollect(library, `${folder}/${pick(scenes)}`, `${folder}/${pick(['out', 'shots/out'])}`);
-  return pick([move, move, byRule, byRule, collect])();
+  return pick([move, move, moveFolder, moveFolder, moveMany, byRule, byRule, collect])();
 }
 
 /** What a file is, whatever paths it has and wherever it lies. */

@@ -6,36 +6,43 @@ import { OVERRIDES, type Override } from '../../../retarget/guards/overrides.ts'
 import { PlanMoveDocument } from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
-import { allowOption, newPathArgument } from './options.ts';
+import { patternArgument } from '../../session/pattern-argument.ts';
+import { allowOption, badUsage, newPathArgument } from './options.ts';
 import { finishPlan, planOptions } from './report.ts';
 
 export const moveCommand = defineCommand<
-  [string, string],
+  [string[]],
   { force?: boolean; allow?: Override[]; apply?: boolean }
 >({
   name: 'move',
-  description: 'plan to move or rename a file and retarget all its users; do it with --apply',
+  description:
+    'plan to move or rename files or folders and retarget their users; do it with --apply',
   args: {
-    '<file>': 'a file, or a set of tiles or frames such as skin.<UDIM>.exr',
-    '<destination>': 'its new path, or a folder: one that exists or ends in a slash',
+    '<paths...>':
+      'files, folders, patterns such as "maps/**/*.png" or sets such as "skin.<UDIM>.exr"; ' +
+      'then the new path, or a folder to move them into',
   },
   options: [
     allowOption(OVERRIDES.filter((override) => override !== 'MERGED_PATHS')),
     new Option('--force', 'go past all of those'),
     ...planOptions(),
   ],
-  async run(session, [file, destination], { force, allow, apply }) {
-    const from = sourceArgument(file);
-    const input = { from, to: newPathArgument(destination), force, allow };
+  async run(session, [paths], { force, allow, apply }) {
+    const [sources, destination = ''] = [paths.slice(0, -1).map(sourceArgument), paths.at(-1)];
+    if (sources.length === 0) throw badUsage('Give the destination after what is to be moved.');
+    const input = { sources, to: newPathArgument(destination), force, allow };
     const { plan } = await session.ask(PlanMoveDocument, { input });
     return finishPlan(session, plan, apply);
   },
-});
+}).usage('[options] <source...> <destination>');
 
-function sourceArgument(file: string): string {
-  if (hasTokens(file)) return file;
+function sourceArgument(source: string): string {
+  const pattern = patternArgument(source);
+  if (pattern !== null) return pattern;
+  const local = toLocalPath(source);
+  if (!existsSync(local)) return hasTokens(source) ? source : pathArgument(source);
   // A link must reach the plan as itself, and not as the file that it leads to.
-  const isLink = existsSync(file) && lstatSync(file).isSymbolicLink();
-  const local = toLocalPath(file);
-  return isLink ? joinPath(pathArgument(parentOf(local)), baseName(local)) : pathArgument(file);
+  return lstatSync(local).isSymbolicLink()
+    ? joinPath(pathArgument(parentOf(local)), baseName(local))
+    : pathArgument(source);
 }

@@ -9,6 +9,7 @@ import { EXIT } from '../../session/command.ts';
 import type { Session } from '../../session/session.ts';
 import { csvOption, userOption } from '../../settings/common.ts';
 import { loadReport, type Report } from './load-report.ts';
+import { withoutFolderContents } from './moved-folders.ts';
 
 const COLUMNS = [
   'scene',
@@ -91,11 +92,11 @@ export function countsText({ total, ...outcomes }: CountsFragment, noun: string)
 function fileLines(report: Report): string[] {
   const [{ files, refusal }, changes] = [report, allChanges(report)];
   const scenes = new Set(changes.map(({ scene }) => scene));
-  const lines = files
+  const lines = withoutFolderContents(files)
     .filter(({ action, path }) => action !== 'EDIT' || !scenes.has(path))
     .flatMap((file) => [
-      `${file.action.toLowerCase().padEnd(6)} ${file.path}` +
-        (file.action === 'COPY' ? ` -> ${file.destination}` : ''),
+      `${file.action.toLowerCase().replace('_', ' ').padEnd(6)} ${file.path}` +
+        (file.action.startsWith('COPY') ? ` -> ${file.destination}` : ''),
       ...setbackLines(file, refusal),
     ]);
   return lines.length > 0 ? [...lines, ''] : [];

@@ -13,7 +13,7 @@ import { columnDefinition, createIndex, createStatements, quoted } from './table
 export const migrations: Readonly<Record<number, string>> = {
   1: [
     ...addColumns(Folder, 'maxFolders', 'subfolderSettings', 'readerVersion'),
-    ...addColumns(RetargetStep, 'modifiedMsBefore'),
+    ...addColumns(RetargetStep, 'modifiedMsBefore', 'sameFile', 'linkTarget'),
     ...addColumns(Directory, 'identity', 'away'),
     ...addColumns(File, 'coverage', 'userPaths'),
     createIndex(File, ['coverage']),

@@ -1,7 +1,8 @@
 // What stands in the way of taking files from their places, whatever the plan that does it.
-import { knownUsers, possibleUsers } from '../../guards/users.ts';
-import type { Placement } from '../follow.ts';
-import { brokenReferringAssets, danglingLinks } from '../move/script-users.ts';
+import type { Destinations } from '../move/destinations.ts';
+import { danglingLinks } from '../move/folder-users.ts';
+import { addPossibleUsers } from '../move/possible-users.ts';
+import { brokenReferringAssets } from '../move/script-users.ts';
 import type { Plan, PlannedChange } from '../plan.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -26,30 +27,13 @@ export function riskRefusedChanges(
 export async function riskOtherUsers(
   { store }: Workspace,
   plan: Plan,
-  files: Placement,
+  destinations: Destinations,
 ): Promise<void> {
   for (const { path, message } of [
-    ...(await brokenReferringAssets(store, files)),
-    ...(await danglingLinks(store, files)),
+    ...(await brokenReferringAssets(store, destinations, plan.changes)),
+    ...(await danglingLinks(store, destinations)),
   ]) {
     plan.risk('BROKEN_USERS', 'BREAKS_USER', path, message);
   }
-  const paths = [...files.keys()];
-  const possible = await possibleUsers(store, paths);
-  // A list that no scene loads is only a possible user, and has been followed all the same.
-  const lists = new Set(
-    plan.changes
-      .filter(({ reference }) => reference.origin === 'IMAGE_LIST')
-      .map(({ reference }) => reference.scenePath),
-  );
-  for (const { doubt, path, description } of possible) {
-    if (doubt && !lists.has(path ?? ''))
-      plan.risk(
-        doubt,
-        doubt === 'UNREAD_FILES' ? 'USERS_UNKNOWN' : 'POSSIBLE_USER',
-        path,
-        description,
-      );
-  }
-  plan.head.users = [...(await knownUsers(store, paths)), ...possible].map(({ key }) => key);
+  await addPossibleUsers(store, plan, destinations);
 }

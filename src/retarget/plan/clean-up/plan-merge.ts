@@ -17,6 +17,7 @@ import { editInPlace } from '../edit/put-changes.ts';
 import { newFoldersFor } from '../edit/steps.ts';
 import { filesOf, type Placement } from '../follow.ts';
 import type { Holder, StoredReference } from '../holder.ts';
+import { Destinations } from '../move/destinations.ts';
 import { Plan, type PlannedChange, type PlannedStep } from '../plan.ts';
 import { savePlan } from '../save.ts';
 import { noSpelling, placeOf, spellings } from '../spelling.ts';
@@ -74,7 +75,7 @@ export async function planMerge(
   }
   plan.steps.push(...removals);
 
-  await riskOtherUsers(workspace, plan, gone);
+  await riskOtherUsers(workspace, plan, new Destinations(gone));
   if (!plan.head.refusal)
     await checkPlan(
       workspace,

@@ -1,6 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { otherFormat } from '../../../formats/other/index.ts';
+import { rewriteMxp } from '../../../formats/project/paths.ts';
 import { formatOf } from '../../../formats/registry.ts';
+import { rewriteScript } from '../../../formats/script/paths.ts';
 import { hashBytes } from '../../disk/fingerprint.ts';
 import { Refusal } from '../../types.ts';
 import type { Holder, StoredReference } from '../holder.ts';
@@ -14,8 +16,10 @@ export async function editedDocument(
   at: Standpoint,
 ): Promise<NewContent> {
   const format = formatOf(file.name) ?? otherFormat;
-  if (format.kind !== 'document' || !format.rewrite)
-    throw new Refusal('Files of this format cannot be rewritten.');
+  let rewrite = format.kind === 'document' ? format.rewrite : undefined;
+  if (format.kind === 'script') rewrite = rewriteScript;
+  if (file.extension === 'mxp') rewrite = rewriteMxp;
+  if (!rewrite) throw new Refusal('Files of this format cannot be rewritten.');
 
   const writtenAs = ({ written, storedPath }: StoredReference) => written?.storedPath ?? storedPath;
   const paths = new Map(changes.map(({ reference, to }) => [writtenAs(reference), to]));
@@ -30,6 +34,6 @@ export async function editedDocument(
     );
 
   const codePage = at.settings.codePage?.toString() ?? null;
-  const content = await format.rewrite({ path: file.path, name: file.name, codePage }, paths);
+  const content = await rewrite({ path: file.path, name: file.name, codePage }, paths);
   return { stream: null, oldDigest: hashBytes(await readFile(file.path)), content };
 }

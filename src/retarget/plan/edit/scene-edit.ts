@@ -42,7 +42,10 @@ function warnOfManifest(plan: Plan, scene: FileRow, changes: readonly PlannedCha
   plan.warn('MANIFEST_OUTDATED', scene.path, message);
 }
 
-export function whyNotPatchable(scene: FileRow, { reference }: PlannedChange): string | null {
+export function whyNotPatchable(
+  scene: FileRow,
+  { reference }: Pick<PlannedChange, 'reference'>,
+): string | null {
   if (scene.readState === 'STALE' || scene.readState === 'UNREADABLE') {
     return 'The scene cannot be read now; this path is from the last time that it could.';
   }

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { statIfPresent } from '../../../ingest/discover/listing.ts';
 import { parentOf } from '../../../paths/local-path.ts';
-import { fingerprintOf } from '../../disk/fingerprint.ts';
+import { fingerprintOf, MAX_MOVE_READ_BYTES } from '../../disk/fingerprint.ts';
 import { CheckedOutRefusal, reasonOf } from '../../types.ts';
 import type { Plan, PlannedStep } from '../plan.ts';
 
@@ -20,7 +20,8 @@ export async function examine(plan: Plan, step: PlannedStep, guard: () => Promis
   try {
     const { size, nlink } = await guard();
     step.size = size;
-    step.fingerprint = await fingerprintOf(step.path);
+    const isMoved = step.action !== 'EDIT' && plan.head.kind !== 'COLLECT';
+    step.fingerprint = await fingerprintOf(step.path, isMoved ? MAX_MOVE_READ_BYTES : undefined);
     if (nlink > 1 && plan.head.kind !== 'COLLECT') {
       plan.warn('HARD_LINK', step.path, 'The file has other hard links; they stay as they are.');
     }

@@ -1,105 +1,93 @@
-import { PathLookup } from '../../../analysis/files/path-lookup.ts';
-import { ScenetraceError } from '../../../errors.ts';
+import { MANIFEST_SUFFIX } from '../../../formats/manifest/file-name.ts';
 import { isSceneName } from '../../../formats/scene/index.ts';
-import { Alias } from '../../../graph/model/folders.ts';
-import { folderIgnoreTest, isNeverWalked } from '../../../ingest/discover/ignore.ts';
+import { isNeverWalked } from '../../../ingest/discover/ignore.ts';
+import { findManifestBeside } from '../../../ingest/read/manifest/beside.ts';
 import { companionsOnDisk, renamedCompanion } from '../../../paths/companions.ts';
-import { baseName, cleanPasted, joinPath, parentOf } from '../../../paths/local-path.ts';
+import { baseName, cleanPasted, isInside, joinPath, parentOf } from '../../../paths/local-path.ts';
 import { parseStoredPath, storedName } from '../../../paths/stored-path.ts';
-import { aroundTokens, hasTokens, patternOf } from '../../../paths/tokens.ts';
+import { aroundTokens, hasTokens } from '../../../paths/tokens.ts';
 import { extensionOf } from '../../../text/extension.ts';
 import { fold } from '../../../text/fold.ts';
+import { quantity } from '../../../text/quantity.ts';
 import { badInput } from '../../types.ts';
 import { isAliased, localArgument, outside } from '../arguments.ts';
 import { whyNotNames } from '../edit/windows-names.ts';
 import type { Workspace } from '../workspace.ts';
+import { Destinations } from './destinations.ts';
+import { isIgnored } from './folder-obstacles.ts';
+import { findSources, type Source } from './sources.ts';
 
-export interface MoveRequest {
-  /** Local paths, with the tokens of a set of tiles or frames. */
-  from: string;
-  to: string;
-  /** Each file's new path. */
-  files: Map<string, string>;
-}
-
+/** Where each source goes, as `mv` reads its arguments. Folders are not yet looked into. */
 export async function readMoveRequest(
   workspace: Workspace,
-  given: { from: string; to: string },
-): Promise<MoveRequest> {
-  const { from, sources } = await findSources(workspace, given.from);
-  await refuseLinks(workspace, given.from, from);
-  if (
-    sources[0] === from &&
-    !hasTokens(baseName(from)) &&
-    hasTokens(storedName(given.to)) &&
-    /[<>]/.test(given.to)
-  )
-    throw badInput(`${from} and ${given.to} must have the same tokens.`);
-  const isBareName = parseStoredPath(cleanPasted(given.to)).kind === 'name';
-  const named = isBareName
-    ? joinPath(parentOf(from), cleanPasted(given.to))
-    : localArgument(workspace, given.to);
+  inputs: readonly string[],
+  destination: string,
+): Promise<{ description: string; destinations: Destinations }> {
+  const sources = await findSources(workspace, inputs);
+  const [first] = sources;
+  if (!first) throw badInput('Give something to move.');
+  const isOne = inputs.length === 1 && !first.isByPattern;
+  const { folder, name } = await readDestination(workspace, destination, sources, isOne);
+  const placeOf = ({ from }: Source) => joinPath(folder, name ?? baseName(from));
+  // A pattern may also fit the destination, or what is there already.
+  const moving = sources.filter(
+    ({ from, isByPattern }) => !isByPattern || (from !== folder && parentOf(from) !== folder),
+  );
+  if (moving.length === 0) throw badInput(`All that fits is already in ${folder}.`);
+
+  const destinations = new Destinations();
+  for (const source of moving) {
+    const [{ from, files }, to] = [source, placeOf(source)];
+    checkDestination(workspace, source, to);
+    if (!files) destinations.addRoot(from, to);
+    else destinations.named.set(fold(from), to);
+    const rename = files?.[0] === from ? () => baseName(to) : renamer(source, baseName(to));
+    for (const path of files ?? [])
+      destinations.files.set(path, joinPath(folder, rename(baseName(path))));
+  }
+  await addCompanions(workspace, destinations.files);
+  checkNames(destinations);
+
+  const folders = destinations.roots.length;
+  const counts = [
+    ...(moving.length > folders ? [quantity(moving.length - folders, 'file')] : []),
+    ...(folders > 0 ? [quantity(folders, 'folder')] : []),
+  ];
+  const description = isOne
+    ? `Move ${first.from} to ${placeOf(first)}`
+    : `Move ${counts.join(' and ')} to ${folder}`;
+  return { description, destinations };
+}
+
+/** The folder that takes the sources, and the new name where one source gets one. */
+async function readDestination(
+  workspace: Workspace,
+  given: string,
+  sources: readonly Source[],
+  isOne: boolean,
+): Promise<{ folder: string; name: string | null }> {
+  const { from, files } = sources[0] as Source;
+  const text = cleanPasted(given);
+  const isPlainFile = isOne && files?.[0] === from && !hasTokens(baseName(from));
+  if (isPlainFile && hasTokens(storedName(given)) && /[<>]/.test(given))
+    throw badInput(`${from} and ${given} must have the same tokens.`);
+  const isBareName = isOne && parseStoredPath(text).kind === 'name';
+  const named = isBareName ? joinPath(parentOf(from), text) : localArgument(workspace, given);
   if (!workspace.guards.isIndexed(named) && !(await isAliased(workspace, named)))
     throw outside(named);
-  const isFolder =
-    /[\\/]$/.test(cleanPasted(given.to)) ||
-    (await workspace.now.disk.locate(named))?.kind === 'folder';
-  const folder = await workspace.realSpelling(isFolder ? named : parentOf(named));
-  const to = joinPath(folder, baseName(isFolder ? from : named));
 
-  const rename = sources[0] === from ? () => baseName(to) : renamer(baseName(from), baseName(to));
-  const files = new Map(sources.map((path) => [path, joinPath(folder, rename(baseName(path)))]));
-  await addCompanions(workspace, files);
-  const request = { from, to, files };
-  checkDestination(workspace, request);
-  return request;
+  const found = await workspace.now.disk.locate(named);
+  if (isOne && !files && found?.path === from && fold(named) === fold(from))
+    throw alreadyThere(from);
+  // As with `mv`, a slash after a folder's new name changes nothing.
+  const isInto = found?.kind === 'folder' || (/[\\/]$/.test(text) && !(isOne && !files));
+  if (isInto) return { folder: await workspace.realSpelling(named), name: null };
+  if (isOne)
+    return { folder: await workspace.realSpelling(parentOf(named)), name: baseName(named) };
+  throw badInput(`${named} is no folder. If it is a new one, end it with a slash.`);
 }
 
-async function findSources({ store, mappings, now, guards }: Workspace, given: string) {
-  const [matches = []] = await new PathLookup(store, mappings).files([given]);
-  const existing = matches.filter(({ exists }) => exists);
-  const name = storedName(cleanPasted(given));
-  const isSet = hasTokens(name) && !existing.some(({ nameKey }) => nameKey === fold(name));
-  const placeOf = ({ path, directory }: (typeof existing)[number]) =>
-    isSet ? joinPath(directory, name) : path;
-  const [from, other] = new Set(existing.map(placeOf));
-  if (from === undefined) {
-    throw new ScenetraceError(
-      'NOT_FOUND',
-      `"${given}" is no file that the index has. Folders are not moved.`,
-    );
-  }
-  if (other !== undefined) {
-    const message = `"${given}" fits both ${from} and ${other}. Give more of the path.`;
-    throw new ScenetraceError('AMBIGUOUS_PATH', message);
-  }
-  if (!guards.isIndexed(from)) throw outside(from);
-  if (!isSet) return { from, sources: [from] };
-  const { entries } = await now.disk.match(parentOf(from), patternOf(name));
-  return { from, sources: entries.filter(({ kind }) => kind === 'file').map(({ path }) => path) };
-}
-
-/** The index knows a link's target, so moving "it" would take that file away from under the link. */
-async function refuseLinks(
-  { store, mappings }: Workspace,
-  given: string,
-  from: string,
-): Promise<void> {
-  const spellings = await new PathLookup(store, mappings).spellings(given);
-  const name = storedName(cleanPasted(given));
-  const pattern = patternOf(name);
-  const aliases = await store.find(Alias, { where: { directory: { gt: '' } } });
-  const folders = 'paths' in spellings ? spellings.paths.map((path) => fold(parentOf(path))) : [];
-  const link = aliases.find(
-    ({ path, directory, realPath }) =>
-      pattern.test(fold(baseName(path))) &&
-      (folders.includes(fold(directory)) || directory === parentOf(from)) &&
-      (hasTokens(name) || realPath === from),
-  );
-  if (link) throw badInput(`${link.path} is a link to ${link.realPath}. Links are not moved.`);
-}
-
-/** A `.tx` goes with its texture, and the frames of a cache go together. */
+/** A `.tx` goes with its texture, the frames of a cache go together, and a manifest with its scene. */
 async function addCompanions({ now }: Workspace, files: Map<string, string>): Promise<void> {
   for (const [companion, principal] of await companionsOnDisk(now.disk, [...files.keys()])) {
     const to = files.get(principal) ?? principal;
@@ -110,34 +98,53 @@ async function addCompanions({ now }: Workspace, files: Map<string, string>): Pr
       );
     files.set(companion, joinPath(parentOf(to), name));
   }
+  for (const [path, to] of [...files]) {
+    const manifest = isSceneName(path) ? findManifestBeside(path) : null;
+    if (manifest) files.set(manifest, to + MANIFEST_SUFFIX);
+  }
 }
 
-function checkDestination({ now }: Workspace, { from, to, files }: MoveRequest): void {
+function checkDestination({ now }: Workspace, { from, files }: Source, to: string): void {
   const folder = now.folderOf(to);
   if (!folder) throw outside(to);
-  const inner = to.slice(folder.path.length);
-  if (fold(from) === fold(to)) {
-    throw badInput(`${from} is already there: 3ds Max pays no regard to letter case.`);
-  }
-  if (inner.split('/').some(isNeverWalked) || folderIgnoreTest(folder)(to)) {
+  const inner = to.slice(folder.path.length).split('/');
+  if (fold(from) === fold(to)) throw alreadyThere(from);
+  if (!files && isInside(fold(from), fold(to)))
+    throw badInput(`${from} cannot be moved into itself, to ${to}.`);
+  if (inner.some(isNeverWalked) || isIgnored(folder, to)) {
     throw badInput(`${to} would not be indexed there, so its users and paths would be unknown.`);
   }
-  if (isSceneName(from) !== isSceneName(to)) {
+  if (files && isSceneName(from) !== isSceneName(to)) {
     throw badInput(
       `${baseName(from)} and ${baseName(to)} must both be named like scenes, or neither.`,
     );
   }
-  if (extensionOf(from) !== '' && extensionOf(to) === '') {
+  if (files && extensionOf(from) !== '' && extensionOf(to) === '') {
     throw badInput(`${to} has no extension. If it is a new folder, end it with a slash.`);
   }
-  const folders = inner.split('/').slice(0, -1);
-  const invalid = whyNotNames([...folders, ...[...files.values()].map(baseName)]);
+  const invalid = whyNotNames(files ? inner.slice(0, -1) : inner);
   if (invalid) throw badInput(`${to} cannot be the new name. ${invalid}`);
 }
 
+function checkNames({ files, roots }: Destinations): void {
+  const taken = new Map<string, string>();
+  for (const [from, to] of [...files, ...roots.map(({ from, to }) => [from, to] as const)]) {
+    const invalid = whyNotNames([baseName(to)]);
+    if (invalid) throw badInput(`${to} cannot be the new name. ${invalid}`);
+    const other = taken.get(fold(to));
+    if (other) throw badInput(`${other} and ${from} would both become ${to}.`);
+    taken.set(fold(to), from);
+  }
+}
+
+function alreadyThere(path: string) {
+  return badInput(`${path} is already there: 3ds Max pays no regard to letter case.`);
+}
+
 /** Each tile or frame keeps its numbers, and takes what is before and after them from `to`. */
-function renamer(from: string, to: string): (name: string) => string {
-  if (from === to) return (name) => name;
+function renamer(source: Source, to: string): (name: string) => string {
+  const from = baseName(source.from);
+  if (from === to || !source.files) return (name) => name;
   const [oldStart, oldTokens, oldEnd] = aroundTokens(from.normalize());
   const [start, tokens, end] = aroundTokens(to);
   if (fold(tokens) !== fold(oldTokens))

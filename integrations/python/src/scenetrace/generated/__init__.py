@@ -258,6 +258,22 @@ from .search_files import (
     SearchFilesFilesNodes,
     SearchFilesFilesPageInfo,
 )
+from .selected_files import (
+    SelectedFiles,
+    SelectedFilesSelection,
+    SelectedFilesSelectionFiles,
+    SelectedFilesSelectionFilesNodes,
+    SelectedFilesSelectionFilesPageInfo,
+)
+from .selection_users import (
+    SelectionUsers,
+    SelectionUsersSelection,
+    SelectionUsersSelectionCaveats,
+    SelectionUsersSelectionUsers,
+    SelectionUsersSelectionUsersNodes,
+    SelectionUsersSelectionUsersNodesFile,
+    SelectionUsersSelectionUsersPageInfo,
+)
 from .undo_check_out import UndoCheckOut, UndoCheckOutUndoCheckOut
 from .undo_last_retarget import UndoLastRetarget, UndoLastRetargetUndoLastRetarget
 from .undo_retarget import UndoRetarget, UndoRetargetUndoRetarget
@@ -504,6 +520,18 @@ __all__ = [
     "SearchFilesFilesNodes",
     "SearchFilesFilesPageInfo",
     "SearchStep",
+    "SelectedFiles",
+    "SelectedFilesSelection",
+    "SelectedFilesSelectionFiles",
+    "SelectedFilesSelectionFilesNodes",
+    "SelectedFilesSelectionFilesPageInfo",
+    "SelectionUsers",
+    "SelectionUsersSelection",
+    "SelectionUsersSelectionCaveats",
+    "SelectionUsersSelectionUsers",
+    "SelectionUsersSelectionUsersNodes",
+    "SelectionUsersSelectionUsersNodesFile",
+    "SelectionUsersSelectionUsersPageInfo",
     "SetPath",
     "UndoCheckOut",
     "UndoCheckOutUndoCheckOut",

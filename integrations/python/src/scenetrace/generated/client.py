@@ -65,6 +65,8 @@ from .scenes_lacking_plugins import (
     ScenesLackingPluginsScenesLackingPlugins,
 )
 from .search_files import SearchFiles, SearchFilesFiles
+from .selected_files import SelectedFiles, SelectedFilesSelection
+from .selection_users import SelectionUsers, SelectionUsersSelection
 from .undo_check_out import UndoCheckOut, UndoCheckOutUndoCheckOut
 from .undo_last_retarget import UndoLastRetarget, UndoLastRetargetUndoLastRetarget
 from .undo_retarget import UndoRetarget, UndoRetargetUndoRetarget
@@ -2428,3 +2430,102 @@ class Client(BaseClient):
         response = self.execute(query=query, operation_name="RetargetJournal", variables=variables)
         data = self.get_data(response)
         return RetargetJournal.model_validate(data).retargets
+
+    def selected_files(
+        self,
+        paths: list[str],
+        *,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> SelectedFilesSelection:
+        """The files in some folders, or that fit some patterns, each with its verdict."""
+        query = gql("""
+            query SelectedFiles($paths: [String!]!, $first: Int, $after: String) {
+              selection(paths: $paths) {
+                folders
+                files(first: $first, after: $after) {
+                  totalCount
+                  pageInfo {
+                    ...PageFields
+                  }
+                  nodes {
+                    path
+                    exists
+                    size
+                    verdict
+                  }
+                }
+              }
+            }
+
+            fragment PageFields on PageInfo {
+              hasNextPage
+              endCursor
+            }
+            """)
+        variables: dict[str, object] = {"paths": paths, "first": first, "after": after}
+        response = self.execute(query=query, operation_name="SelectedFiles", variables=variables)
+        data = self.get_data(response)
+        return SelectedFiles.model_validate(data).selection
+
+    def selection_users(
+        self,
+        paths: list[str],
+        *,
+        inside: bool | None = None,
+        active_only: bool | None = None,
+        max_depth: int | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> SelectionUsersSelection:
+        """What uses any of them, directly or not."""
+        query = gql("""
+            query SelectionUsers($paths: [String!]!, $inside: Boolean, $activeOnly: Boolean, $maxDepth: Int, $first: Int, $after: String) {
+              selection(paths: $paths) {
+                caveats {
+                  ...ProblemFields
+                }
+                users(
+                  inside: $inside
+                  activeOnly: $activeOnly
+                  maxDepth: $maxDepth
+                  first: $first
+                  after: $after
+                ) {
+                  totalCount
+                  pageInfo {
+                    ...PageFields
+                  }
+                  nodes {
+                    file {
+                      path
+                    }
+                    depth
+                    inside
+                    uses
+                  }
+                }
+              }
+            }
+
+            fragment PageFields on PageInfo {
+              hasNextPage
+              endCursor
+            }
+
+            fragment ProblemFields on Problem {
+              code
+              message
+            }
+            """)
+        variables: dict[str, object] = {
+            "paths": paths,
+            "inside": inside,
+            "activeOnly": active_only,
+            "maxDepth": max_depth,
+            "first": first,
+            "after": after,
+        }
+        response = self.execute(query=query, operation_name="SelectionUsers", variables=variables)
+        data = self.get_data(response)
+        return SelectionUsers.model_validate(data).selection

@@ -41,8 +41,12 @@ class EvidenceKind(OpenEnum):
 
 class FileAction(OpenEnum):
     COPY = "COPY"
+    COPY_FOLDER = "COPY_FOLDER"
+    COPY_LINK = "COPY_LINK"
     EDIT = "EDIT"
     REMOVE = "REMOVE"
+    REMOVE_FOLDER = "REMOVE_FOLDER"
+    REMOVE_LINK = "REMOVE_LINK"
 
 
 class FileKind(OpenEnum):

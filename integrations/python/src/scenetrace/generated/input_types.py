@@ -50,16 +50,18 @@ class MergeInput(BaseModel, extra="forbid"):
 
 
 class MoveInput(BaseModel, extra="forbid"):
-    """A file, and where it goes. Both lie in indexed folders."""
+    """What moves, and where it goes. Both lie in indexed folders."""
 
     allow: list[Override] | None = None
     "The kinds of refusal to go past."
     force: bool | None = None
     "Go past every kind of `Override`."
-    from_: str = Field(serialization_alias="from")
-    "A file, or a set of tiles or frames such as `skin.<UDIM>.exr`."
+    from_: str | None = Field(serialization_alias="from", default=None)
+    "A file, a folder, a set of tiles or frames such as `skin.<UDIM>.exr`, or a pattern with `*`, `?` or `**`."
+    sources: list[str] | None = None
+    "In place of `from`: several of those."
     to: str
-    "Its new path, a new name, or a folder: one that exists or ends in a slash."
+    "Its new path, a new name, or a folder to move into: one that exists or, except for a single folder, ends in a slash."
 
 
 class QuarantineInput(BaseModel, extra="forbid"):

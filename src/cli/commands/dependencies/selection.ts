@@ -1,0 +1,64 @@
+import {
+  SelectedFilesDocument,
+  SelectedFoldersDocument,
+  SelectionUsersDocument,
+} from '../../generated/operations.ts';
+import { ownEvidence, usageData } from '../../output/usage.ts';
+import { EXIT } from '../../session/command.ts';
+import type { Session } from '../../session/session.ts';
+import type { ReachOptions } from './reach.ts';
+import { selectionLines } from './selection-text.ts';
+
+const COLUMNS = ['path', 'exists', 'size', 'verdict', 'usersOutside', 'usersInside', 'evidence'];
+
+/** `uses` for a folder, a pattern or several files. */
+export async function printSelection(
+  session: Session,
+  paths: string[],
+  { activeOnly, maxDepth, all = false }: ReachOptions & { all?: boolean },
+): Promise<number> {
+  const { folders, caveats } = (await session.ask(SelectedFoldersDocument, { paths })).selection;
+  const files = await session.pages(SelectedFilesDocument, { paths }, (d) => d.selection.files);
+  const users = (
+    await session.pages(
+      SelectionUsersDocument,
+      { paths, activeOnly, maxDepth },
+      (data) => data.selection.users,
+    )
+  ).map(({ file, ...rest }) => ({ ...file, ...rest }));
+
+  const usedBy = new Map<string, typeof users>();
+  for (const user of users)
+    for (const path of user.uses) if (!usedBy.get(path)?.push(user)) usedBy.set(path, [user]);
+  const usersOf = (path: string, inside: boolean) =>
+    (usedBy.get(path) ?? []).filter((user) => user.inside === inside).map((user) => user.path);
+  const subjects = files.map((file) => ({
+    ...file,
+    ...usageData(file),
+    usersOutside: usersOf(file.path, false),
+    usersInside: usersOf(file.path, true),
+  }));
+  const reasons = files.map((file) => ownEvidence(file, caveats));
+  const verdict = (['USED', 'POSSIBLY_USED'] as const).find(
+    (each) => subjects.some((file) => file.verdict === each) || users.length > 0,
+  );
+
+  session.out.result({
+    json: { folders, subjects, users, caveats, verdict: verdict ?? 'NOT_USED' },
+    csv: {
+      columns: COLUMNS,
+      rows: subjects.map(({ path, exists, size, verdict, usersOutside, usersInside }, index) => [
+        ...[path, exists, size, verdict],
+        ...[usersOutside, usersInside, reasons[index] ?? []].map((list) => list.join('; ')),
+      ]),
+    },
+    text: () =>
+      selectionLines(
+        subjects.map((file, index) => ({ ...file, reasons: reasons[index] ?? [] })),
+        users,
+        all,
+      ),
+  });
+  session.out.caveats('This answer is unsure:', caveats);
+  return EXIT.ok;
+}
