@@ -4,6 +4,7 @@ import './attributes/definition.ts';
 import './attributes/weak-reference.ts';
 import './callers/caller.ts';
 import './check-outs/check-out.ts';
+import './checks/check.ts';
 import './clean-up/duplicates.ts';
 import './clean-up/plans.ts';
 import './containers/container.ts';

@@ -27,17 +27,11 @@ export async function lackingPlugins(
   store: GraphStore,
   installation: Installation,
 ): Promise<LackingPlugin[]> {
-  const [plugins, modules] = await Promise.all([
+  const [plugins, isProvided] = await Promise.all([
     store.find(Plugin, { order: ['fileName'] }),
-    moduleNames(store, installation),
+    providedTest(store, installation),
   ]);
-  const present = installation.present.map((name) => fold(name.trim()));
-  const families = new Set([...modules, ...present].map(familyOf));
-  const patterns = present.map(wildcard);
-  const open = plugins.filter(
-    ({ fileName }) =>
-      !families.has(familyOf(fileName)) && !patterns.some((pattern) => pattern.test(fileName)),
-  );
+  const open = plugins.filter(({ fileName }) => !isProvided(fileName));
 
   const descriptions = await store.findEach(
     PluginDescription,
@@ -50,6 +44,18 @@ export async function lackingPlugins(
     const reason = shippingOf(fileName, texts, installation.year);
     return reason === 'SHIPS' ? [] : [{ id, fileName, description: texts[0] ?? null, reason }];
   });
+}
+
+/** Whether the installation has a plug-in's file besides those that come with 3ds Max. */
+export async function providedTest(
+  store: GraphStore,
+  installation: Installation,
+): Promise<(fileName: string) => boolean> {
+  const present = installation.present.map((name) => fold(name.trim()));
+  const families = new Set([...(await moduleNames(store, installation)), ...present].map(familyOf));
+  const patterns = present.map(wildcard);
+  return (fileName) =>
+    families.has(familyOf(fileName)) || patterns.some((pattern) => pattern.test(fileName));
 }
 
 /** A module whose file is missing provides nothing. */

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { checkCommand } from './check/check.ts';
 import { duplicatesCommand } from './clean-up/duplicates.ts';
 import { mergeCommand, quarantineCommand } from './clean-up/merge-and-quarantine.ts';
 import { depsCommand } from './dependencies/deps.ts';
@@ -29,6 +30,7 @@ export const commands: Command[] = [
   ...serveCommands,
   indexCommand,
   forgetCommand,
+  checkCommand,
   usesCommand,
   depsCommand,
   missingCommand,

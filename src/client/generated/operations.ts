@@ -4,6 +4,18 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+/** A known finding that must not fail the check. */
+export type BaselineEntryInput = {
+  /** That of the rule. */
+  code: string;
+  /** The finding's `baselineFile`. */
+  file: string;
+  /** Why it is accepted. It may not be empty. */
+  reason: string;
+  /** The finding's `subject`. */
+  subject: string;
+};
+
 /** What last happened to a change. */
 export type ChangeOutcome =
   /** It is on disk. */
@@ -16,6 +28,53 @@ export type ChangeOutcome =
   | 'REFUSED'
   /** It was made and taken back. */
   | 'UNDONE';
+
+/** What to check, and by which limits. */
+export type CheckInput = {
+  /** For PATH_NOT_ALLOWED: the drives, shares and folders that paths may lead to. */
+  allowedRoots?: Array<string> | null | undefined;
+  /** The accepted findings. */
+  baseline?: Array<BaselineEntryInput> | null | undefined;
+  /** The folder where the baseline's relative paths start. */
+  baselineRoot?: string | null | undefined;
+  /** For text files that are not Unicode. Only on the command line. */
+  codePage?: string | null | undefined;
+  /** The least severity that fails the check. ERROR when absent. */
+  failOn?: CheckSeverity | null | undefined;
+  /** For MISSING_PLUGIN: the year of the farm's 3ds Max. */
+  farmVersion?: number | null | undefined;
+  /** Patterns of scenes to leave out of folders. Only on the command line. */
+  ignore?: Array<string> | null | undefined;
+  /** Installations of 3ds Max. Only on the command line. */
+  maxFolders?: Array<string> | null | undefined;
+  /** For LARGE_TEXTURE: the limit of an image file's size. */
+  maxTextureBytes?: number | null | undefined;
+  /** For LARGE_TEXTURE: the limit of an image's sides. */
+  maxTexturePixels?: number | null | undefined;
+  /** For NEWER_VERSION: the year of the newest 3ds Max. `farmVersion` when absent. */
+  maxVersion?: number | null | undefined;
+  /** The indexed packages that are on the farm, or their folders. All when absent. */
+  packages?: Array<string> | null | undefined;
+  /** Scenes, and folders that have some. Over a server, inside the indexed folders. */
+  paths: Array<string>;
+  /** Plug-ins on the farm: file names, or globs as `vray*`. */
+  present?: Array<string> | null | undefined;
+  /** Tried before those of the store. Only on the command line. */
+  searchPaths?: Array<string> | null | undefined;
+  /** The last for a code counts. */
+  severities?: Array<RuleSeverityInput> | null | undefined;
+};
+
+/** How grave a finding is. */
+export type CheckSeverity =
+  /** It fails the check. */
+  | 'ERROR'
+  /** It fails the check only if `failOn` is NOTE. */
+  | 'NOTE'
+  /** The rule does not run. */
+  | 'OFF'
+  /** It fails the check only if `failOn` is WARNING or NOTE. */
+  | 'WARNING';
 
 /** A scene, and the folder that gets a copy of it and of all that it needs. */
 export type CollectInput = {
@@ -354,6 +413,14 @@ export type RetargetState =
   /** Every file that it wrote has its old bytes again. */
   | 'UNDONE';
 
+/** A severity in place of a rule's default. */
+export type RuleSeverityInput = {
+  /** That of the rule. */
+  code: string;
+  /** The new severity. */
+  severity: CheckSeverity;
+};
+
 /** The step of the search that found a file. */
 export type SearchStep =
   /** The 3ds Max installation that scenetrace was given. */
@@ -454,6 +521,18 @@ export type FileHistoryQueryVariables = Exact<{
 
 
 export type FileHistoryQuery = { history: { path: string, firstIndexedAt: string | null, trimmed: boolean, totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ path: string, event: HistoryEvent, at: string, user: string | null, holder: string | null, comment: string | null, savedAt: string | null, retargetId: string | null, uncertain: boolean, changes: { totalCount: number, nodes: Array<{ kind: DependencyChangeKind, type: string, from: string | null, to: string | null }> } }> } | null };
+
+export type CheckScenesQueryVariables = Exact<{
+  input: CheckInput;
+}>;
+
+
+export type CheckScenesQuery = { check: { passed: boolean, scenes: Array<string>, fileCount: number, skippedRules: Array<string>, findings: Array<{ code: string, severity: CheckSeverity, fails: boolean, file: string, subject: string, message: string, fix: string, line: number | null, objects: Array<string>, scenes: Array<string>, chain: Array<string>, accepted: string | null, baselineFile: string }>, stale: Array<{ code: string, file: string, subject: string, reason: string }> } };
+
+export type CheckRulesQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type CheckRulesQuery = { checkRules: Array<{ code: string, severity: CheckSeverity, fix: string }> };
 
 export type DuplicatesQueryVariables = Exact<{
   folder?: string | null | undefined;
@@ -1287,6 +1366,46 @@ fragment PageFields on PageInfo {
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<FileHistoryQuery, FileHistoryQueryVariables>;
+export const CheckScenesDocument = new TypedDocumentString(`
+    query CheckScenes($input: CheckInput!) {
+  check(input: $input) {
+    passed
+    scenes
+    fileCount
+    skippedRules
+    findings {
+      code
+      severity
+      fails
+      file
+      subject
+      message
+      fix
+      line
+      objects
+      scenes
+      chain
+      accepted
+      baselineFile
+    }
+    stale {
+      code
+      file
+      subject
+      reason
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<CheckScenesQuery, CheckScenesQueryVariables>;
+export const CheckRulesDocument = new TypedDocumentString(`
+    query CheckRules {
+  checkRules {
+    code
+    severity
+    fix
+  }
+}
+    `) as unknown as TypedDocumentString<CheckRulesQuery, CheckRulesQueryVariables>;
 export const DuplicatesDocument = new TypedDocumentString(`
     query Duplicates($folder: String, $name: String, $sceneKinds: Boolean, $minSize: ByteCount, $first: Int, $after: String) {
   duplicates(

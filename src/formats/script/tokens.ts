@@ -44,6 +44,15 @@ export function pathInLiteral(literal: string): { path: string; strayEscape: boo
   return { path, strayEscape };
 }
 
+/** A string literal's value, as `execute` would get it. */
+export function literalValue(literal: string): string {
+  if (literal.startsWith('@')) return literal.slice(2, -1);
+  return literal.slice(1, -1).replace(/\\(["\\nrt]|x[\da-fA-F]{1,4})/g, (_, escape: string) => {
+    if (escape.startsWith('x')) return String.fromCharCode(parseInt(escape.slice(1), 16));
+    return { n: '\n', r: '\r', t: '\t' }[escape] ?? escape;
+  });
+}
+
 function tokenAt(source: string, start: number): [kind: Token['kind'] | null, end: number] {
   const closed = (kind: 'string' | null, at: number, length: number): ReturnType<typeof tokenAt> =>
     at < 0 ? ['cut', source.length] : [kind, at + length];

@@ -34,7 +34,7 @@ export function isNeverWalked(name: string): boolean {
 export type IgnoreTest = (path: string) => boolean;
 
 /** As in .gitignore: a pattern without a slash fits at any depth. Letter case does not count. */
-function ignoreTest(root: string, patterns: readonly string[]): IgnoreTest {
+export function ignoreTest(root: string, patterns: readonly string[]): IgnoreTest {
   const prefix = fold(childPrefix(root));
   const globs = patterns
     .map((pattern) => fold(pattern.trim()).replaceAll('\\', '/').replace(/\/+$/, ''))

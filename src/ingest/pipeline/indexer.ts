@@ -10,6 +10,7 @@ import { isInside, parentOf, toLocalPath } from '../../paths/local-path.ts';
 import { digest } from '../../text/digest.ts';
 import { fold } from '../../text/fold.ts';
 import { unreachableError, whyUnreachable } from '../discover/reachable.ts';
+import type { Reading, ReadTask } from '../read/reading.ts';
 import { ReaderPool, type PoolOptions } from '../read/workers/pool.ts';
 import type { IndexReport } from '../run.ts';
 import { registerFolder, type SettingsRequest } from './folders.ts';
@@ -79,6 +80,11 @@ export class Indexer {
       if (!folder) throw new ScenetraceError('NOT_INDEXED', `${given} is not an indexed folder.`);
       return forgetFolder({ store: this.#store, pool: this.#pool }, folder, folders);
     });
+  }
+
+  /** One file's facts, through the same workers. Nothing is stored. */
+  read(task: ReadTask, size: number): Promise<Reading> {
+    return this.#pool.read(task, size);
   }
 
   close(): Promise<void> {

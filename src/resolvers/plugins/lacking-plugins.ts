@@ -132,7 +132,7 @@ builder.queryField('scenesLackingPlugins', (t) =>
   }),
 );
 
-async function packagesAt(
+export async function packagesAt(
   context: Context,
   paths: readonly string[] | null | undefined,
 ): Promise<PackageRow[]> {
@@ -152,7 +152,7 @@ async function packagesAt(
   return [...new Map((await Promise.all(lists)).flat().map((row) => [row.id, row])).values()];
 }
 
-function checkedList(name: string, list: readonly string[]): readonly string[] {
+export function checkedList(name: string, list: readonly string[]): readonly string[] {
   if (list.length <= MAX_LISTED && list.every(({ length }) => length <= MAX_NAME_LENGTH))
     return list;
   throw badInput(

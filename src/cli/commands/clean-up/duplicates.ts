@@ -5,15 +5,13 @@ import { byteSize, shellQuoted } from '../../output/text.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { scopeOf } from '../../session/scope.ts';
 import { csvOption } from '../../settings/common.ts';
-import { badUsage } from '../retarget/options.ts';
+import { parseSize } from '../../settings/size.ts';
 
 interface Options {
   name?: string;
   sceneKinds?: boolean;
   minSize?: number;
 }
-
-const UNITS = ['', 'k', 'm', 'g', 't'];
 
 export const duplicatesCommand = defineCommand<[string | undefined], Options>({
   name: 'duplicates',
@@ -70,11 +68,4 @@ export const duplicatesCommand = defineCommand<[string | undefined], Options>({
 function useOf({ kind, verdict }: { kind: string; verdict: string }): string {
   if (kind === 'Scene' && verdict === 'NOT_USED') return 'no scene loads it';
   return verdict.toLowerCase().replace('_', ' ');
-}
-
-function parseSize(text: string): number {
-  const [, number, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmgt]?)b?$/i.exec(text.trim()) ?? [];
-  if (number === undefined)
-    throw badUsage(`"${text}" is no size. Write it as in 2000, 500KB or 1.5GB.`);
-  return Math.round(Number(number) * 1000 ** UNITS.indexOf(unit.toLowerCase()));
 }

@@ -18,6 +18,13 @@ from .check_outs import (
     CheckOutsCheckOutsNodes,
     CheckOutsCheckOutsPageInfo,
 )
+from .check_rules import CheckRules, CheckRulesCheckRules
+from .check_scenes import (
+    CheckScenes,
+    CheckScenesCheck,
+    CheckScenesCheckFindings,
+    CheckScenesCheckStale,
+)
 from .client import Client
 from .cycles import Cycles, CyclesCycles, CyclesCyclesScenes
 from .dependencies import (
@@ -46,6 +53,7 @@ from .duplicates import (
 )
 from .enums import (
     ChangeOutcome,
+    CheckSeverity,
     Confidence,
     Coverage,
     DependencyChangeKind,
@@ -142,6 +150,8 @@ from .indexed_folders import (
     IndexedFoldersFoldersSubfoldersMappings,
 )
 from .input_types import (
+    BaselineEntryInput,
+    CheckInput,
     CollectInput,
     ExtensionChange,
     FromTo,
@@ -152,6 +162,7 @@ from .input_types import (
     RelinkChoice,
     RetargetInput,
     RetargetRule,
+    RuleSeverityInput,
     SetPath,
 )
 from .library_summary import (
@@ -309,12 +320,14 @@ __all__ = [
     "AssetsByVerdictAssetsPageInfo",
     "BaseClient",
     "BaseModel",
+    "BaselineEntryInput",
     "ChangeOutcome",
     "ChangedFileFields",
     "ChangedFileFieldsNodes",
     "CheckInFile",
     "CheckInFileCheckIn",
     "CheckInFileCheckInEntry",
+    "CheckInput",
     "CheckOutFields",
     "CheckOutFile",
     "CheckOutFileCheckOut",
@@ -322,6 +335,13 @@ __all__ = [
     "CheckOutsCheckOuts",
     "CheckOutsCheckOutsNodes",
     "CheckOutsCheckOutsPageInfo",
+    "CheckRules",
+    "CheckRulesCheckRules",
+    "CheckScenes",
+    "CheckScenesCheck",
+    "CheckScenesCheckFindings",
+    "CheckScenesCheckStale",
+    "CheckSeverity",
     "Client",
     "CollectInput",
     "Confidence",
@@ -487,6 +507,7 @@ __all__ = [
     "RetargetKind",
     "RetargetRule",
     "RetargetState",
+    "RuleSeverityInput",
     "SceneInfo",
     "SceneInfoScene",
     "SceneInfoSceneProblems",

@@ -7,6 +7,8 @@ from .base_client import BaseClient
 from .check_in_file import CheckInFile, CheckInFileCheckIn
 from .check_out_file import CheckOutFile, CheckOutFileCheckOut
 from .check_outs import CheckOuts, CheckOutsCheckOuts
+from .check_rules import CheckRules, CheckRulesCheckRules
+from .check_scenes import CheckScenes, CheckScenesCheck
 from .cycles import Cycles, CyclesCycles
 from .dependencies import Dependencies, DependenciesScene
 from .document_references import (
@@ -30,6 +32,7 @@ from .impact import Impact, ImpactImpact
 from .index_job_info import IndexJobInfo, IndexJobInfoIndexJob
 from .indexed_folders import IndexedFolders, IndexedFoldersFolders
 from .input_types import (
+    CheckInput,
     CollectInput,
     MergeInput,
     MoveInput,
@@ -265,6 +268,58 @@ class Client(BaseClient):
         response = self.execute(query=query, operation_name="FileHistory", variables=variables)
         data = self.get_data(response)
         return FileHistory.model_validate(data).history
+
+    def check_scenes(self, input: CheckInput) -> CheckScenesCheck:
+        query = gql("""
+            query CheckScenes($input: CheckInput!) {
+              check(input: $input) {
+                passed
+                scenes
+                fileCount
+                skippedRules
+                findings {
+                  code
+                  severity
+                  fails
+                  file
+                  subject
+                  message
+                  fix
+                  line
+                  objects
+                  scenes
+                  chain
+                  accepted
+                  baselineFile
+                }
+                stale {
+                  code
+                  file
+                  subject
+                  reason
+                }
+              }
+            }
+            """)
+        variables: dict[str, object] = {"input": input}
+        response = self.execute(query=query, operation_name="CheckScenes", variables=variables)
+        data = self.get_data(response)
+        return CheckScenes.model_validate(data).check
+
+    def check_rules(self) -> list[CheckRulesCheckRules]:
+        query = gql("""
+            query CheckRules {
+              checkRules {
+                code
+                severity
+                fix
+              }
+            }
+            """)
+        variables: dict[str, object] = {}
+        response = self.execute(query=query, operation_name="CheckRules", variables=variables)
+        data = self.get_data(response)
+        return CheckRules.model_validate(data).check_rules
 
     def duplicates(
         self,

@@ -10,6 +10,13 @@ class ChangeOutcome(OpenEnum):
     UNDONE = "UNDONE"
 
 
+class CheckSeverity(OpenEnum):
+    ERROR = "ERROR"
+    NOTE = "NOTE"
+    OFF = "OFF"
+    WARNING = "WARNING"
+
+
 class Confidence(OpenEnum):
     STRONG = "STRONG"
     WEAK = "WEAK"

@@ -4,7 +4,57 @@ from typing import Optional
 from pydantic import Field
 
 from .base_model import BaseModel
-from .enums import Override, ReferenceStatus, RelativeBase
+from .enums import CheckSeverity, Override, ReferenceStatus, RelativeBase
+
+
+class BaselineEntryInput(BaseModel, extra="forbid"):
+    """A known finding that must not fail the check."""
+
+    code: str
+    "That of the rule."
+    file: str
+    "The finding's `baselineFile`."
+    reason: str
+    "Why it is accepted. It may not be empty."
+    subject: str
+    "The finding's `subject`."
+
+
+class CheckInput(BaseModel, extra="forbid"):
+    """What to check, and by which limits."""
+
+    allowed_roots: list[str] | None = Field(serialization_alias="allowedRoots", default=None)
+    "For PATH_NOT_ALLOWED: the drives, shares and folders that paths may lead to."
+    baseline: list["BaselineEntryInput"] | None = None
+    "The accepted findings."
+    baseline_root: str | None = Field(serialization_alias="baselineRoot", default=None)
+    "The folder where the baseline's relative paths start."
+    code_page: str | None = Field(serialization_alias="codePage", default=None)
+    "For text files that are not Unicode. Only on the command line."
+    fail_on: CheckSeverity | None = Field(serialization_alias="failOn", default=None)
+    "The least severity that fails the check. ERROR when absent."
+    farm_version: int | None = Field(serialization_alias="farmVersion", default=None)
+    "For MISSING_PLUGIN: the year of the farm's 3ds Max."
+    ignore: list[str] | None = None
+    "Patterns of scenes to leave out of folders. Only on the command line."
+    max_folders: list[str] | None = Field(serialization_alias="maxFolders", default=None)
+    "Installations of 3ds Max. Only on the command line."
+    max_texture_bytes: int | None = Field(serialization_alias="maxTextureBytes", default=None)
+    "For LARGE_TEXTURE: the limit of an image file's size."
+    max_texture_pixels: int | None = Field(serialization_alias="maxTexturePixels", default=None)
+    "For LARGE_TEXTURE: the limit of an image's sides."
+    max_version: int | None = Field(serialization_alias="maxVersion", default=None)
+    "For NEWER_VERSION: the year of the newest 3ds Max. `farmVersion` when absent."
+    packages: list[str] | None = None
+    "The indexed packages that are on the farm, or their folders. All when absent."
+    paths: list[str]
+    "Scenes, and folders that have some. Over a server, inside the indexed folders."
+    present: list[str] | None = None
+    "Plug-ins on the farm: file names, or globs as `vray*`."
+    search_paths: list[str] | None = Field(serialization_alias="searchPaths", default=None)
+    "Tried before those of the store. Only on the command line."
+    severities: list["RuleSeverityInput"] | None = None
+    "The last for a code counts."
 
 
 class CollectInput(BaseModel, extra="forbid"):
@@ -151,6 +201,15 @@ class RetargetRule(BaseModel, extra="forbid"):
     "Sets the path of chosen references."
     strip_path: bool | None = Field(serialization_alias="stripPath", default=None)
     "Leaves only the file name."
+
+
+class RuleSeverityInput(BaseModel, extra="forbid"):
+    """A severity in place of a rule's default."""
+
+    code: str
+    "That of the rule."
+    severity: CheckSeverity
+    "The new severity."
 
 
 class SetPath(BaseModel, extra="forbid"):
