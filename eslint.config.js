@@ -10,7 +10,7 @@ const stages = {
   'src/graph': 'query model traversal store events history',
   'src/ingest': 'resolvers.ts run.ts discover read resolve save pipeline watch',
   'src/analysis': 'files dependencies missing usage duplicates plugins checks',
-  'src/retarget': 'types.ts refresh.ts disk guards plan run index.ts',
+  'src/retarget': 'types.ts refresh.ts disk guards plan archive run index.ts',
   'src/resolvers':
     'core callers dependencies history check-outs objects attributes containers references ' +
     'files indexing retargets clean-up scripts summary plugins scenes xrefs checks schema.ts execute.ts',

@@ -1,3 +1,4 @@
+import { guarded, saveNew } from './archive.ts';
 import { textOf, type TypedDocument } from './document.ts';
 import { ScenetraceError } from './errors.ts';
 import { readEvents } from './events.ts';
@@ -60,17 +61,32 @@ export interface Client {
     document: TypedDocument<Result, Variables>,
     ...rest: Arguments<NoInfer<Variables>, SubscribeOptions>
   ): AsyncGenerator<Result>;
+
+  /** The zip of a collect, as the server makes it. The stream fails unless the archive is whole. */
+  archive(planId: string, options?: RequestOptions): Promise<ReadableStream<Uint8Array>>;
+
+  /** Writes that zip to a stream or, in Node, to a new file at a path. */
+  downloadArchive(
+    planId: string,
+    to: string | WritableStream<Uint8Array>,
+    options?: RequestOptions,
+  ): Promise<void>;
 }
 
 export function createClient(options: ClientOptions): Client {
   const url = String(options.url);
 
-  async function send(accept: string, query: string, variables: unknown, signal?: AbortSignal) {
+  async function headersFor(accept: string) {
     const token = typeof options.token === 'function' ? await options.token() : options.token;
     const headers = new Headers(options.headers);
     headers.set('accept', accept);
-    headers.set('content-type', 'application/json');
     if (token) headers.set('authorization', bearer(token));
+    return headers;
+  }
+
+  async function send(accept: string, query: string, variables: unknown, signal?: AbortSignal) {
+    const headers = await headersFor(accept);
+    headers.set('content-type', 'application/json');
     const body = JSON.stringify({ query, variables });
     return (options.fetch ?? fetch)(url, { method: 'POST', headers, body, signal }).catch(
       (cause: unknown) => lost(cause, signal),
@@ -128,7 +144,26 @@ export function createClient(options: ClientOptions): Client {
     }
   }
 
-  return { request, pages, items, subscribe } as Client;
+  const archive: Client['archive'] = async (planId, { signal } = {}) => {
+    // Beside the API, under whatever prefix a proxy gives it.
+    const base = url.replace(/[^/]*\/?(\?.*)?$/, '');
+    const address = `${base}archive?plan=${encodeURIComponent(planId)}`;
+    const headers = await headersFor('application/zip, application/json');
+    const broken = (cause: unknown) => lost(cause, signal);
+    const response = await (options.fetch ?? fetch)(address, { headers, signal }).catch(broken);
+    const { ok, body, status } = response;
+    if (ok && body && response.headers.get('content-type') === 'application/zip')
+      return guarded(body, broken);
+    dataOf(await response.text().catch(broken), address, status);
+    throw new ScenetraceError('BAD_RESPONSE', `${address} sent no archive.`, { status });
+  };
+
+  const downloadArchive: Client['downloadArchive'] = async (planId, to, requestOptions) => {
+    const open = () => archive(planId, requestOptions);
+    return typeof to === 'string' ? saveNew(to, open) : (await open()).pipeTo(to);
+  };
+
+  return { request, pages, items, subscribe, archive, downloadArchive } as Client;
 }
 
 /** `Headers` would refuse other characters with a message that quotes the secret. */

@@ -12,6 +12,8 @@ export interface RetargetServices {
   indexer: Indexer;
   /** For reading path arguments only: what is written follows the mappings that the store has. */
   mappings?: readonly Mapping[];
+  /** Told of the bytes that have gone into an archive, and then null. */
+  onPacking?: (progress: { done: number; total: number } | null) => void;
 }
 
 export interface Actor {

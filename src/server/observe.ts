@@ -40,5 +40,5 @@ const CLIENT_LEFT = 499;
 
 function levelOf(route: string, status: number): 'warn' | 'info' | 'debug' {
   if (status === 403) return 'warn';
-  return route === '/graphql' || status === 401 ? 'info' : 'debug';
+  return route === '/graphql' || route === '/archive' || status === 401 ? 'info' : 'debug';
 }

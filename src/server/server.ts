@@ -11,6 +11,7 @@ import { drain, listen } from './listen.ts';
 import { requestListener } from './listener.ts';
 import { createMetrics } from './metrics.ts';
 import type { ServerOptions } from './options.ts';
+import { archiveRoute } from './routes/archive.ts';
 import { storeProbe } from './routes/health.ts';
 import { routesOf } from './routes/index.ts';
 
@@ -41,7 +42,8 @@ export async function startServer(
   const api = createApi({ ...services, jobs }, { schema, limits, logger, stopping, changes });
   const storeIsUp = storeProbe(services.store, logger);
   const metrics = createMetrics({ storeIsUp, openJobs: () => jobs.openCount });
-  const routes = routesOf({ access, api, metrics, storeIsUp, fallback });
+  const archive = archiveRoute(services.store);
+  const routes = routesOf({ access, api, archive, metrics, storeIsUp, fallback });
 
   const server = createServer(
     { keepAliveTimeout: KEEP_ALIVE_MS },

@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
 import { runCli } from '../support/cli.ts';
@@ -73,4 +73,8 @@ it('moves a file, and collects into a folder outside the library', async () => {
   expect((await cli('collect', 'c.max', elsewhere, '--apply')).code).toBe(0);
   expect(storedPaths(`${elsewhere}/c.max`)).toEqual(['c_files\\trees\\bark.jpg']);
   expect(readdirSync(`${elsewhere}/c_files/trees`)).toEqual(['bark.jpg']);
+
+  const packed = await cli('collect', 'c.max', 'a.max', `${elsewhere}.zip`, '--apply');
+  expect(packed.stdout).toMatch(/^[\d.]+ \w+ in \d+ files\n/);
+  expect(readFileSync(`${elsewhere}.zip`, 'latin1')).toMatch(/^PK/);
 });

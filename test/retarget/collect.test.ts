@@ -8,6 +8,7 @@ import { describeStores, testStore } from '../support/stores.ts';
 import { tempFolder } from '../support/temp.ts';
 import { apply, planCollect, snapshot, undo } from './helpers.ts';
 
+const LISTS = ['scenetrace-packing-list.json', 'scenetrace-packing-list.txt'];
 const FILES = {
   'shots/shot.max': buildScene({
     bitmaps: ['P:\\oak\\maps\\wood.jpg', 'P:\\hero\\skin.<UDIM>.exr', 'P:\\fx\\fire.ifl'],
@@ -52,6 +53,7 @@ describeStores('collecting a scene', (engine) => {
     expect(contents.sort()).toEqual(['far', 'near', 'oak', 'pine', 'tile 1', 'tile 2']);
     expect(references.totalCount).toBe(0);
     expect(fs.readdirSync(away)).toEqual([
+      ...LISTS,
       'set.max',
       'set.max.scenetrace.json',
       'set_2.max',
@@ -74,7 +76,7 @@ describeStores('collecting a scene', (engine) => {
       expect.stringMatching(/missing/),
       expect.stringMatching(/outside the indexed folders/),
     ]);
-    expect(fs.readdirSync(`${library.folder}/send`)).toEqual(['a.max']);
+    expect(fs.readdirSync(`${library.folder}/send`)).toEqual(['a.max', ...LISTS]);
   });
 
   it('needs an empty folder, which only the local user may have outside the indexed ones', async () => {
@@ -85,7 +87,7 @@ describeStores('collecting a scene', (engine) => {
 
     const local = { name: 'tester', local: true };
     const [scene] = await library.store.find(File, { where: { name: 'shot.max' } });
-    const planned = await planLocally(library, local, scene!, elsewhere);
+    const planned = await planLocally(library, local, [scene!], elsewhere);
     await expect(apply(library, planned)).rejects.toThrow(/NOT_INDEXED/);
     expect(fs.readdirSync(elsewhere)).toEqual([]);
     expect((await applyRetarget(library, local, planned.id)).state).toBe('APPLIED');

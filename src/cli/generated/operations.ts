@@ -120,12 +120,14 @@ export type CheckSeverity =
   /** It fails the check only if `failOn` is WARNING or NOTE. */
   | 'WARNING';
 
-/** A scene, and the folder that gets a copy of it and of all that it needs. */
+/** Scenes, and what gets a copy of them and of all that they need. */
 export type CollectInput = {
-  /** Its path, in any spelling. */
-  scene: string;
-  /** A new or empty folder. Over a server it must lie in an indexed folder. */
-  to: string;
+  /** The path of one, in any spelling. */
+  scene?: string | null | undefined;
+  /** The paths of several, besides or in place of `scene`. */
+  scenes?: Array<string> | null | undefined;
+  /** A new or empty folder, or a new `.zip`. Over a server it must lie in an indexed folder. Without it the plan is only for `GET /archive?plan=ID`. */
+  to?: string | null | undefined;
 };
 
 /** How far a match can be trusted. */
@@ -1281,7 +1283,7 @@ export type PackageComponentsQuery = { file:
 
 export type CountsFragment = { total: number, pending: number, done: number, refused: number, failed: number, undone: number };
 
-export type JournalEntryFragment = { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } };
+export type JournalEntryFragment = { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, totalSize: number | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } };
 
 export type PlanFragment = { id: string, refusal: string | null, fileCounts: { pending: number } };
 
@@ -1304,7 +1306,7 @@ export type PlanCollectMutationVariables = Exact<{
 }>;
 
 
-export type PlanCollectMutation = { plan: { id: string, refusal: string | null, fileCounts: { pending: number } } };
+export type PlanCollectMutation = { plan: { totalSize: number | null, id: string, refusal: string | null, fileCounts: { pending: number } } };
 
 export type ApplyRetargetMutationVariables = Exact<{
   id: string;
@@ -1328,7 +1330,7 @@ export type UndoRetargetMutation = { undoRetarget: { id: string } };
 export type RecoverRetargetsMutationVariables = Exact<{ [key: string]: never; }>;
 
 
-export type RecoverRetargetsMutation = { recoverRetargets: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } }> };
+export type RecoverRetargetsMutation = { recoverRetargets: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, totalSize: number | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } }> };
 
 export type JournalQueryVariables = Exact<{
   state?: RetargetState | null | undefined;
@@ -1338,14 +1340,14 @@ export type JournalQueryVariables = Exact<{
 }>;
 
 
-export type JournalQuery = { retargets: { nodes: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+export type JournalQuery = { retargets: { nodes: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, totalSize: number | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
 
 export type RetargetQueryVariables = Exact<{
   id: string;
 }>;
 
 
-export type RetargetQuery = { retarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } } | null };
+export type RetargetQuery = { retarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, totalSize: number | null, unfinished: boolean, plannedBy: string | null, plannedAt: string, appliedBy: string | null, appliedAt: string | null, undoneBy: string | null, undoneAt: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number } } | null };
 
 export type RetargetChangesQueryVariables = Exact<{
   id: string;
@@ -2021,6 +2023,7 @@ export const JournalEntryFragmentDoc = new TypedDocumentString(`
   state
   description
   refusal
+  totalSize
   unfinished
   plannedBy
   plannedAt
@@ -3763,6 +3766,7 @@ export const PlanMoveDocument = new TypedDocumentString(`
 export const PlanCollectDocument = new TypedDocumentString(`
     mutation PlanCollect($input: CollectInput!) {
   plan: planCollect(input: $input) {
+    totalSize
     ...Plan
   }
 }
@@ -3814,6 +3818,7 @@ fragment JournalEntry on Retarget {
   state
   description
   refusal
+  totalSize
   unfinished
   plannedBy
   plannedAt
@@ -3856,6 +3861,7 @@ fragment JournalEntry on Retarget {
   state
   description
   refusal
+  totalSize
   unfinished
   plannedBy
   plannedAt
@@ -3897,6 +3903,7 @@ fragment JournalEntry on Retarget {
   state
   description
   refusal
+  totalSize
   unfinished
   plannedBy
   plannedAt

@@ -8,6 +8,7 @@ import type { Problem } from '../../maxfile/problem.ts';
 import type { Caller, Services } from '../../resolvers/core/context.ts';
 import { localUserName } from '../../server/access/local-user.ts';
 import { Output } from '../output/output.ts';
+import { packingBar } from '../output/packing-bar.ts';
 import { storeLocation, type GlobalOptions, type IndexingOptions } from '../settings/common.ts';
 
 export interface SessionOptions extends GlobalOptions, IndexingOptions {
@@ -114,6 +115,7 @@ export class Session {
     }
     const store = await openStore(location);
     const { workers, historyLimit, map } = this.#options;
-    return { store, indexer: new Indexer(store, { workers, historyLimit }), mappings: map };
+    const indexer = new Indexer(store, { workers, historyLimit });
+    return { store, indexer, mappings: map, onPacking: packingBar() };
   }
 }

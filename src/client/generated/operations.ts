@@ -76,12 +76,14 @@ export type CheckSeverity =
   /** It fails the check only if `failOn` is WARNING or NOTE. */
   | 'WARNING';
 
-/** A scene, and the folder that gets a copy of it and of all that it needs. */
+/** Scenes, and what gets a copy of them and of all that they need. */
 export type CollectInput = {
-  /** Its path, in any spelling. */
-  scene: string;
-  /** A new or empty folder. Over a server it must lie in an indexed folder. */
-  to: string;
+  /** The path of one, in any spelling. */
+  scene?: string | null | undefined;
+  /** The paths of several, besides or in place of `scene`. */
+  scenes?: Array<string> | null | undefined;
+  /** A new or empty folder, or a new `.zip`. Over a server it must lie in an indexed folder. Without it the plan is only for `GET /archive?plan=ID`. */
+  to?: string | null | undefined;
 };
 
 /** How far a match can be trusted. */
@@ -567,6 +569,15 @@ export type PlanQuarantineMutationVariables = Exact<{
 
 
 export type PlanQuarantineMutation = { planQuarantine: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+
+export type PlanDeliveryMutationVariables = Exact<{
+  scenes: Array<string> | string;
+  to?: string | null | undefined;
+  user?: string | null | undefined;
+}>;
+
+
+export type PlanDeliveryMutation = { planCollect: { totalSize: number | null, id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type ImpactQueryVariables = Exact<{
   path: string;
@@ -1533,6 +1544,52 @@ fragment RetargetFields on Retarget {
     }
   }
 }`) as unknown as TypedDocumentString<PlanQuarantineMutation, PlanQuarantineMutationVariables>;
+export const PlanDeliveryDocument = new TypedDocumentString(`
+    mutation PlanDelivery($scenes: [String!]!, $to: String, $user: String) {
+  planCollect(input: {scenes: $scenes, to: $to}, user: $user) {
+    totalSize
+    ...RetargetFields
+  }
+}
+    fragment OutcomeFields on OutcomeCounts {
+  total
+  pending
+  done
+  refused
+  failed
+  undone
+}
+fragment RetargetFields on Retarget {
+  id
+  kind
+  state
+  description
+  refusal
+  unfinished
+  plannedAt
+  plannedBy
+  appliedAt
+  appliedBy
+  undoneAt
+  undoneBy
+  counts {
+    ...OutcomeFields
+  }
+  documentCounts {
+    ...OutcomeFields
+  }
+  fileCounts {
+    ...OutcomeFields
+  }
+  warnings {
+    totalCount
+    nodes {
+      code
+      message
+      path
+    }
+  }
+}`) as unknown as TypedDocumentString<PlanDeliveryMutation, PlanDeliveryMutationVariables>;
 export const ImpactDocument = new TypedDocumentString(`
     query Impact($path: String!, $maxDepth: Int, $activeOnly: Boolean, $kind: FileKind, $first: Int, $after: String) {
   impact(

@@ -1,5 +1,6 @@
 import type { Format } from '../../formats/format.ts';
 import { PACKAGE_FILE_NAME } from '../../formats/package/index.ts';
+import { isPackingList } from '../../formats/packing-list/file-names.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
 import { baseName, parentOf } from '../../paths/local-path.ts';
 import { asWindowsReads, storedName } from '../../paths/stored-path.ts';
@@ -37,7 +38,7 @@ export function fileRow(
     exists: entry !== null,
     size: entry?.size ?? null,
     modifiedMs: entry ? Math.floor(entry.modifiedMs) : null,
-    companion: COMPANION.test(nameKey) || nameKey === PACKAGE_FILE_NAME,
+    companion: COMPANION.test(nameKey) || nameKey === PACKAGE_FILE_NAME || isPackingList(nameKey),
     folderId: null,
     stamp: null,
     pending: null,

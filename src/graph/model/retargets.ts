@@ -38,6 +38,16 @@ export const Retarget = defineNode(
     /** The key of each user that led to a moved file when planned, or to a copy once made. */
     users: texts(),
 
+    /** These five are of a collect. A download is only streamed, and never applied. */
+    delivery: optional(text<'FOLDER' | 'ARCHIVE' | 'DOWNLOAD'>()),
+    /** The folder, or the archive, with which each step's destination starts. */
+    deliveredTo: optional(text()),
+    totalSize: optional(integer()),
+    /** As JSON: what the packing list says besides sizes and hashes. */
+    packingFacts: optional(text()),
+    /** SHA-256 of what no step writes: the archive, or the folder's packing lists. */
+    deliveredHashes: optional(texts()),
+
     plannedBy: optional(text()),
     plannedMs: integer(),
     appliedBy: optional(text()),

@@ -9,6 +9,7 @@ import type { IndexJobs } from '../../ingest/pipeline/jobs.ts';
 import type { Problem } from '../../maxfile/problem.ts';
 import { Disk } from '../../paths/disk.ts';
 import type { Mapping } from '../../paths/types.ts';
+import type { RetargetServices } from '../../retarget/types.ts';
 import { Loaders } from './loaders.ts';
 
 /** What lives as long as the process. */
@@ -21,6 +22,7 @@ export interface Services {
   mappings?: readonly Mapping[];
   /** For questions about the disk as it is now; `sharedDisk` unless given. No index run uses it. */
   disk?: Disk;
+  onPacking?: RetargetServices['onPacking'];
 }
 
 export interface Caller {

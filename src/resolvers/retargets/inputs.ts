@@ -155,12 +155,13 @@ export const MoveInput = builder.inputType('MoveInput', {
 });
 
 export const CollectInput = builder.inputType('CollectInput', {
-  description: 'A scene, and the folder that gets a copy of it and of all that it needs.',
+  description: 'Scenes, and what gets a copy of them and of all that they need.',
   fields: (t) => ({
-    scene: t.string({ required: true, description: 'Its path, in any spelling.' }),
+    scene: t.string({ description: 'The path of one, in any spelling.' }),
+    scenes: t.stringList({ description: 'The paths of several, besides or in place of `scene`.' }),
     to: t.string({
-      required: true,
-      description: 'A new or empty folder. Over a server it must lie in an indexed folder.',
+      description:
+        'A new or empty folder, or a new `.zip`. Over a server it must lie in an indexed folder. Without it the plan is only for `GET /archive?plan=ID`.',
     }),
   }),
 });

@@ -70,7 +70,7 @@ builder.mutationFields((t) => ({
   }),
   planCollect: t.field({
     type: RetargetType,
-    description: `Plans to copy a scene with all that it needs into a folder that stands alone. ${NO_WRITES}`,
+    description: `Plans to copy scenes with all that they need into a folder or an archive that stands alone. ${NO_WRITES}`,
     args: {
       input: t.arg({ type: CollectInput, required: true, description: 'What to collect.' }),
       ...userArg,
@@ -80,8 +80,10 @@ builder.mutationFields((t) => ({
         planCollect(
           context,
           actingAs(context.caller, user),
-          await oneScene(context, input.scene),
-          input.to,
+          await Promise.all(
+            [input.scene ?? [], input.scenes ?? []].flat().map((path) => oneScene(context, path)),
+          ),
+          input.to ?? null,
         ),
       ),
   }),

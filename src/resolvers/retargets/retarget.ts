@@ -114,6 +114,11 @@ export const RetargetType = builder.objectRef<RetargetRow>('Retarget').implement
         nullable: true,
         description: 'Why a move or a collect was refused as a whole when it was planned.',
       }),
+      totalSize: t.expose('totalSize', {
+        type: 'ByteCount',
+        nullable: true,
+        description: 'Of the files that a collect delivers, uncompressed; null for other kinds.',
+      }),
       unfinished: t.boolean({
         description: 'An apply or undo is running, or was cut short and waits for recovery.',
         resolve: ({ activity }) => activity !== null,

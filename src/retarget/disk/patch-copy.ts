@@ -23,22 +23,30 @@ export const CHANGED_SINCE_PLAN = 'The file has changed since the plan was made.
 export async function patchCopy(
   original: string,
   copy: string,
-  { stream, content, oldDigest }: RetargetContentRow,
+  change: RetargetContentRow,
 ): Promise<Uint8Array> {
+  const { stream, content } = change;
   const undoPatch = await withDescriptor(copy, (fd) => {
     const source = descriptorSource(fd);
-    const old = contentOf(source, stream);
-    if (!old || hashBytes(old) !== oldDigest) throw new Refusal(CHANGED_SINCE_PLAN);
-    const patch: FilePatch =
-      stream === null
-        ? { size: content.length, writes: [{ position: 0, bytes: content }] }
-        : planStreamReplacement(source, stream, content);
+    const patch = patchFor(source, change);
     const inverse = encodePatch(invertPatch(source, patch));
     applyPatch(fd, patch);
     return inverse;
   });
   if (stream !== null) await verifyPatched(original, copy, stream, content);
   return undoPatch;
+}
+
+/** What gives a file its new content. Refuses one that no longer has the old. */
+export function patchFor(
+  source: ByteSource,
+  { stream, content, oldDigest }: RetargetContentRow,
+): FilePatch {
+  const old = contentOf(source, stream);
+  if (!old || hashBytes(old) !== oldDigest) throw new Refusal(CHANGED_SINCE_PLAN);
+  return stream === null
+    ? { size: content.length, writes: [{ position: 0, bytes: content }] }
+    : planStreamReplacement(source, stream, content);
 }
 
 export function unpatchCopy(copy: string, undoPatch: Uint8Array): Promise<void> {

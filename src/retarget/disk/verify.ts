@@ -1,9 +1,9 @@
-import { readFile } from 'node:fs/promises';
 import { setImmediate as breathe } from 'node:timers/promises';
 import CFB from 'cfb';
 import { openCompoundFile } from '../../maxfile/compound/open.ts';
 import { bufferSource, openFileSource } from '../../maxfile/compound/source.ts';
 import type { ByteSource } from '../../maxfile/compound/types.ts';
+import { readRange } from '../../maxfile/read-range.ts';
 import { Failure } from '../types.ts';
 
 /** `cfb` holds a whole file in memory, twice over. */
@@ -17,15 +17,21 @@ export async function verifyPatched(
   stream: string,
   content: Uint8Array,
 ): Promise<void> {
-  const size = await withSource(original, (before) =>
-    withSource(patched, async (after) => {
-      await compareContainers(before, after, stream, content);
-      return after.size;
-    }),
+  await withSource(original, (before) =>
+    withSource(patched, (after) => verifyPatchedSource(before, after, stream, content)),
   );
-  if (size > MAX_SECOND_READER_BYTES || (await cfbAgrees(patched))) return;
+}
+
+export async function verifyPatchedSource(
+  original: ByteSource,
+  patched: ByteSource,
+  stream: string,
+  content: Uint8Array,
+): Promise<void> {
+  await compareContainers(original, patched, stream, content);
+  if (patched.size > MAX_SECOND_READER_BYTES || cfbAgrees(patched)) return;
   // Where it cannot read the original either, its word says nothing about the patch.
-  if (await cfbAgrees(original)) throw unsound('a second reader finds other streams in it');
+  if (cfbAgrees(original)) throw unsound('a second reader finds other streams in it');
 }
 
 export async function withSource<T>(path: string, use: (source: ByteSource) => Promise<T>) {
@@ -68,8 +74,8 @@ async function areEqual(a: ByteSource, b: ByteSource): Promise<boolean> {
 }
 
 /** Whether `cfb` finds in the file what our own reader does. */
-async function cfbAgrees(path: string): Promise<boolean> {
-  const bytes = await readFile(path);
+function cfbAgrees(source: ByteSource): boolean {
+  const bytes = readRange(source, 0, source.size);
   const { streams } = openCompoundFile(bufferSource(bytes));
   try {
     const theirs = CFB.parse(bytes);

@@ -9,6 +9,7 @@ import { Guards } from '../guards/write-access.ts';
 import { refreshIndexed } from '../refresh.ts';
 import { creates, removes, type RetargetServices } from '../types.ts';
 import type { Journal, Step } from './journal.ts';
+import { packingListPaths, removePackingLists, writePackingLists } from './packing-lists.ts';
 import { Runner } from './runner.ts';
 import { setbackOf, type Setback } from './setback.ts';
 import { targetOf } from './steps.ts';
@@ -50,11 +51,12 @@ export class Execution {
     else await this.#eachByItself(open, true);
 
     if (this.#written().length === 0) {
+      await setbackOf(() => removePackingLists(this.#journal));
       for (const folder of newFolders.toSorted().reverse()) await fs.rmdir(folder).catch(() => {});
     }
     await this.#keepFolderTimes();
     // A folder stands for all that is in it.
-    const targets = new Set(steps.map(targetOf));
+    const targets = new Set([...steps.map(targetOf), ...packingListPaths(this.#journal.retarget)]);
     const outermost = [...targets].filter((path) => !targets.has(parentOf(path)));
     await refreshIndexed(this.#services.indexer, this.#folders, outermost);
     await this.#journal.finish(steps, await this.#knownUsers());
@@ -83,8 +85,9 @@ export class Execution {
    * step is marked before that: after a kill, the rest would go on without it.
    */
   async #applyAll(open: Step[]): Promise<void> {
-    if (open.length === 0) return;
-    const setback = await this.#checkAndRun(open, true);
+    const setback =
+      (open.length > 0 ? await this.#checkAndRun(open, true) : null) ??
+      (await setbackOf(() => writePackingLists(this.#journal, this.#steps)));
     if (!setback) return;
 
     const begun = this.#written();

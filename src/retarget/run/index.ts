@@ -7,7 +7,8 @@ import { whyUnreachable } from '../../ingest/discover/reachable.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import { isGone } from '../disk/owner.ts';
 import { MAX_PLAN_AGE_MS } from '../plan/save.ts';
-import { JOURNAL_VERSION, type Actor, type RetargetServices } from '../types.ts';
+import { badInput, JOURNAL_VERSION, type Actor, type RetargetServices } from '../types.ts';
+import { ArchiveExecution } from './archive-execution.ts';
 import { Execution } from './execution.ts';
 import { Journal } from './journal.ts';
 import { loadRetarget } from './lookup.ts';
@@ -21,6 +22,8 @@ export function applyRetarget(services: RetargetServices, actor: Actor, id: stri
     if (row.state === 'PLANNED' && now - row.plannedMs > MAX_PLAN_AGE_MS) {
       throw new ScenetraceError('PLAN_EXPIRED', `The plan ${row.id} is too old. Plan again.`);
     }
+    if (row.delivery === 'DOWNLOAD')
+      throw badInput(`${row.id} has no destination. Fetch it from /archive, or plan it with one.`);
     if (row.undoneMs !== null) return null;
     const failed = await services.store.count(RetargetStep, {
       retargetId: row.id,
@@ -92,6 +95,10 @@ async function execute(services: RetargetServices, row: RetargetRow, set: Partia
   if (!journal) return false;
   try {
     const folders = await services.store.find(Folder);
+    if (row.delivery === 'ARCHIVE') {
+      await new ArchiveExecution(services, folders, journal).run();
+      return true;
+    }
     const [steps, withContent] = [await journal.steps(), await journal.idsWithContent()];
     await new Execution(services, folders, journal, steps, withContent).run(row.activity !== null);
     return true;

@@ -108,6 +108,12 @@ export class Journal {
     for (const step of steps) Object.assign(step, setOf(step));
   }
 
+  /** The same for what no step writes: an archive, or packing lists. */
+  async intendDelivery(deliveredHashes: string[]): Promise<void> {
+    await this.#write([update(Retarget, { id: this.retarget.id }, { deliveredHashes })]);
+    Object.assign(this.retarget, { deliveredHashes });
+  }
+
   async record(steps: readonly Step[], progress: Partial<Progress>): Promise<void> {
     if (steps.length === 0) return;
     const ids = { in: steps.map(({ id }) => id) };

@@ -15,6 +15,7 @@ export interface RouteParts {
   access: Access;
   api: Api;
   metrics: Metrics;
+  archive: Handler;
   storeIsUp(): Promise<boolean>;
   fallback?: Handler;
 }
@@ -46,6 +47,14 @@ export function routesOf(parts: RouteParts): Map<string, Handler> {
         const caller = identify(request);
         csrfGuard(request, response);
         return api(request, response, caller);
+      },
+
+      '/archive': (request, response) => {
+        access.checkHost(request, response);
+        access.checkOrigin(request, response);
+        if (isPreflight(request)) return answerPreflight(request, response);
+        identify(request);
+        return parts.archive(request, response);
       },
 
       '/metrics': async (request, response) => {

@@ -1,8 +1,11 @@
 """client.test.ts runs this against a server with the sample project."""
 
 import inspect
+import io
 import os
+import tempfile
 import unittest
+import zipfile
 from datetime import timedelta
 from pathlib import Path
 
@@ -61,6 +64,20 @@ class AgainstAServer(unittest.TestCase):
         evidence = found(self.client.file_verdict(doubted[0].path)).evidence.nodes[0]
         self.assertEqual(evidence.kind, "UNRESOLVED_PATH")
         self.assertTrue(evidence.by.path.endswith(".max"))
+
+    def test_downloads_an_archive(self):
+        plan = self.client.plan_delivery([str(CRATE)])
+        self.assertGreater(plan.total_size, CRATE.stat().st_size)
+        stream = io.BytesIO()
+        self.client.download_archive(plan.id, stream)
+        self.assertIn("crate.max", zipfile.ZipFile(stream).namelist())
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "crate.zip"
+            error = self.failure(lambda: self.client.download_archive("none", path))
+            self.assertEqual((error.code, os.listdir(folder)), ("NOT_FOUND", []))
+            self.client.download_archive(plan.id, path)
+            self.assertEqual(path.read_bytes(), stream.getvalue())
+            self.assertRaises(FileExistsError, self.client.download_archive, plan.id, path)
 
     def test_pages_through_a_list(self):
         whole = self.client.impact(CRATE)

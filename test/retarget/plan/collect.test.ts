@@ -5,6 +5,7 @@ import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { indexedLibrary, libraryOn, type Library } from '../../support/library.ts';
 import { describeStores } from '../../support/stores.ts';
 import { tempFolder, type Files } from '../../support/temp.ts';
+import { LISTS } from '../deliveries.ts';
 import { apply, planCollect, snapshot, sqlite, warningCodes } from '../helpers.ts';
 import { materialX } from './documents.ts';
 
@@ -24,7 +25,10 @@ async function deliver(library: Library) {
   return {
     planned,
     folder,
-    names: files.map(([path]) => basename(path)).sort(),
+    names: files
+      .map(([path]) => basename(path))
+      .filter((name) => !LISTS.includes(name))
+      .sort(),
     missing: scene.dependencies.nodes
       .filter(({ file }: any) => !file.exists)
       .map(({ file }: any) => file.name),

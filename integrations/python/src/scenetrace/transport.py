@@ -4,13 +4,16 @@ import json
 import os
 import re
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from pathlib import Path
+from typing import Any, BinaryIO, TypeVar
+from urllib.parse import urljoin
 
 import httpx
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
 from .errors import ScenetraceError
+from .saving import new_file
 
 DEFAULT_URL = "http://127.0.0.1:4000/graphql"
 
@@ -45,6 +48,30 @@ class Transport:
     def query(self, text: str, variables: Mapping[str, Any] | None = None) -> dict[str, Any]:
         """The data of a query or a mutation of your own, as plain JSON values."""
         return self.get_data(self._post({"query": text, "variables": dict(variables or {})}))
+
+    def download_archive(self, plan_id: str, to: str | os.PathLike[str] | BinaryIO) -> None:
+        """Writes the zip of a collect to a new file or a stream. Raises unless it is whole."""
+        if isinstance(to, (str, os.PathLike)):
+            with new_file(Path(to)) as file:
+                return self.download_archive(plan_id, file)
+        url = urljoin(self.url.rstrip("/"), "archive")
+        headers = {**self._headers(), "accept": "application/zip, application/json"}
+        try:
+            with self._http.stream(
+                "GET", url, params={"plan": plan_id}, headers=headers, timeout=self.timeout
+            ) as response:
+                if response.headers.get("content-type") != "application/zip":
+                    response.read()
+                    self.get_data(response)
+                    raise ScenetraceError("BAD_RESPONSE", f"{url} sent no archive.")
+                for piece in response.iter_bytes():
+                    to.write(piece)
+        except httpx.ReadTimeout as cause:
+            message = f"{url} sent nothing for {self.timeout} s."
+            raise ScenetraceError("TIMEOUT", message) from cause
+        except (httpx.HTTPError, httpx.InvalidURL) as cause:
+            message = f"The connection to {url} failed: {cause}"
+            raise ScenetraceError("NETWORK_ERROR", message) from cause
 
     def close(self) -> None:
         if self._owns_http:

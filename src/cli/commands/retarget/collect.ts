@@ -1,17 +1,28 @@
 import { PlanCollectDocument } from '../../generated/operations.ts';
+import { byteSize } from '../../output/text.ts';
+import { quantity } from '../../../text/quantity.ts';
 import { defineCommand } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import { newPathArgument } from './options.ts';
 import { finishPlan, planOptions } from './report.ts';
 
-export const collectCommand = defineCommand<[string, string], { apply?: boolean }>({
+export const collectCommand = defineCommand<[string, string[]], { apply?: boolean }>({
   name: 'collect',
-  description: 'plan to copy a scene and all that it needs into a folder; do it with --apply',
-  args: { '<scene>': 'the scene', '<folder>': 'a new or empty folder' },
+  description:
+    'plan to copy scenes and all that they need into a folder or a .zip; do it with --apply',
+  args: {
+    '<scene>': 'a scene',
+    '<out...>': 'any more scenes, and last a new or empty folder, or a new .zip',
+  },
   options: planOptions(),
-  async run(session, [scene, folder], { apply }) {
-    const input = { scene: pathArgument(scene), to: newPathArgument(folder) };
+  async run(session, [first, rest], { apply }) {
+    const scenes = [first, ...rest.slice(0, -1)].map((scene) => pathArgument(scene));
+    const input = { scenes, to: newPathArgument(rest.at(-1) ?? '') };
     const { plan } = await session.ask(PlanCollectDocument, { input });
+    if (session.out.format === 'text' && plan.refusal === null) {
+      const line = `${byteSize(plan.totalSize ?? 0)} in ${quantity(plan.fileCounts.pending, 'file')}`;
+      session.out.result({ json: null, text: () => [line, ''] });
+    }
     return finishPlan(session, plan, apply);
   },
-});
+}).usage('[options] <scene...> <folder|archive.zip>');

@@ -19,6 +19,8 @@ export const migrations: Readonly<Record<number, string>> = {
     createIndex(File, ['coverage']),
     ...addColumns(Reference, 'role'),
     ...addColumns(Retarget, 'allowed'),
+    ...addColumns(Retarget, 'delivery', 'deliveredTo', 'totalSize'),
+    ...addColumns(Retarget, 'packingFacts', 'deliveredHashes'),
     ...addColumns(PathChange, 'referenceId', 'inDocument', 'matches'),
     ...[ContentHash, DocumentReference, Mention, SearchedDirectory].flatMap(createStatements),
     'INSERT INTO "SearchedDirectory" SELECT "id", "folderId", "path", "entries" FROM "Lookout"',

@@ -20,10 +20,10 @@ import { filesAt } from '../../guards/users.ts';
 import { examine, newStep } from '../edit/steps.ts';
 import type { Holder, StoredReference } from '../holder.ts';
 import type { Plan, PlannedStep } from '../plan.ts';
-import { placeOf } from '../spelling.ts';
 import type { Workspace } from '../workspace.ts';
 import type { CollectionLayout } from './collection-layout.ts';
 import { includesOf, namedFiles } from './named-files.ts';
+import { resolverFor } from './open-scenes.ts';
 
 /** One path in a collected file, and what became of the files that it leads to. */
 export interface Need {
@@ -41,7 +41,7 @@ export interface CollectedHolder {
   needs: Need[];
 }
 
-/** Gathers the copies of a scene and of all that it loads, to any depth. */
+/** Gathers the copies of scenes and of all that they load, to any depth. */
 export class Collection {
   readonly holders: CollectedHolder[] = [];
   /** By destination. A file may have several: under each name that it is loaded by. */
@@ -56,28 +56,29 @@ export class Collection {
     this.#layout = layout;
   }
 
-  /** Gives the reason where the scene itself cannot be copied. */
-  async gather(top: FileRow): Promise<string | null> {
-    const { refusal } = await this.#add(top.path, this.#layout.placeScene(top.path), null);
-    if (refusal) return refusal;
-
-    // The list grows as it is read. Overlays and disabled xrefs count: each scene may be opened.
+  /** Gives the reason where one of the scenes themselves cannot be copied. */
+  async gather(tops: readonly FileRow[]): Promise<string | null> {
+    // They keep their names, whatever they load.
+    for (const { path } of tops) this.#layout.placeScene(path);
     const plain: [Need, Holder][] = [];
-    for (const { holder, step, needs } of this.holders) {
-      for (const reference of holder.references) {
-        const need: Need = {
-          reference,
-          found: await this.#resolve(holder, reference, top),
-          place: null,
-          refusal: null,
-        };
-        needs.push(need);
-        if (need.found.problem)
-          this.#plan.warn('DEPENDENCIES_UNKNOWN', holder.file.path, need.found.problem.message);
-        // Documents have their say on the layout first, so that few files are copied twice.
-        if (holder.kind === 'scene' && isImageName(need.found.target.path))
-          plain.push([need, holder]);
-        else await this.#meet(need, holder, step);
+    let next = 0;
+    for (const top of tops) {
+      const { refusal } = await this.#add(top.path, this.#layout.placeScene(top.path), null);
+      if (refusal) return `${top.path} cannot be collected. ${refusal}`;
+      // The list grows as it is read. Overlays and disabled xrefs count: each scene may be opened.
+      for (let item; (item = this.holders[next]); next++) {
+        const { holder, step, needs } = item;
+        const resolve = await resolverFor(this.#workspace, this.#plan, holder, top, tops);
+        for (const reference of holder.references) {
+          const found = await resolve(reference);
+          const need: Need = { reference, found, place: null, refusal: null };
+          needs.push(need);
+          if (found.problem)
+            this.#plan.warn('DEPENDENCIES_UNKNOWN', holder.file.path, found.problem.message);
+          // Documents have their say on the layout first, so that few files are copied twice.
+          if (holder.kind === 'scene' && isImageName(found.target.path)) plain.push([need, holder]);
+          else await this.#meet(need, holder, step);
+        }
       }
     }
     for (const [need, holder] of plain) await this.#meet(need, holder, null);
@@ -110,9 +111,10 @@ export class Collection {
   async #copy(path: string, destination: string): Promise<PlannedStep> {
     const { guards } = this.#workspace;
     const step = newStep('COPY', path, destination);
-    await examine(this.#plan, step, () =>
-      guards.creatable(destination).then(() => guards.readable(path)),
-    );
+    await examine(this.#plan, step, async () => {
+      if (this.#plan.head.delivery === 'FOLDER') await guards.creatable(destination);
+      return guards.readable(path);
+    });
     this.copies.set(destination, step);
     this.#plan.steps.push(step);
     return step;
@@ -151,24 +153,6 @@ export class Collection {
         step,
         needs: [],
       });
-  }
-
-  /** As the holder finds it, or else as it does with the collected scene open. */
-  async #resolve(holder: Holder, reference: StoredReference, top: FileRow): Promise<Resolution> {
-    const { now } = this.#workspace;
-    const own = await now.of(holder).resolve(reference);
-    if (holder.kind === 'document' || holder.file.id === top.id) return own;
-    const fromTop = await now.of(holder, { open: top }).resolve(reference);
-    if (fromTop.step === null || own.step === 'STORED_PATH') return own;
-    if (
-      own.step !== null &&
-      placeOf(own) !== placeOf(fromTop) &&
-      !(await this.#workspace.contents.areEqual(own.target.path, fromTop.target.path))
-    ) {
-      const message = `${reference.storedPath} finds ${placeOf(own)} from this file's folder, and ${placeOf(fromTop)} with ${top.path} open. The second is collected.`;
-      this.#plan.warn('OTHER_FILE', holder.file.path, message);
-    }
-    return fromTop;
   }
 
   async #meet(need: Need, holder: Holder, own: PlannedStep | null): Promise<void> {

@@ -1,71 +1,85 @@
-import { readdir } from 'node:fs/promises';
 import type { FileRow } from '../../../graph/model/files.ts';
 import type { RetargetRow } from '../../../graph/model/retargets.ts';
 import { parentOf } from '../../../paths/local-path.ts';
 import { formatStoredPath, parseStoredPath, relativeBetween } from '../../../paths/stored-path.ts';
 import { fold } from '../../../text/fold.ts';
-import { badInput, codeOf, reasonOf, type Actor, type RetargetServices } from '../../types.ts';
-import { isAliased, localArgument, outside } from '../arguments.ts';
+import { quantity } from '../../../text/quantity.ts';
+import { badInput, type Actor, type RetargetServices } from '../../types.ts';
 import { checkPlan, type Subject } from '../check/check-plan.ts';
 import { Future } from '../check/future.ts';
 import { putChanges } from '../edit/put-changes.ts';
-import { newFoldersFor } from '../edit/steps.ts';
+import { newFoldersFor, newStep } from '../edit/steps.ts';
 import { Plan, type PlannedChange } from '../plan.ts';
 import { savePlan } from '../save.ts';
 import { placeOf, withSlashesOf } from '../spelling.ts';
-import type { Standpoint } from '../view.ts';
+import type { Place, Standpoint } from '../view.ts';
 import { Workspace } from '../workspace.ts';
 import { CollectionLayout } from './collection-layout.ts';
 import { Collection, type Need } from './collection.ts';
+import { destinationOf, nameAfter } from './destination.ts';
+import { packingFactsOf } from './packing-facts.ts';
 import { collectPossibleFiles } from './possible-files.ts';
 
-/** Plans to copy a scene and all that it needs into a new or empty folder that stands alone. */
+/**
+ * Plans to copy scenes and all that they need into a folder or an archive that stands alone.
+ * Without `to`, the archive is only for a download.
+ */
 export async function planCollect(
   services: RetargetServices,
   actor: Actor,
-  scene: FileRow,
-  to: string,
+  scenes: readonly FileRow[],
+  to: string | null,
 ): Promise<RetargetRow> {
-  const workspace = await Workspace.open(services, actor, actor.local);
-  const root = await emptyFolder(workspace, to, actor);
-  const plan = new Plan({ kind: 'COLLECT', description: `Collect ${scene.path} into ${root}` });
-  await collect(workspace, plan, new CollectionLayout(root, scene.path), scene);
+  const tops = [...new Map(scenes.map((scene) => [scene.id, scene])).values()];
+  const [first] = tops;
+  if (!first) throw badInput('Name a scene to collect.');
+  const workspace = await Workspace.open(services, actor, actor.local && to !== null);
+  const destination = await destinationOf(workspace, actor, to, first.name);
+  const { delivery, path, root } = destination;
+  const more = tops.length > 1 ? ` and ${quantity(tops.length - 1, 'other scene')}` : '';
+  const plan = new Plan({
+    kind: 'COLLECT',
+    description: `Collect ${first.path}${more} into ${path}`,
+    delivery,
+    deliveredTo: path,
+  });
+  const layout = new CollectionLayout(root, first.path);
+  const collection = new Collection(workspace, plan, layout);
+  await collect(workspace, plan, collection, tops, { path: layout.placeScene(first.path) });
+  const facts = await packingFactsOf(services.store, plan, collection, { root, tops });
+  plan.head.packingFacts = JSON.stringify(facts);
+  plan.head.totalSize = plan.steps.reduce(
+    (sum, step) => sum + (step.refusal ? 0 : (step.size ?? 0)),
+    0,
+  );
+  nameAfter(plan, destination);
 
-  const paths = plan.steps.flatMap(({ path, destination }) => [path, destination ?? path]);
-  plan.head.outside =
-    Boolean(actor.local) && !paths.every((path) => workspace.guards.isIndexed(path));
-  plan.head.newFolders = await newFoldersFor(plan.steps);
+  if (delivery !== 'DOWNLOAD') {
+    const paths = [path, ...plan.steps.map((step) => step.path)];
+    plan.head.outside =
+      Boolean(actor.local) && !paths.every((each) => workspace.guards.isIndexed(each));
+    plan.head.newFolders = await newFoldersFor(
+      delivery === 'FOLDER' ? plan.steps : [newStep('COPY', first.path, path)],
+    );
+  }
   return savePlan(services.store, actor, plan);
 }
 
-async function emptyFolder(workspace: Workspace, given: string, { local }: Actor): Promise<string> {
-  const named = localArgument(workspace, given);
-  if (!local && !(await isAliased(workspace, named))) throw outside(named);
-  const root = await workspace.realSpelling(named);
-  if (!local && !workspace.guards.isIndexed(root)) throw outside(named);
-  const items = await readdir(root).catch((error: unknown) => {
-    if (codeOf(error) === 'ENOENT') return [];
-    throw badInput(`${root} cannot be collected into. ${reasonOf(error)}`);
-  });
-  if (items.length > 0) throw badInput(`${root} is not empty. Collect into a new or empty folder.`);
-  return root;
-}
-
+/** All scenes lie side by side, so `open` stands for any of them. */
 async function collect(
   workspace: Workspace,
   plan: Plan,
-  layout: CollectionLayout,
-  top: FileRow,
+  collection: Collection,
+  tops: readonly FileRow[],
+  open: Place,
 ): Promise<void> {
-  const collection = new Collection(workspace, plan, layout);
-  const refusal = await collection.gather(top);
-  if (refusal) return plan.refuse(`${top.path} cannot be collected. ${refusal}`);
+  const refusal = await collection.gather(tops);
+  if (refusal) return plan.refuse(refusal);
   await collectPossibleFiles(workspace, plan, collection);
 
   // Assets first, so that a scene never lies there without them.
   plan.steps.reverse();
   const future = new Future(workspace, plan.steps);
-  const open = { path: layout.placeScene(top.path) };
   const subjects: Subject[] = [];
   for (const item of collection.holders) {
     const { holder, step } = item;

@@ -186,6 +186,7 @@ from .paths_in_document import (
     PathsInDocumentFileDocumentReferencesPageInfo,
 )
 from .plan_collect import PlanCollect, PlanCollectPlanCollect
+from .plan_delivery import PlanDelivery, PlanDeliveryPlanCollect
 from .plan_merge import PlanMerge, PlanMergePlanMerge
 from .plan_move import PlanMove, PlanMovePlanMove
 from .plan_quarantine import PlanQuarantine, PlanQuarantinePlanQuarantine
@@ -442,6 +443,8 @@ __all__ = [
     "PathsInDocumentFileDocumentReferencesPageInfo",
     "PlanCollect",
     "PlanCollectPlanCollect",
+    "PlanDelivery",
+    "PlanDeliveryPlanCollect",
     "PlanMerge",
     "PlanMergePlanMerge",
     "PlanMove",

@@ -44,6 +44,7 @@ from .missing_references import MissingReferences, MissingReferencesReferences
 from .next_x_ref_name import NextXRefName, NextXRefNameNextXRefName
 from .paths_in_document import PathsInDocument, PathsInDocumentFile
 from .plan_collect import PlanCollect, PlanCollectPlanCollect
+from .plan_delivery import PlanDelivery, PlanDeliveryPlanCollect
 from .plan_merge import PlanMerge, PlanMergePlanMerge
 from .plan_move import PlanMove, PlanMovePlanMove
 from .plan_quarantine import PlanQuarantine, PlanQuarantinePlanQuarantine
@@ -491,6 +492,63 @@ class Client(BaseClient):
         response = self.execute(query=query, operation_name="PlanQuarantine", variables=variables)
         data = self.get_data(response)
         return PlanQuarantine.model_validate(data).plan_quarantine
+
+    def plan_delivery(
+        self, scenes: list[str], *, to: str | None = None, user: str | None = None
+    ) -> PlanDeliveryPlanCollect:
+        query = gql("""
+            mutation PlanDelivery($scenes: [String!]!, $to: String, $user: String) {
+              planCollect(input: {scenes: $scenes, to: $to}, user: $user) {
+                totalSize
+                ...RetargetFields
+              }
+            }
+
+            fragment OutcomeFields on OutcomeCounts {
+              total
+              pending
+              done
+              refused
+              failed
+              undone
+            }
+
+            fragment RetargetFields on Retarget {
+              id
+              kind
+              state
+              description
+              refusal
+              unfinished
+              plannedAt
+              plannedBy
+              appliedAt
+              appliedBy
+              undoneAt
+              undoneBy
+              counts {
+                ...OutcomeFields
+              }
+              documentCounts {
+                ...OutcomeFields
+              }
+              fileCounts {
+                ...OutcomeFields
+              }
+              warnings {
+                totalCount
+                nodes {
+                  code
+                  message
+                  path
+                }
+              }
+            }
+            """)
+        variables: dict[str, object] = {"scenes": scenes, "to": to, "user": user}
+        response = self.execute(query=query, operation_name="PlanDelivery", variables=variables)
+        data = self.get_data(response)
+        return PlanDelivery.model_validate(data).plan_collect
 
     def impact(
         self,

@@ -58,12 +58,14 @@ class CheckInput(BaseModel, extra="forbid"):
 
 
 class CollectInput(BaseModel, extra="forbid"):
-    """A scene, and the folder that gets a copy of it and of all that it needs."""
+    """Scenes, and what gets a copy of them and of all that they need."""
 
-    scene: str
-    "Its path, in any spelling."
-    to: str
-    "A new or empty folder. Over a server it must lie in an indexed folder."
+    scene: str | None = None
+    "The path of one, in any spelling."
+    scenes: list[str] | None = None
+    "The paths of several, besides or in place of `scene`."
+    to: str | None = None
+    "A new or empty folder, or a new `.zip`. Over a server it must lie in an indexed folder. Without it the plan is only for `GET /archive?plan=ID`."
 
 
 class ExtensionChange(BaseModel, extra="forbid"):
