@@ -101,8 +101,8 @@ describe('the command line', () => {
   it('lists problems', async () => {
     expect((await run('problems', '--json')).json().problems).toMatchObject([
       { path: `${cwd}/attic/moved.txt`, code: 'EMPTY_FILE' },
-      { path: `${cwd}/maps/wood.txt`, code: 'EMPTY_FILE' },
       { path: `${cwd}/broken.max`, code: 'ZIP_ARCHIVE' },
+      { path: `${cwd}/maps/wood.txt`, code: 'EMPTY_FILE' },
     ]);
   });
 

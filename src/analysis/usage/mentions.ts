@@ -5,6 +5,7 @@ import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { byName, fitsFolder } from './by-name.ts';
 import { evidenceBy, type EvidenceSource } from './evidence.ts';
+import { outdatedSummaryEntries } from './outdated-summaries.ts';
 
 /** For one name. A script that many scenes carry would otherwise be listed once for each. */
 const MAX_MENTIONS = 1000;
@@ -34,8 +35,11 @@ export function namesInText(store: GraphStore): EvidenceSource {
       store,
       all.flat().map(({ fileId }) => fileId),
     );
+    const outdated = await outdatedSummaryEntries(store, all.flat(), holders);
     return files.map((file, index) =>
-      (all[index] ?? []).flatMap(({ fileId, source, text }) => {
+      (all[index] ?? []).flatMap((mention) => {
+        if (outdated.has(mention)) return [];
+        const { fileId, source, text } = mention;
         const by = holders.get(fileId);
         if (!by || by.id === file.id || !fitsFolder(text, by.path, file)) return [];
         return evidenceBy('NAME_IN_TEXT', by, text, `has "${text}" ${PLACES[source]}`);

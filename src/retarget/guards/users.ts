@@ -95,8 +95,8 @@ export async function checkNoOtherUsers(
   const other = (await knownUsers(store, leaving)).find(isNew);
   if (other) throw new Refusal(other.description);
   if (retarget.activity !== 'APPLY') return;
-  for (const { key, doubt, description } of await possibleUsers(store, leaving)) {
-    if (doubt && !known.has(key) && !allows(retarget, doubt))
-      throw new Refusal(`${description} ${howToAllow(doubt)}`);
+  // A scene that the plan rewrites was weighed when planned. Its text may repeat its old path.
+  for (const { doubt, description } of (await possibleUsers(store, leaving)).filter(isNew)) {
+    if (doubt && !allows(retarget, doubt)) throw new Refusal(`${description} ${howToAllow(doubt)}`);
   }
 }

@@ -59,7 +59,7 @@ export async function checkLookup({ storedPath, files = {}, isWindows }: Lookup)
   const assets = ['Bitmap', 'RenderOutput'].map((type) => ({ type, storedPath }));
   const { resolutions, problems } = await resolver.resolve(`${root}/a.max`, assets);
   const [{ status, target, problem }] = resolutions;
-  assert.equal(status === 'MISSING', target.entry === null);
+  assert.equal(status === 'OK' || status === 'FOUND_ELSEWHERE', target.entry !== null, status);
   spellingsOf(storedPath, mappings);
   toLocalPath(storedPath, root);
   const outcome = verdict(problem ? [...problems, problem] : problems);

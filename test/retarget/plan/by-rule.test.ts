@@ -1,6 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, utimesSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
+import { verdictsIn } from '../../support/answers.ts';
 import { indexedLibrary } from '../../support/library.ts';
 import { describeStores } from '../../support/stores.ts';
 import {
@@ -16,6 +17,24 @@ import {
 import { materialX } from './documents.ts';
 
 const RELINK = { relinkMissing: true };
+
+describeStores("the old name in a retargeted scene's summary", (engine) => {
+  it('is no evidence, unless the scene was saved later', async () => {
+    const library = await indexedLibrary(engine, {
+      'a.max': buildScene({ bitmaps: ['P:\\wood.png'] }),
+      'wood.png': 'old',
+      'oak.png': 'new',
+    });
+    const rule = { setPath: { from: ['wood.png'], to: 'P:\\oak.png' } };
+    await apply(library, await plan(library, rule));
+    expect(await verdictsIn(library)).toMatchObject({ 'wood.png': 'NOT_USED', 'oak.png': 'USED' });
+
+    const nextDay = new Date(Date.now() + 86_400_000);
+    utimesSync(`${library.folder}/a.max`, nextDay, nextDay);
+    await library.index();
+    expect(await verdictsIn(library)).toMatchObject({ 'wood.png': 'NAME_IN_TEXT' });
+  });
+});
 
 describeStores('paths that would become one', (engine) => {
   const outputs = (...paths: string[]) =>
