@@ -76,6 +76,12 @@ export function folderNamesIn(text: string): string[] {
     .map((line) => (/[\\/]$/.test(line) ? line : `${line}\\`));
 }
 
+/** Whether a wrong code page would change the file's name in such a stretch, and not just the words before. */
+export function endsPastAscii(stretch: string): boolean {
+  const name = /[\\/]/.test(stretch) ? stretch.split(/[\\/]/) : stretch.split(' ');
+  return /[^ -~]/.test(name.at(-1) ?? '');
+}
+
 /** Not the decimals of a number. */
 function couldBeExtension(text: string): boolean {
   return /[a-z]/i.test(text) && !/^\d+(?:f|e\d*)$/i.test(text);

@@ -7,9 +7,11 @@ import { baseName, joinPath, parentOf } from './local-path.ts';
 
 /** A renderer converts a texture to one of these, and then prefers it. */
 export const CONVERTED_TEXTURES = ['tx', 'rstexbin', 'rat', 'tex'];
+/** Images whose headers we do not read. */
+const OTHER_IMAGES = 'gif webp rla rpf cin dpx rgb sgi iff jp2 avif'.split(' ');
 const POINT_CACHES = ['mc', 'mcx'];
 /** Simulations write a file for each frame. */
-const FRAME_CACHES = ['vdb', 'aur', 'prt', 'bif', 'bgeo', 'fxd', 'f3d', 'rpc', 'tyc'];
+const FRAME_CACHES = 'vdb nvdb aur prt bif bgeo fxd f3d rpc tyc xmesh'.split(' ');
 /** Mostly single files, where `tree_02` is another tree. Only a longer number is a frame's. */
 const SOMETIMES_FRAMES = ['vrmesh', 'abc', 'ass', 'rs', 'cgeo', 'bin', 'vrscene'];
 
@@ -22,14 +24,26 @@ export function isCacheOrConverted(nameKey: string): boolean {
   return CACHES.has(extension) || CONVERTED_TEXTURES.includes(extension) || isTiled(nameKey);
 }
 
+/**
+ * What the frames of a cache have in common, where more follows the number: `a_0001_density.vdb`,
+ * `a.0001.25.vdb`. Null for any other name.
+ */
+export function aroundInnerFrame(nameKey: string): string | null {
+  if (!FRAME_CACHES.includes(kindOf(nameKey))) return null;
+  const rest = nameKey.replace(/\d{4,9}(?:\.\d{1,3}(?=\.\D)|(?=[_-]|\.\w+\.))/, '*');
+  return rest === nameKey ? null : rest;
+}
+
 /** Files that belong together have one of these in common. Each is a start of the name. */
 export function familiesOf(nameKey: string): string[] {
   const [stem, extension] = [stemOf(uncompressed(nameKey)), kindOf(nameKey)];
-  if (CONVERTED_TEXTURES.includes(extension))
-    return isImageName(stem) ? startsOf(stemOf(stem)) : [stem];
+  if (CONVERTED_TEXTURES.includes(extension)) {
+    if (isImage(stem)) return startsOf(stemOf(stem));
+    return [...new Set([stem, stem.replace(/_tiled$/, '')])];
+  }
   if (isTiled(nameKey)) return [stem.slice(0, -'_tiled'.length)];
   if (POINT_CACHES.includes(extension)) return [CACHE_NAME.exec(stem)?.[1] ?? stem];
-  if (extension === 'xml' || isImageName(nameKey)) return [stem];
+  if (extension === 'xml' || isImage(nameKey)) return [stem];
   const start = beforeFrame(stem, extension);
   return start === null ? [] : [start];
 }
@@ -95,20 +109,24 @@ export function byFamily<T>(items: readonly T[], nameKeyOf: (item: T) => string)
 function isConversion(converted: string, source: string): boolean {
   const isConverted = (name: string) =>
     CONVERTED_TEXTURES.includes(extensionOf(name)) || isTiled(name);
-  if (!isConverted(converted) || isConverted(source) || !isImageName(source)) return false;
+  if (!isConverted(converted) || isConverted(source) || !isImage(source)) return false;
   const inner = stemOf(converted);
-  return !isImageName(inner) || extensionOf(inner) === extensionOf(source);
+  return !isImage(inner) || extensionOf(inner) === extensionOf(source);
+}
+
+function isImage(nameKey: string): boolean {
+  return isImageName(nameKey) || OTHER_IMAGES.includes(extensionOf(nameKey));
 }
 
 function isTiled(nameKey: string): boolean {
   return nameKey.endsWith('_tiled.exr');
 }
 
-/** The stem itself, and without two or more last parts, which may name colour spaces. */
+/** The stem itself, and without `_raw` or two or more last parts, which may name colour spaces. */
 function startsOf(stem: string): string[] {
   const parts = stem.split('_');
   return parts.flatMap((_, dropped) =>
-    dropped === 1 ? [] : parts.slice(0, parts.length - dropped).join('_'),
+    dropped === 1 && parts.at(-1) !== 'raw' ? [] : parts.slice(0, parts.length - dropped).join('_'),
   );
 }
 

@@ -3,7 +3,7 @@ import { fold } from '../text/fold.ts';
 import { wildcard } from '../text/wildcard.ts';
 import { shortNamePattern } from './short-names.ts';
 
-const NUMBER = String.raw`-?\d{1,9}`;
+const NUMBER = String.raw`-?\d{1,16}`;
 const UDIM = String.raw`[1-9]\d{3}`;
 
 /** How each is written, in lower case, and what it stands for. */
@@ -11,9 +11,14 @@ const TOKENS: [written: RegExp, means: string][] = [
   [/<udim>|\$?\{udim\}|\$udim(?![a-z])|%\(udim\)d|_mapid_/, UDIM],
   [/<(?:uv)?tile>|\{uvtile\}/, `_?u${NUMBER}_v${NUMBER}`],
   [/<[uv](?:tile(?::-?\d+)?)?>/, NUMBER],
-  [/<(?:framenum|frame|f)\d{0,2}>|\$?\{(?:0\d)?frame\}|\$\{f\d?\}|\$f\d?(?![a-z\d])/, NUMBER],
-  // Not `%20d` in an escaped name, nor the `#` in `Map #3`.
-  [/%(?:0\d|4)?d(?![a-z])|#{2,9}|@{2,9}|(?<=[._])#(?=[._])/, NUMBER],
+  [
+    /<(?:framenum|frame|f)\d{0,2}>|\$?\{(?:0\d)?frame\}|\$\{f\d?\}|\$(?:f\d?|\df)(?![a-z\d])/,
+    NUMBER,
+  ],
+  // Not `%20d` or `%5d`, a bracket, in an escaped name.
+  [/%[0.]\d\d?[diu]|%4?d(?![a-z])|(?<=[._-])%[1-9]d(?![a-z])/, NUMBER],
+  // Not the `#` in `Map #3`, nor the `@` in `icon@2x`.
+  [/#{2,16}|@{2,16}|#(?=\.)|(?<=[._])[#@](?=[._])/, NUMBER],
 ];
 /** V-Ray's `$U` and `$V` count only together, as `$` is allowed in a name. */
 const AXIS = /\$\d?[uv]/;
@@ -32,8 +37,12 @@ const NEVER_LITERAL = /<[^<>]*>|\*/;
 const VARIABLE = /\$(?:env)?[({][^(){}]*[)}]|\$(?:env:)?[a-z]\w*|%[a-z_]\w+%|%\(\w+\)\w|%\d?[si]\b/;
 /** But not a GUID, and not the `[1]` of a copy. */
 const BRACKETED = /\{(?![\da-f-]{36}\})[^{}]*\}|\[(?!\d+\])[^[\]]*\]|@\w+@/;
-const UNKNOWN = anyOf([NEVER_LITERAL, VARIABLE, BRACKETED]);
-const MAY_HAVE_ANY = /[<$%#@{[*?]|_mapid_/i;
+/** `skin.UDIM.exr`, `a_%name.exr`, and Houdini's expressions. */
+const UNMARKED = /(?<=[._])(?:\(?udim\)?(?=\.\w+$)|%(?![\da-f]{2})[a-z]{3,})|`[^`]+`/;
+const UNKNOWN = anyOf([NEVER_LITERAL, VARIABLE, BRACKETED, UNMARKED]);
+/** With `*` for each token. The signs around `[####]` may be part of the name, or not. */
+const AROUND_TOKEN = /<[^<>]*\*[^<>]*>|\[\*\]|\{\*\}|`[^`]*\*[^`]*`/;
+const MAY_HAVE_ANY = /[<$%#@{[*?`]|_mapid_|udim/i;
 
 // No real name has more, and each one multiplies the ways in which a match can fail.
 const MAX_TOKENS = 4;
@@ -52,7 +61,7 @@ export function hasTokens(name: string): boolean {
 export function hasUnknownPlaceholder(name: string): boolean {
   if (!mayHaveAny(name)) return false;
   const parts = splitAtTokens(fold(name));
-  if (parts.length > 2 * MAX_TOKENS + 1) return true;
+  if (parts.length > 2 * MAX_TOKENS + 1 || AROUND_TOKEN.test(starred(parts))) return true;
   return parts.some((part, at) => at % 2 === 0 && UNKNOWN.test(part));
 }
 
@@ -73,7 +82,7 @@ export function patternOf(patternName: string): RegExp {
   const parts = (hasTokens(folded) ? splitAtTokens(folded) : [folded]).map((part, at) =>
     at % 2 === 0
       ? escape(part)
-      : // A single `#` has lost its neighbours here, and `$U` and `$V` are not listed.
+      : // A token such as a single `#` has lost its neighbours here, and `$U` and `$V` are not listed.
         (MEANINGS.find(({ written }) => written.test(part))?.means ?? NUMBER),
   );
   // `$`, `#` and `%` are allowed in file names, so the name may also mean just itself.
@@ -109,9 +118,11 @@ export function patternFinder(patterns: readonly string[]): (nameKey: string) =>
 
 /** Folded, with `*` for each placeholder. */
 function globOf(name: string): string {
-  const starred = (parts: string[]) =>
-    parts.map((part, at) => (at % 2 === 0 ? part : '*')).join('');
   return starred(starred(splitAtTokens(fold(name))).split(UNKNOWN));
+}
+
+function starred(parts: string[]): string {
+  return parts.map((part, at) => (at % 2 === 0 ? part : '*')).join('');
 }
 
 /** False for `<attr:map>.png` and `####.exr`, which fit files of any name. */

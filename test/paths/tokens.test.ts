@@ -27,6 +27,13 @@ const KNOWN = [
   ['a_<frame04>.vdb', 'a_0001.vdb', 'a_0001.abc'],
   ['a_<frameNum>.vdb', 'a_1.vdb', 'b_1.vdb'],
   ['a.$F4.vdb', 'a.0001.vdb', 'ax0001.vdb'],
+  ['a#.exr', 'a12.exr', 'ab.exr'],
+  ['a.@.exr', 'a.1.exr', 'a.x.exr'],
+  ['a_%5d.exr', 'a_00001.exr', 'a_x.exr'],
+  ['a_%010d.exr', 'a_0000000001.exr', 'a_x.exr'],
+  ['a%04ix.exr', 'a0001x.exr', 'a0001.exr'],
+  ['a_%.4d.exr', 'a_0001.exr', 'a_x.exr'],
+  ['a.$4F.exr', 'a.0001.exr', 'a.x.exr'],
   ['(a+).${F}.vdb', '(a+).1.vdb', 'aa.1.vdb'],
 ] as const;
 
@@ -39,6 +46,12 @@ const UNKNOWN = [
   ['a_{look}.<UDIM>.png', 'a_wet.1001.png'],
   ['a_[look].png', 'a_wet.png'],
   ['a_*.png', 'a_.png'],
+  ['a.[####].png', 'a.0001.png'],
+  ['a.<####>.png', 'a.0001.png'],
+  ['a.{%04d}.png', 'a.0001.png'],
+  ['a.UDIM.png', 'a.1001.png'],
+  ['a_%name.png', 'a_bob.png'],
+  ['a_`padzero(4,$F)`.png', 'a_0001.png'],
 ] as const;
 
 describe('placeholders in a name', () => {
@@ -57,6 +70,8 @@ describe('placeholders in a name', () => {
     'Map #3.png',
     'my%20door.png',
     '50%.png',
+    'a%5B1%5D.png',
+    'skin_UDIM.1001.png',
     'icon@2x.png',
     'wood[1].png',
     '$5 bill.png',

@@ -7,6 +7,7 @@ import {
   familiesOf,
   isCacheOrConverted,
 } from '../../paths/companions.ts';
+import { isPattern, loosePatternOf } from '../../paths/tokens.ts';
 import { evidenceBy, type Evidence, type EvidenceSource } from './evidence.ts';
 
 /** A folder of frames would otherwise give each frame thousands. */
@@ -17,9 +18,9 @@ export function companions(
   store: GraphStore,
   inUse: (files: readonly FileRow[]) => Promise<boolean[]>,
 ): EvidenceSource {
-  const known = new Map<string, Map<string, FileRow[]>>();
+  const known = new Map<string, (nameKey: string) => Iterable<FileRow>>();
 
-  /** The files in use in each directory, by family. An ordinary image needs only the converted ones. */
+  /** The files in use in each directory. An ordinary image needs only the converted ones. */
   const load = async (directories: readonly string[], all: boolean) => {
     const unknown = [...new Set(directories)].filter((path) => !known.has(`${all} ${path}`));
     if (unknown.length === 0) return;
@@ -36,10 +37,7 @@ export function companions(
     const used = new Set(related.filter((_, index) => flags[index]));
     unknown.forEach((path, index) => {
       const files = (found[index] ?? []).filter((file) => used.has(file));
-      known.set(
-        `${all} ${path}`,
-        byFamily(files, ({ nameKey }) => nameKey),
-      );
+      known.set(`${all} ${path}`, companionsAmong(files));
     });
   };
 
@@ -54,18 +52,41 @@ export function companions(
       );
     }
     return files.map(({ nameKey, directory }) => {
-      const families = known.get(`${isCacheOrConverted(nameKey)} ${directory}`);
+      const companionsOf = known.get(`${isCacheOrConverted(nameKey)} ${directory}`);
       const evidence: Evidence[] = [];
-      for (const other of familiesOf(nameKey).flatMap((family) => families?.get(family) ?? [])) {
+      for (const other of companionsOf?.(nameKey) ?? []) {
         if (evidence.length === MAX_NAMED) break;
-        if (areCompanions(nameKey, other.nameKey))
-          evidence.push(
-            evidenceBy('COMPANION', other, null, 'is in use, and this file belongs with it'),
-          );
+        evidence.push(
+          evidenceBy('COMPANION', other, null, 'is in use, and this file belongs with it'),
+        );
       }
       return evidence;
     });
   };
+}
+
+/** Gives those of a directory's files that a name belongs with. */
+function companionsAmong(files: readonly FileRow[]) {
+  const families = byFamily(files, ({ nameKey }) => nameKey);
+  const sets = files.filter(isMissingSet).map((file) => ({
+    file,
+    pattern: loosePatternOf(file.nameKey),
+  }));
+  return function* (nameKey: string) {
+    const starts = familiesOf(nameKey);
+    for (const other of starts.flatMap((start) => families.get(start) ?? [])) {
+      if (areCompanions(nameKey, other.nameKey)) yield other;
+    }
+    for (const { file, pattern } of sets) {
+      const members = [...starts, nameKey].map((start) => `${start}.${file.extension}`);
+      if (members.some((name) => pattern.test(name) && areCompanions(nameKey, name))) yield file;
+    }
+  };
+}
+
+/** As `skin.<UDIM>.png` is, when only the converted tiles were kept. */
+function isMissingSet({ exists, nameKey }: FileRow): boolean {
+  return !exists && isPattern(nameKey);
 }
 
 /** Those of a directory's files that may belong with a cache or a converted texture in it. */
@@ -73,5 +94,5 @@ function withRelatives(files: readonly FileRow[]): FileRow[] {
   const families = [...byFamily(files, ({ nameKey }) => nameKey).values()].filter(
     (family) => family.length > 1 && family.some(({ nameKey }) => isCacheOrConverted(nameKey)),
   );
-  return [...new Set(families.flat())];
+  return [...new Set([...families.flat(), ...files.filter(isMissingSet)])];
 }

@@ -1,6 +1,6 @@
-import { DependsOn } from '../../graph/model/files.ts';
+import { DependsOn, File } from '../../graph/model/files.ts';
 import { Mention, type MentionRow, type MentionSource } from '../../graph/model/mentions.ts';
-import { related, type Where } from '../../graph/query/where.ts';
+import { linked, related, type Where } from '../../graph/query/where.ts';
 import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { byName, fitsFolder } from './by-name.ts';
@@ -21,9 +21,13 @@ export const PLACES: Record<MentionSource, string> = {
   IMAGE_LIST: 'in its list',
 };
 
-/** The lines of a list that a scene loads are followed as paths. */
+/** The lines of a list are followed as paths for a scene that loads it, but not for a document. */
 const UNFOLLOWED: Where<MentionRow> = {
-  not: { source: 'IMAGE_LIST', patternKey: null, has: related(DependsOn, 'toId', {}, 'fileId') },
+  not: {
+    source: 'IMAGE_LIST',
+    patternKey: null,
+    has: related(DependsOn, 'toId', { has: linked('fromId', File, { kind: 'SCENE' }) }, 'fileId'),
+  },
 };
 
 /** Text that has a file's name. */

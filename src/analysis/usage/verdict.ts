@@ -11,7 +11,7 @@ import { namesInText } from './mentions.ts';
 import { namedFolders } from './named-folders.ts';
 import { foundFromOpenScenes } from './open-scenes.ts';
 import { isLoadable, scriptCaveats } from './script-caveats.ts';
-import { laterTiles } from './tiles.ts';
+import { innerFrames, laterTiles } from './tiles.ts';
 import { unresolvedAssetPaths, unresolvedReferences } from './unresolved-paths.ts';
 
 export type Verdict = 'USED' | 'POSSIBLY_USED' | 'NOT_USED';
@@ -56,9 +56,13 @@ export class Verdicts {
       namesInText,
       namedFolders,
     ].map((source) => source(store));
-    this.#companions = [companions, laterTiles].map((source) =>
-      source(store, (files) => this.#areInUse(files)),
-    );
+    const inUse = (files: readonly FileRow[]) => this.#areInUse(files, this.#sources);
+    const tiles = laterTiles(store, inUse);
+    this.#companions = [
+      companions(store, (files) => this.#areInUse(files, [...this.#sources, tiles])),
+      tiles,
+      innerFrames(store, inUse),
+    ];
     this.#doubts = lazy(() => libraryDoubts(store));
     this.#scriptDoubts = lazy(() => scriptCaveats(store));
   }
@@ -105,13 +109,16 @@ export class Verdicts {
     return new Set(ids.filter((_, index) => counts[index]));
   }
 
-  async #areInUse(files: readonly FileRow[]): Promise<boolean[]> {
+  async #areInUse(
+    files: readonly FileRow[],
+    sources: readonly EvidenceSource[],
+  ): Promise<boolean[]> {
     const flags: boolean[] = [];
     for (let start = 0; start < files.length; start += FILES_PER_BATCH) {
       const some = files.slice(start, start + FILES_PER_BATCH);
       const [referenced, named] = await Promise.all([
         this.#referenced(some),
-        evidenceFrom(this.#sources, some),
+        evidenceFrom(sources, some),
       ]);
       flags.push(
         ...some.map(({ id }, index) => referenced.has(id) || Boolean(named[index]?.length)),

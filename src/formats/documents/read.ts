@@ -2,6 +2,7 @@ import { openFileSource, readUpTo } from '../../maxfile/compound/source.ts';
 import type { ByteSource } from '../../maxfile/compound/types.ts';
 import { FormatError } from '../../maxfile/problem.ts';
 import type { DocumentFacts } from '../document.ts';
+import { endsPastAscii } from '../file-names.ts';
 import type { SourceFile } from '../format.ts';
 import { standInProblem } from '../stand-in.ts';
 import { assumedCodePage } from '../text-file.ts';
@@ -73,7 +74,10 @@ export async function parseOrSearch(document: OpenDocument, syntax?: Syntax): Pr
       if (!(error instanceof stream.NotUtf8)) throw error;
       const { name, assumed } = stream.codePageOf(file, text);
       await readAs(name, false);
-      if (assumed && document.found.paths.some(({ storedPath }) => /[^ -~]/.test(storedPath))) {
+      const { paths, names } = document.found.facts();
+      const isAffected =
+        paths.some(({ storedPath }) => /[^ -~]/.test(storedPath)) || names.some(endsPastAscii);
+      if (assumed && isAffected) {
         document.found.problems.push(assumedCodePage(file.path));
       }
     }

@@ -51,7 +51,7 @@ export function nameSearch(search: (text: string) => void): Parser {
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', apos: "'" };
 
 /** Those of URLs, XML, JSON and C. */
-function unescaped(name: string): string {
+export function unescaped(name: string): string {
   const character = (code: number) => (code <= 0x10ffff ? String.fromCodePoint(code) : '');
   return percentDecoded(name)
     .replace(/&(amp|lt|gt|apos);/g, (written, entity: string) => ENTITIES[entity] ?? written)

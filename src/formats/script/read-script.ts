@@ -1,5 +1,5 @@
 import type { Problem } from '../../maxfile/problem.ts';
-import { fileNamesIn } from '../file-names.ts';
+import { endsPastAscii, fileNamesIn } from '../file-names.ts';
 import type { SourceFile } from '../format.ts';
 import { assumedCodePage, MAX_PATH_LENGTH, readText } from '../text-file.ts';
 import { findCalls, type Call } from './calls.ts';
@@ -42,10 +42,13 @@ export async function readScript(file: SourceFile): Promise<ScriptFileFacts> {
     const message = `The script has more than ${MAX_INCLUDES} includes; the rest were not read.`;
     problems.push({ code: 'TOO_MANY_INCLUDES', message });
   }
-  if (decoded.assumed && calls.some(({ storedPath }) => /[^ -~]/.test(storedPath ?? ''))) {
+  const names = fileNamesIn(decoded.text, 'code');
+  const isAffected =
+    calls.some(({ storedPath }) => /[^ -~]/.test(storedPath ?? '')) || names.some(endsPastAscii);
+  if (decoded.assumed && isAffected) {
     problems.push(assumedCodePage(file.path));
   }
-  return { calls, names: fileNamesIn(decoded.text, 'code'), problems };
+  return { calls, names, problems };
 }
 
 /** Such a string is not the path itself: most often a quote went astray. */

@@ -17,7 +17,12 @@ import { readPending, resolvePending } from './pending.ts';
 
 const FILES_PER_WRITE = 500;
 
-/** A path leads to it, or it is indexed and may be meant. Text in documents often names themselves. */
+/** Text often names its own file, which must not keep a file read that nothing else names. */
+const isReadAnyway: Where<FileRow> = {
+  or: [takenBy(formats), { has: related(DependsOn, 'toId') }],
+};
+
+/** A path leads to it, or it is indexed and may be meant. */
 const isNamed: Where<FileRow> = {
   or: [
     { has: related(DependsOn, 'toId') },
@@ -26,7 +31,16 @@ const isNamed: Where<FileRow> = {
       or: [
         { has: related(Reference, 'nameKey', { not: { status: 'OUTPUT' } }, 'nameKey') },
         { has: related(DocumentReference, 'nameKey', {}, 'nameKey') },
-        { has: related(Mention, 'nameKey', { not: { source: 'DOCUMENT' } }, 'nameKey') },
+        {
+          has: related(
+            Mention,
+            'nameKey',
+            {
+              or: [{ not: { source: 'DOCUMENT' } }, { has: linked('fileId', File, isReadAnyway) }],
+            },
+            'nameKey',
+          ),
+        },
       ],
     },
   ],

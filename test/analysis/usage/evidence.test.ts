@@ -61,6 +61,58 @@ describeStores('a file that no path leads to', (engine) => {
     );
   });
 
+  it('is possibly used as a tile or a frame in another spelling', async () => {
+    const used = ['a_u1_v1.exr', 'b.1001.png', 'c_0001_fuel.vdb', 'd.0001.00.vdb'];
+    await expectVerdicts(
+      { 'a.max': sceneWith(...used) },
+      {
+        ...each('USED', ...used),
+        ...each('COMPANION', 'a_u2_v1.exr', 'b.1002.png', 'b.1002.tx'),
+        ...each('COMPANION', 'c_0002_fuel.vdb', 'd.0002.50.vdb'),
+        ...each('NOT_USED', 'e_u2_v1.exr', 'e_0002_fuel.vdb', 'x/c_0002_fuel.vdb'),
+      },
+    );
+  });
+
+  it('is possibly used as the converted tile of a set that is gone, or as its source', async () => {
+    await expectVerdicts(
+      { 'a.max': sceneWith('a.<UDIM>.png', 'b.<UDIM>.tx') },
+      {
+        ...each('COMPANION', 'a.1001.tx', 'a.1002.png.tx', 'b.1001.exr'),
+        ...each('NOT_USED', 'a.1001.jpg', 'a.old.tx', 'c.1001.tx'),
+      },
+    );
+  });
+
+  it('is possibly used when it is in an image list that only a document loads', async () => {
+    await expectVerdicts(
+      { 'a.vrscene': 'BitmapBuffer b { file="l.ifl"; }', 'l.ifl': 'f1.png\n' },
+      { 'a.vrscene': 'NOT_USED', 'l.ifl': 'USED', 'f1.png': 'NAME_IN_TEXT', 'f2.png': 'NOT_USED' },
+    );
+  });
+
+  it('is possibly used when a file of an unknown kind names it, and a document that one', async () => {
+    await expectVerdicts(
+      { 'a.ma': 'setAttr "xgen/fur.xgen";', 'fur.xgen': 'map "mask.png"' },
+      { ...each('NAME_IN_TEXT', 'fur.xgen', 'mask.png'), 'a.ma': 'NOT_USED' },
+    );
+  });
+
+  it('is possibly used when text in a scene has its name with escapes', async () => {
+    await expectVerdicts(
+      { 'a.max': holding({ strings: ['{"map":"b\\u00e4r.png"}', '<map file="a&amp;b.png"/>'] }) },
+      each('NAME_IN_TEXT', 'bär.png', 'a&b.png'),
+    );
+  });
+
+  it.each(['a.ma', 'a.ms'])('is doubted when %s may name it in another code page', async (name) => {
+    const text = Buffer.from('open "\xe4\xf3\xe1.png"', 'latin1');
+    await expectVerdicts(
+      { [name]: text },
+      { [name]: expect.any(String), 'дуб.png': 'NOT_READ', 'oak.png': 'NOT_USED' },
+    );
+  });
+
   it('is possibly used when a script may load it', async () => {
     const library = await indexedLibrary(engine, {
       'tools/main.ms': 'fileIn "$userScripts\\kit\\part.ms"\ninclude "$scripts/lib.ms"',

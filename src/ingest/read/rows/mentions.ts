@@ -1,3 +1,4 @@
+import { unescaped } from '../../../formats/documents/search-text.ts';
 import { withinKeyLimit } from '../../../graph/model/file-rows.ts';
 import { partId } from '../../../graph/model/ids.ts';
 import type { MentionRow } from '../../../graph/model/mentions.ts';
@@ -15,7 +16,8 @@ export function mentionRows(
 ): MentionRow[] {
   const rows = new Map<string, MentionRow>();
   for (const { text, source } of mentions) {
-    for (const nameKey of namesMeantBy(text)) {
+    // Plug-ins keep JSON, XML and URLs in their strings.
+    for (const nameKey of [...new Set([text, unescaped(text)])].flatMap(namesMeantBy)) {
       const patternKey = isPattern(nameKey) ? nameKey : null;
       // Where a pattern leads depends on its folder.
       const identity =
@@ -39,7 +41,7 @@ function namesMeantBy(text: string): string[] {
     .split(/[\\/]+/)
     .reverse();
   if (name === '') return folder ? [`${folder}/`] : [];
-  const names = [name, unescaped(name)];
+  const names = [name];
   // After a folder it is clear where a name begins, unless another has ended since.
   if (folder === undefined || /\.\w+\W.*\./.test(name)) {
     const outside = name.replace(/<[^<>]*>|\{[^{}]*\}|\$\([^()]*\)/g, (part) =>
@@ -52,12 +54,4 @@ function namesMeantBy(text: string): string[] {
   const isFilter = (each: string) =>
     folder === undefined && isPattern(each) && !hasLiteralStem(each);
   return [...new Set(names)].filter((each) => each.lastIndexOf('.') > 0 && !isFilter(each));
-}
-
-function unescaped(name: string): string {
-  try {
-    return fold(decodeURIComponent(name));
-  } catch {
-    return name;
-  }
 }
