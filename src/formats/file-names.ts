@@ -8,7 +8,7 @@ const KNOWN_EXTENSIONS = new Set(
   tga gif webp ktx ktx2 cin dpx rla rpf rgb sgi iff svg ico ptx vrimg cxr ifl avi mov mp4 mpg mpeg
   wmv wav mp3 ogg aif aiff flac max maxc mat chr ms mcr mse mzp mxs py ies ldt cube 3dl lut ocio
   icc abc fbx obj mtl 3ds dwg dxf dae stl ply skp rvt usd usda usdc usdz mtlx gltf glb vrscene
-  vrmat vismat vrmesh vrmap vrlmap vrscan cgeo ass rs vdb aur prt bif tyc mc mcx pc2 bip bvh fig
+  vrmat vismat vrmesh vrmap vrlmap vrscan xmesh xmdat cgeo ass rs vdb aur prt bif tyc mc mcx pc2 bip bvh fig
   xaf osl oso fx fxh hlsl glsl cgfx mdl mi sbsar ttf otf xml json csv txt ini bin`.split(/\s+/),
 );
 

@@ -2,6 +2,7 @@ import { extensionOf } from '../text/extension.ts';
 import { fold } from '../text/fold.ts';
 import type { Found } from './disk-snapshot.ts';
 import type { Disk } from './disk.ts';
+import { namesProduct } from './installation.ts';
 import { baseName, joinPath, parentOf } from './local-path.ts';
 import type { Project } from './project.ts';
 import type { Location, Reach } from './reach.ts';
@@ -97,7 +98,7 @@ export class Search {
     for (const { path, barrier } of first ?? this.#ownPlaces(stored)) {
       const names = parentOf(path).split('/');
       const at = names.findLastIndex((name) => hasTokens(name) || hasUnknownPlaceholder(name));
-      if (barrier !== null || at < 0 || !/[<$%*]/.test(names[at] ?? '')) continue;
+      if (barrier !== null || at < 0 || !/[<$%*]|##|@@/.test(names[at] ?? '')) continue;
       const { disk } = this.#around;
       if (!(await disk.locate(names.slice(0, at + 1).join('/')))) return true;
     }
@@ -131,8 +132,8 @@ export class Search {
       const folder = parseStoredPath(userPath);
       const { path, barrier } = reach.locate(folder, project.folder ?? sceneFolder);
       if (barrier === null) yield { step: 'USER_PATH', ...reach.join(path, tail) };
-      // Every project lists 3ds Max's own folders on C:, so only a skipped share is worth a note.
-      else if (folder.kind === 'unc') {
+      // Every project lists 3ds Max's own folders on C:, which are not worth a note.
+      else if (folder.kind === 'unc' || (folder.root !== 'C:/' && !namesProduct(folder))) {
         yield { step: 'USER_PATH', path, barrier: `User path ${userPath}: ${barrier}` };
       }
     }

@@ -41,12 +41,17 @@ export function byName<R extends Named>(
 }
 
 /**
- * A pattern such as `maps/<attr:skin>.png` fits files of any name. It is held to folders of the name
- * that it gives, and to those that a search from its own file goes through.
+ * A pattern such as `maps/<attr:skin>.png` fits files of any name. It is held to the last folder that
+ * it gives by name, and to those that a search from its own file goes through.
  */
 export function fitsFolder(storedPath: string, holderPath: string, file: FileRow): boolean {
-  const [name = '', folder = ''] = storedPath.split(/[\\/]+/).reverse();
+  const [name = '', ...folders] = storedPath.split(/[\\/]+/).reverse();
   if (!isPattern(name) || hasLiteralStem(name)) return true;
+  const at = folders.findIndex((each) => !isPattern(each) || hasLiteralStem(each));
+  const folder = folders[at] ?? '';
   if (isInside(parentOf(holderPath), file.path) || /^\.*$|:$/.test(folder)) return true;
-  return loosePatternOf(folder).test(fold(baseName(file.directory)));
+  // A placeholder may stand for several folders.
+  const own = at === 0 ? [baseName(file.directory)] : file.directory.split('/');
+  const pattern = loosePatternOf(folder);
+  return own.some((each) => pattern.test(fold(each)));
 }

@@ -8,7 +8,7 @@ import { through } from '../../graph/query/query.ts';
 import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { isCacheOrConverted } from '../../paths/companions.ts';
-import { baseName, childPrefix, joinPath, parentOf } from '../../paths/local-path.ts';
+import { baseName, childPrefix, isInside, joinPath, parentOf } from '../../paths/local-path.ts';
 import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
 import { fold } from '../../text/fold.ts';
 import { evidenceBy, type Evidence, type EvidenceSource } from './evidence.ts';
@@ -27,41 +27,64 @@ interface FolderPath {
 export function namedFolders(store: GraphStore): EvidenceSource {
   const byFolderName = new Map<string, FolderPath[]>();
   return async (files) => {
-    const names = files.map(({ directory }) => fold(baseName(directory)));
+    const names = files.flatMap(foldersHolding).map(baseName);
     const unknown = [...new Set(names)].filter((name) => !byFolderName.has(name));
     const [folders, paths] = await Promise.all([
       foldersWithUsers(store, files),
       pathsEndingIn(store, unknown),
     ]);
     unknown.forEach((name, index) => byFolderName.set(name, paths[index] ?? []));
-    return files.map((file, index) => [
+    return files.map((file) => [
       ...folders
         .filter(({ folder }) => file.pathKey.startsWith(childPrefix(folder.pathKey)))
         .flatMap(({ folder, users }) =>
-          users.map((by) =>
-            evidenceBy('NAMED_FOLDER', by, folder.path, `names the folder ${folder.path}`),
-          ),
+          users
+            .filter((by) => mayRead(by, folder, file))
+            .map((by) =>
+              evidenceBy('NAMED_FOLDER', by, folder.path, `names the folder ${folder.path}`),
+            ),
         ),
-      ...mayHold(byFolderName.get(names[index] ?? '') ?? [], file)
+      ...foldersHolding(file)
+        .flatMap((folder) => mayHold(byFolderName.get(baseName(folder)) ?? [], folder, file))
         .slice(0, MAX_USERS)
         .map(({ evidence }) => evidence),
     ]);
   };
 }
 
+/** Folded. A simulation may keep its frames in subfolders of the one that is named. */
+function foldersHolding(file: FileRow): string[] {
+  const own = fold(file.directory);
+  return isCache(file) ? [...new Set([own, parentOf(own), parentOf(parentOf(own))])] : [own];
+}
+
+/** A path such as `.\` or `P:\` leads to a whole project, which is no cache. */
+function mayRead(by: FileRow, folder: FileRow, file: FileRow): boolean {
+  if (!isInside(folder.pathKey, by.pathKey)) return true;
+  return isCache(file) || fold(file.directory) === folder.pathKey;
+}
+
+function isData({ name }: FileRow): boolean {
+  return !isImageName(name) && !isSceneName(name);
+}
+
+function isCache(file: FileRow): boolean {
+  return isData(file) && isCacheOrConverted(file.nameKey);
+}
+
 /**
  * Every project has a `maps`, so for an image the folder above must agree too, or the path must
  * lead there from the file that has it.
  */
-function mayHold(paths: readonly FolderPath[], file: FileRow): FolderPath[] {
+function mayHold(paths: readonly FolderPath[], directory: string, file: FileRow): FolderPath[] {
   if (paths.length === 0) return [];
-  const directory = fold(file.directory);
   const parent = baseName(parentOf(directory));
-  const isData = !isImageName(file.name) && !isSceneName(file.name);
-  const isCache = isData && isCacheOrConverted(file.nameKey);
+  const isOwn = directory === fold(file.directory);
+  const fitsByName = (above?: string) =>
+    isOwn && (isCache(file) || (isData(file) && above === undefined));
   return paths.filter(
     ({ above, leadsTo, evidence }) =>
-      (leadsTo === directory || above === parent || isCache || (isData && above === undefined)) &&
+      (leadsTo === directory || above === parent || fitsByName(above)) &&
       evidence.by?.id !== file.id,
   );
 }

@@ -113,6 +113,40 @@ describeStores('a file that no path leads to', (engine) => {
     );
   });
 
+  it('is possibly used as a cache below a folder that is named and not found', async () => {
+    await expectVerdicts(
+      { 's/a.max': sceneWith('Q:\\sim\\cache\\') },
+      {
+        'sim/cache/fire/a_1.vdb': 'NAMED_FOLDER',
+        ...each('NOT_USED', 'other/cache/fire/a_1.vdb', 'sim/cache/fire/preview.png'),
+      },
+    );
+  });
+
+  it('is not doubted by a path to a folder that holds the whole project', async () => {
+    await expectVerdicts(
+      { 's/a.max': sceneWith('P:\\', '.\\') },
+      {
+        ...each('NAMED_FOLDER', 's/a.dat', 'sim/a_1.vdb'),
+        ...each('NOT_USED', 'maps/a.png', 's/maps/b.png'),
+      },
+    );
+  });
+
+  it('is possibly used when a user path that comes first is on a drive without a mapping', async () => {
+    await expectVerdicts(
+      { 'j.mxp': '[BitmapDirs]\nDir1=Q:\\lib\n', 's/a.max': sceneWith('t.png') },
+      { 'j.mxp': 'SERVICE_FILE', 's/old/t.png': 'USED', 'lib/t.png': 'UNRESOLVED_PATH' },
+    );
+  });
+
+  it('is possibly used as the data of another frame of an XMesh', async () => {
+    await expectVerdicts(
+      { 'a.max': sceneWith('a_0001.xmesh'), 'a_0002.xmesh': '<verts>a_verts_0002.xmdat</verts>' },
+      { 'a_0001.xmesh': 'USED', 'a_0002.xmesh': 'COMPANION', 'a_verts_0002.xmdat': 'NAME_IN_TEXT' },
+    );
+  });
+
   it('is possibly used when a script may load it', async () => {
     const library = await indexedLibrary(engine, {
       'tools/main.ms': 'fileIn "$userScripts\\kit\\part.ms"\ninclude "$scripts/lib.ms"',

@@ -68,6 +68,18 @@ describeStores('a name with a placeholder', (engine) => {
     });
   });
 
+  it('is held to the last folder that it gives by name', async () => {
+    const library = await indexedLibrary(engine, {
+      's/a.max': sceneWith('P:\\looks\\<attr:look>\\<attr:map>.png', 'P:\\sim\\####\\a.vdb'),
+      ...filesNamed('looks/wet/coat.png', 'maps/red.png'),
+    });
+    expect(Object.values(await statusesIn(library))).toEqual(['UNDETERMINED', 'UNDETERMINED']);
+    expect(await verdictsIn(library)).toEqual({
+      'looks/wet/coat.png': 'PLACEHOLDER',
+      'maps/red.png': 'NOT_USED',
+    });
+  });
+
   it('may be the short name that Windows gave a long one', async () => {
     const fitting = ['Wood Texture.jpg', 'woodtexture2.jpg', 'stones large.tiff'];
     const others = ['wood texture.png', 'woods.jpg', 'copy~1.png', 'copy of it.png'];
