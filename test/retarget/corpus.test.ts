@@ -29,7 +29,8 @@ describeCorpus('retargeting real scenes', () => {
       await library.index();
       const files = names.map((name) => `${folder}/${name}`);
       const original = readWithOlefile(files);
-      const references = (await library.store.find(Reference)).map(({ id }) => id);
+      const inTables = await library.store.find(Reference, { where: { origin: 'ASSET_TABLE' } });
+      const references = inTables.map(({ id }) => id);
       expect(references).toHaveLength(
         names.flatMap((name) => expectedScenes[name].references ?? []).length,
       );

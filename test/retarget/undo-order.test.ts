@@ -42,10 +42,12 @@ describeStores('undoing after other work', (engine) => {
     });
     const before = snapshot(library.folder);
     for (const planning of [
-      () => planMove(library, WOOD, 'P:\\other\\'),
+      // Forced, as b.max is a possible user.
+      () => planMove(library, WOOD, 'P:\\other\\', true),
       () => planCollect(library, 'a.max', 'P:\\other\\send'),
     ]) {
       const applied = await apply(library, await planning());
+      expect(applied.state).toBe('APPLIED');
       expect((await undo(library, applied)).state).toBe('UNDONE');
       expect(snapshot(library.folder)).toEqual(before);
     }

@@ -16,7 +16,7 @@ describeBrowser('changing files', () => {
       await button(page, 'Preview changes').click();
       await shows(
         card(page, 'Paths'),
-        /textures\\sign_paint.png .*archive\\sign_paint.png Missing → OK/,
+        /textures\\sign_paint.png .*archive\\sign_paint.png Strong match .* Missing → OK/,
       );
       await button(page, 'Apply…').click();
       await button(page, 'Cancel').click();
