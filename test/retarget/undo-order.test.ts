@@ -46,6 +46,7 @@ describeStores('undoing after other work', (engine) => {
       () => planCollect(library, 'a.max', 'P:\\other\\send'),
     ]) {
       const applied = await apply(library, await planning());
+      expect(applied.state).toBe('APPLIED');
       expect((await undo(library, applied)).state).toBe('UNDONE');
       expect(snapshot(library.folder)).toEqual(before);
     }
