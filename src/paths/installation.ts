@@ -21,6 +21,9 @@ const COMMON = [
   /^sceneassets\/photometric\//,
 ];
 
+/** The default of mental ray's Glare shader, which some scenes store by name alone. */
+const STOCK_NAMES = new Map([['glare_streaks_star_camera_filter.tif', ['maps', 'glare']]]);
+
 const NAME = /3ds?[ _-]?max/;
 const PROGRAMS = /(?:^|\/)(?:program[^/]*|autodesk|discreet|apps|software)\//;
 const PRODUCT = /^(?:autodesk[ _-]?)?(?:3ds?[ _-]?)?max(?:[ _-]?design)?[ _-]?(?:20\d\d|\d{1,2})?$/;
@@ -32,9 +35,12 @@ const MATERIAL_LIBRARY = /(?:^|\/)common files\/autodesk shared$/;
 
 const MAX_DEPTH = 32;
 
-/** The part of an absolute stored path that lies inside a 3ds Max installation; null for any other. */
+/** The part of a stored path that lies inside a 3ds Max installation; null for any other. */
 export function pathInInstallation(stored: StoredPath): string[] | null {
-  if (!isAbsolute(stored)) return null;
+  if (!isAbsolute(stored)) {
+    const folder = STOCK_NAMES.get(fold(stored.segments.join('/')));
+    return folder ? [...folder, ...stored.segments] : null;
+  }
   const names = stored.segments.slice(0, MAX_DEPTH).map(fold);
   for (let at = 0; at < names.length; at++) {
     const [top, inside] = [names.slice(0, at).join('/'), names.slice(at).join('/')];

@@ -9,7 +9,7 @@ import { baseName, isInside, joinPath, parentOf } from './local-path.ts';
 import { findProject, type Project } from './project.ts';
 import { Reach } from './reach.ts';
 import { OWN_STEPS, Search, type Attempt, type SearchResult, type Surroundings } from './search.ts';
-import { nameOf, parseStoredPath, type StoredPath } from './stored-path.ts';
+import { isAbsolute, nameOf, parseStoredPath, type StoredPath } from './stored-path.ts';
 import { hasTokens, hasUnknownPlaceholder, isPattern } from './tokens.ts';
 import type {
   DiskEntry,
@@ -197,7 +197,10 @@ export class Resolver {
     if (away) return noted(missing, 'UNDETERMINED', `It leads into ${away}, which is away.`);
 
     const inside = pathInInstallation(stored);
-    if (inside && (namesProduct(stored) || !(await this.#isInIndexedDirectory(path))))
+    if (
+      inside &&
+      (!isAbsolute(stored) || namesProduct(stored) || !(await this.#isInIndexedDirectory(path)))
+    )
       return this.#inInstallation(missing, stored, inside, search);
 
     const name = nameOf(stored);

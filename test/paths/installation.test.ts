@@ -20,6 +20,12 @@ describe('a path into a 3ds Max installation', () => {
     expect(inside(`${top}/${rest}`.replaceAll('/', '\\').toUpperCase())).toBe(rest.toUpperCase());
   });
 
+  it('is the bare name of the stock glare filter', () => {
+    const name = 'Glare_Streaks_Star_Camera_Filter.tif';
+    expect(inside(name)).toBe(`maps/glare/${name}`);
+    expect(inside(`textures\\${name}`)).toBeNull();
+  });
+
   it.each([
     'C:/Program Files/Autodesk/3ds Max 2018/maps/my_wood.png',
     'C:/Users/anna/Documents/3ds Max 2020/sceneassets/photometric/spot.ies',
