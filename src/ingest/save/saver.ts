@@ -42,7 +42,7 @@ export class Saver {
   /**
    * Now and then drops what is known of the disk, which would grow with the library; never so often
    * that it costs more than one listing for each file. Call it only when every update is saved,
-   * since a lookout must hold the very listing that a search saw.
+   * since a searched directory must hold the very listing that a search saw.
    */
   makeRoom(): void {
     if (this.#files < Math.max(FILES_PER_DISK_CACHE, this.#directories)) return;
