@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { openFileSource, readUpTo } from '../../maxfile/compound/source.ts';
 import { FormatError } from '../../maxfile/problem.ts';
@@ -7,7 +7,14 @@ import { standInProblem } from '../stand-in.ts';
 import { Findings, type Site } from './findings.ts';
 import { parse } from './read.ts';
 import type { Syntax } from './syntax.ts';
-import { codePageOf, HEAD_BYTES, isGzip, markLength, sniff } from './text-stream.ts';
+import {
+  codePageOf,
+  declaredEncoding,
+  HEAD_BYTES,
+  isGzip,
+  markLength,
+  sniff,
+} from './text-stream.ts';
 
 const MAX_REWRITE_MIB = 64;
 
@@ -85,7 +92,9 @@ async function parseWhole(bytes: Buffer, file: SourceFile, syntax: Syntax) {
 
   const body = bytes.subarray(markLength(bytes));
   const isUnicode = head.encoding.name !== 'utf-8' || isUtf8(body);
-  const encoding = isUnicode ? head.encoding : codePageOf(file, head.text);
+  // Plain ASCII fits every encoding, so there only a declaration tells what new letters need.
+  const declared = head.encoding.name === 'utf-8' && isAscii(bytes) && declaredEncoding(head.text);
+  const encoding = declared || (isUnicode ? head.encoding : codePageOf(file, head.text));
   const text = iconv.decode(body, encoding.name, { stripBOM: false });
   if (!iconv.encode(text, encoding.name).equals(body)) {
     throw notRewritable(`Some of its bytes are not ${encoding.name}. Set its code page.`);

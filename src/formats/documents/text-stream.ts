@@ -65,15 +65,17 @@ export function sniff(head: Buffer): { text: string | null; encoding: Encoding }
   return { text: isText ? text : null, encoding: { name, assumed: false } };
 }
 
-/** For text that turned out not to be UTF-8. XML may declare it. */
+/** The encoding other than Unicode that an XML file says it has. */
+export function declaredEncoding(head: string): Encoding | null {
+  const name = /^\s*<\?xml[^>]{0,80}encoding=["']([\w-]+)/i.exec(head)?.[1] ?? '';
+  const isCodePage = /^(?:iso|windows|cp|shift|euc|gb|big5|koi|latin)/i.test(name);
+  return isCodePage && iconv.encodingExists(name) ? { name, assumed: false } : null;
+}
+
+/** For text that turned out not to be UTF-8. */
 export function codePageOf(file: SourceFile, head: string): Encoding {
-  const declared = /^\s*<\?xml[^>]{0,80}encoding=["']([\w-]+)/i.exec(head)?.[1] ?? '';
-  if (
-    /^(?:iso|windows|cp|shift|euc|gb|big5|koi)/i.test(declared) &&
-    iconv.encodingExists(declared)
-  ) {
-    return { name: declared, assumed: false };
-  }
+  const declared = declaredEncoding(head);
+  if (declared) return declared;
   return { name: checkCodePage(file.codePage ?? 'windows-1252'), assumed: file.codePage === null };
 }
 

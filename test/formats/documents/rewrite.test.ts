@@ -46,6 +46,14 @@ it('swaps two paths', async () => {
   expect(bytes.toString()).toBe(SAMPLES.mtl!('b.png', 'a.png'));
 });
 
+it('writes new letters in the encoding that a file in plain ASCII declares', async () => {
+  const xml = (path: string) =>
+    `<?xml version="1.0" encoding="ISO-8859-1"?><materialx><input type="filename" value="${path}"/></materialx>`;
+  const bytes = await rewrite('a.mtlx', xml('a.png'), { 'a.png': 'Bäume.png' });
+  expect(bytes).toEqual(Buffer.from(xml('Bäume.png'), 'latin1'));
+  await expect(rewrite('a.mtlx', xml('a.png'), { 'a.png': 'я.png' })).rejects.toThrow(/lacks/);
+});
+
 const latin = Buffer.from('newmtl é\nmap_Kd a.png\nbump é/ü.png', 'latin1');
 
 it('keeps the letters of a path whose code page is not known', async () => {
