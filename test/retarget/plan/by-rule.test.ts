@@ -4,10 +4,12 @@ import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { verdictsIn } from '../../support/answers.ts';
 import { indexedLibrary } from '../../support/library.ts';
 import { describeStores } from '../../support/stores.ts';
+import type { Files } from '../../support/temp.ts';
 import {
   apply,
   outcomes,
   plan,
+  planMove,
   prefix,
   snapshot,
   targets,
@@ -58,6 +60,49 @@ describeStores('paths that would become one', (engine) => {
     expect(warningCodes(allowed)).toContain('MERGED_PATHS');
   });
 
+  it.each<[string, Files]>([
+    ['the output of a scene that stays', { 's/b.max': outputs('r.exr') }],
+    [
+      'the texture of another scene',
+      { 't/b.max': buildScene({ bitmaps: ['P:\\s\\r.exr'] }), 's/r.exr': 'map' },
+    ],
+    [
+      'a texture that is found in a subfolder until the first render',
+      {
+        's/a.max': buildScene({ renderOutput: 'P:\\out\\r.exr', bitmaps: ['r.exr'] }),
+        's/maps/r.exr': 'map',
+      },
+    ],
+  ])('are refused where an output meets %s', async (_, files) => {
+    const library = await indexedLibrary(engine, {
+      's/a.max': outputs('P:\\out\\r.exr'),
+      ...files,
+    });
+    const planned = await plan(library, { stripPath: true }, { scenes: ['a.max'] });
+    expect(planned.changes).toMatchObject([{ reason: expect.stringContaining('merged-paths') }]);
+  });
+
+  it('are a warning where a file is moved to the place of an output', async () => {
+    const library = await indexedLibrary(engine, {
+      'a.max': outputs('P:\\out\\r.exr'),
+      'maps/r.exr': 'map',
+    });
+    expect(warningCodes(await planMove(library, 'P:\\maps\\r.exr', 'P:\\out\\'))).toEqual([
+      'MERGED_PATHS',
+    ]);
+  });
+
+  it('are refused as lists with one text and other images', async () => {
+    const library = await indexedLibrary(engine, {
+      'a.max': buildScene({ bitmaps: ['P:\\a\\g.ifl', 'P:\\b\\g.ifl'] }),
+      'a/g.ifl': 'f.png',
+      'a/f.png': 'a',
+      'b/g.ifl': 'f.png',
+      'b/f.png': 'b',
+    });
+    expect(outcomes(await plan(library, { stripPath: true }))).toEqual(['PENDING', 'REFUSED']);
+  });
+
   it('are refused by an extension, unless their content is the same', async () => {
     const library = await indexedLibrary(engine, {
       'a.max': buildScene({
@@ -102,6 +147,27 @@ describeStores('the check of a rule', (engine) => {
       ]);
     },
   );
+
+  it.each<[string, string | Buffer, string]>([
+    ['g.mtlx', materialX('t/g.png'), 't/g.png'],
+    ['g.ifl', 't\\g.png', 't/g.png'],
+    ['g.max', buildScene({ bitmaps: ['t\\g.png'] }), 't/g.png'],
+    ['g.xml', '<Autodesk_Cache_File/>', 'g.mc'],
+  ])('takes a copy of %s for the same only if it loads the same', async (name, content, loaded) => {
+    const library = await indexedLibrary(engine, {
+      's/a.max': buildScene({ assets: [{ type: 'Other', path: `P:\\old\\${name}` }] }),
+      ...Object.fromEntries(
+        ['old', 'whole', 'other', 'bare'].map((at) => [`${at}/${name}`, content]),
+      ),
+      [`old/${loaded}`]: 'oak',
+      [`whole/${loaded}`]: 'oak',
+      [`other/${loaded}`]: 'elm',
+    });
+    const warnings = async (to: string) => warningCodes(await plan(library, prefix('P:\\old', to)));
+    expect(await warnings('P:\\whole')).toEqual([]);
+    expect(await warnings('P:\\other')).toEqual(['OTHER_FILE']);
+    expect(await warnings('P:\\bare')).toEqual(['OTHER_FILE']);
+  });
 
   it('warns of other content under a new prefix, and not of a copy', async () => {
     const library = await indexedLibrary(engine, {

@@ -21,7 +21,8 @@ export interface Subject {
 }
 
 interface Finding {
-  code: 'BECOMES_MISSING' | 'OTHER_FILE' | 'BECOMES_FOUND' | 'ONLY_FROM_OWN_FOLDER';
+  code:
+    'BECOMES_MISSING' | 'OTHER_FILE' | 'BECOMES_FOUND' | 'ONLY_FROM_OWN_FOLDER' | 'MERGED_PATHS';
   message: string;
 }
 
@@ -82,7 +83,7 @@ async function compare(
         (holder.kind === 'list' && holder.user ? future.placeOf(holder.user) : undefined));
   const before = copy?.originals.get(reference.id) ?? (await now.of(holder).resolve(reference));
   const after = await view.of(holder, { path, open: ownOpen }).resolve(reference, to);
-  if (before.status === 'OUTPUT') return null;
+  if (before.status === 'OUTPUT') return to === storedPath ? overwriting(before, after, to) : null;
 
   const own = await difference(future, before, after, storedPath, to);
   // A missing path that is changed is meant to find something.
@@ -107,6 +108,13 @@ async function compare(
   return null;
 }
 
+/** A file that is put where an output will be written is lost with the next render. */
+function overwriting(before: Resolution, after: Resolution, output: string): Finding | null {
+  const [taken] = filesOf(after);
+  if (taken === undefined || filesOf(before).length > 0) return null;
+  return { code: 'MERGED_PATHS', message: `The output ${output} would overwrite ${taken}.` };
+}
+
 async function difference(
   future: Future,
   before: Resolution,
@@ -128,14 +136,15 @@ async function difference(
         from === to ? `${from} is found, and would not be.` : `${from} is found, and ${to} is not.`,
     };
   }
-  if (await future.findsSameContent(before, after)) return null;
+  if (await future.sameContent.holds(before, after)) return null;
   const [will, was] = [placeOf(after), placeOf(before)];
+  const isCopy = await future.sameContent.isSameBytes(before, after);
   return {
     code: 'OTHER_FILE',
     message:
       will === was
         ? `${to} would stand for other files than now.`
-        : `${to} finds ${will}, not ${was}.`,
+        : `${to} finds ${will}, not ${was}.${isCopy ? ' It is a copy, but would not load the same files.' : ''}`,
   };
 }
 

@@ -1,25 +1,25 @@
 import type { FileRow } from '../../../graph/model/files.ts';
 import { parentOf } from '../../../paths/local-path.ts';
 import type { Resolution } from '../../../paths/types.ts';
-import { filesOf } from '../follow.ts';
 import type { Holder } from '../holder.ts';
 import type { PlannedStep } from '../plan.ts';
 import { View, type Place } from '../view.ts';
 import type { Workspace } from '../workspace.ts';
 import { previewDisk } from './preview.ts';
+import { SameContent } from './same-content.ts';
 
 /** The library as a plan's steps would leave it. */
 export class Future {
   readonly view: View;
-  readonly #workspace: Workspace;
+  readonly sameContent: SameContent;
   /** For each copy, its original. */
   readonly #origins = new Map<string, string>();
   readonly #moves = new Map<string, string>();
 
   constructor(workspace: Workspace, steps: readonly PlannedStep[]) {
     const open = steps.filter(({ refusal }) => refusal === null);
-    this.#workspace = workspace;
     this.view = new View(workspace.folders, previewDisk(open));
+    this.sameContent = new SameContent(workspace, this.view, this.#origins);
     for (const { action, path, destination } of open) {
       if (destination !== null) this.#origins.set(destination, path);
       if (destination !== null && action === 'REMOVE') this.#moves.set(path, destination);
@@ -33,23 +33,7 @@ export class Future {
 
   /** Whether `after` finds the files that `before` did, or their copies. */
   findsSameFiles(before: Resolution, after: Resolution): boolean {
-    const [wanted, found] = [filesOf(before), this.#originals(after)];
-    return wanted.length === found.size && wanted.every((path) => found.has(path));
-  }
-
-  /** As that, or other files that hold the same bytes. */
-  async findsSameContent(before: Resolution, after: Resolution): Promise<boolean> {
-    if (this.findsSameFiles(before, after)) return true;
-    const [wanted, found] = [filesOf(before), [...this.#originals(after)]];
-    if (wanted.length !== found.length) return false;
-    for (const [index, path] of wanted.entries()) {
-      if (!(await this.#workspace.contents.areEqual(path, found[index] ?? ''))) return false;
-    }
-    return true;
-  }
-
-  #originals(after: Resolution): Set<string> {
-    return new Set(filesOf(after).map((path) => this.#origins.get(path) ?? path));
+    return this.sameContent.isSameFiles(before, after);
   }
 }
 
