@@ -1,9 +1,9 @@
 import { imageFormat, isImageName } from '../../formats/image/index.ts';
-import { File, type FileRow } from '../../graph/model/files.ts';
+import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
 import { Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { Reference } from '../../graph/model/references.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
-import { childPrefix } from '../../paths/local-path.ts';
+import { childPrefix, isInside } from '../../paths/local-path.ts';
 import { isAbsolute, parseStoredPath } from '../../paths/stored-path.ts';
 import { hasTokens } from '../../paths/tokens.ts';
 import { fold } from '../../text/fold.ts';
@@ -54,6 +54,21 @@ export class Clues {
       `scenes ${folder}`,
       async () => (await this.#store.find(File, { where, limit: 1 })).length > 0,
     );
+  }
+
+  async loadsFiles({ id, extension }: FileRow): Promise<boolean> {
+    // The graph ties a list's images to the scenes that use it.
+    if (extension === 'ifl') return true;
+    return (await this.#store.find(DependsOn, { where: { fromId: id }, limit: 1 })).length > 0;
+  }
+
+  /** The folder of the nearest .mxp at or above this one. */
+  async projectAbove(directory: string): Promise<string | null> {
+    const projects = await this.#once('projects', async () => {
+      const files = await this.#store.find(File, { where: { extension: 'mxp', exists: true } });
+      return files.map((file) => file.directory).sort((a, b) => b.length - a.length);
+    });
+    return projects.find((project) => isInside(project, directory)) ?? null;
   }
 
   /** The other stored paths with this file name. */

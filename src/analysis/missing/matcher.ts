@@ -1,10 +1,10 @@
 import { fileRow } from '../../graph/model/file-rows.ts';
 import type { FileRow } from '../../graph/model/files.ts';
-import { folderHolding, scopesAt } from '../../graph/model/folder-settings.ts';
+import { folderHolding } from '../../graph/model/folder-settings.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { sharedFolders } from '../../paths/candidates.ts';
 import type { Disk } from '../../paths/disk.ts';
-import { isInside, joinPath, parentOf } from '../../paths/local-path.ts';
+import { isInside, joinPath } from '../../paths/local-path.ts';
 import { nameOf, parseStoredPath, segmentsAfter, storedName } from '../../paths/stored-path.ts';
 import { foldersHolding, indexSubfolders } from '../../paths/subfolders.ts';
 import { hasTokens, patternOf } from '../../paths/tokens.ts';
@@ -14,7 +14,8 @@ import { quantity } from '../../text/quantity.ts';
 import { Contents } from '../files/contents.ts';
 import { rankedFor, type SoughtFile } from './candidates.ts';
 import { Clues } from './match-clues.ts';
-import { branchTo, isDistinctive, isProjectPart, likelyProject } from './project-layout.ts';
+import { placeOfMatch } from './match-place.ts';
+import { hasFolder, isDistinctive, otherVersionIn, subjectOf } from './project-layout.ts';
 
 export type Confidence = 'STRONG' | 'WEAK';
 
@@ -43,6 +44,8 @@ interface Weighed extends Match {
   file: FileRow;
   /** Compared in order; higher is better. */
   merits: number[];
+  /** A folder that it shares with the stored path has a name of its own. */
+  isVouchedFor: boolean;
 }
 
 const MAX_WEIGHED = 20;
@@ -105,11 +108,24 @@ export class Matcher {
     const [stored, local] = [parseStoredPath(sought.storedPath), parseStoredPath(file.path)];
     const count = sharedFolders(stored, local);
     const shared = local.segments.slice(-1 - count, -1);
-    const [place, neighbours, rival] = await Promise.all([
-      this.#placeOf(sought, projectFolder, file),
+    const [place, neighbours] = await Promise.all([
+      placeOfMatch(this.#clues, sought, projectFolder, file),
       this.#clues.neighbours(sought, file.directory),
-      this.#rivalFor(sought, file, count),
     ]);
+    const isVouchedFor = shared.some(isDistinctive);
+    // The table's `d.jpg` is not the chair's, although both are in one project. One folder alone
+    // may be that of all its textures, in any language.
+    const [wanted, owner] = [
+      subjectOf(stored),
+      subjectOf({ segments: [...place.names, file.name] }),
+    ];
+    const isAnothers =
+      place.names.length > 1 &&
+      wanted !== null &&
+      owner !== null &&
+      !hasFolder(local.segments, wanted) &&
+      !hasFolder(stored.segments, owner);
+    const rival = await this.#rivalFor(sought, file, count, isAnothers);
     const isSearched = this.#searchIn.length > 0;
     const isOtherFormat = extensionOf(sought.nameKey) !== file.extension;
     const isOtherCase =
@@ -117,14 +133,16 @@ export class Matcher {
       !isOtherFormat &&
       composed(nameOf(stored)) !== composed(file.name);
     // A path that names the other project's own folder did lead into it.
-    const isForeign = place.otherProject !== null && count < place.depth && !isSearched;
+    const isForeign = place.otherProject !== null && count < place.names.length && !isSearched;
     const hasNeighbours = neighbours.found >= (place.isOwn ? 1 : Math.max(2, neighbours.of / 2));
     const isSupported =
       isSearched ||
-      shared.some(isDistinctive) ||
+      isVouchedFor ||
       hasNeighbours ||
-      (place.isOwn && (count > 0 || ((place.isUsual || place.depth === 1) && !isOtherCase)));
-    const isStrong = isSupported && !isForeign && !isOtherFormat && rival === null;
+      (place.isOwn && !isAnothers && (count > 0 || (place.isUsual && !isOtherCase)));
+    const version = isSearched ? null : otherVersionIn(place.names, stored.segments);
+    const isStrong =
+      isSupported && !isForeign && !isOtherFormat && rival === null && version === null;
 
     const reasons = [
       count > 0 &&
@@ -136,6 +154,8 @@ export class Matcher {
       isForeign && `It lies in what looks like another project, ${place.otherProject}.`,
       isOtherFormat && 'It has another extension.',
       rival !== null && `It fits ${rival} better, which was another file.`,
+      version !== null && `It lies in ${version}, and may be another version.`,
+      !isSupported && isAnothers && `It lies under ${owner}, and was stored under ${wanted}.`,
       !isSupported &&
         !isOtherFormat &&
         (count > 0 || place.isOwn
@@ -158,34 +178,18 @@ export class Matcher {
       reasons,
       sharedFolders: count,
       isAmbiguous: false,
+      isVouchedFor,
       merits,
     };
   }
 
-  /** Where a file lies as seen from the scene: in its project, in another, or in neither. */
-  async #placeOf({ scenePath }: SoughtFile, projectFolder: string | null, file: FileRow) {
-    const directory = parentOf(scenePath);
-    const { base, names } = branchTo(directory, file.directory);
-    const [branch] = names;
-    if (projectFolder !== null && isInside(projectFolder, file.path))
-      return { isOwn: true, isUsual: true, otherProject: null, depth: 0 };
-
-    const folder = folderHolding(await this.#clues.folders(), scenePath);
-    const root = (folder && scopesAt(folder, scenePath).at(-1)?.path) ?? directory;
-    const isUsual = branch === undefined || isProjectPart(branch);
-    const isOther = !isUsual && (await this.#clues.holdsScenes(joinPath(base, branch)));
-    const isOwn =
-      !isOther && projectFolder === null && isInside(likelyProject(directory, root), file.path);
-    return {
-      isOwn,
-      isUsual,
-      otherProject: isOther ? joinPath(base, branch) : null,
-      depth: names.length,
-    };
-  }
-
   /** A stored path from the same tree that shares more folders with the file: `chair/d.jpg` beside `table/d.jpg`. */
-  async #rivalFor(sought: SoughtFile, file: FileRow, ownCount: number): Promise<string | null> {
+  async #rivalFor(
+    sought: SoughtFile,
+    file: FileRow,
+    ownCount: number,
+    isAnothers: boolean,
+  ): Promise<string | null> {
     const [stored, local] = [parseStoredPath(sought.storedPath), parseStoredPath(file.path)];
     const others = await this.#clues.otherPaths(sought);
     const rival = others.find((path) => {
@@ -198,6 +202,7 @@ export class Matcher {
       return (
         count > ownCount &&
         (isSibling ||
+          isAnothers ||
           (isDistinctive(differs) &&
             isDistinctive(stored.segments.at(-2 - ownCount) ?? 'maps') &&
             ownCount === 0))
@@ -211,14 +216,16 @@ export class Matcher {
     const [best] = matches;
     if (!best) return;
     // Being a little nearer decides only between files that are each vouched for by their folders.
-    const length = best.confidence === 'STRONG' && best.sharedFolders === 0 ? -1 : undefined;
+    const length = best.confidence === 'STRONG' && !best.isVouchedFor ? -1 : undefined;
     const tied = matches.filter(
       ({ merits }) => compareMerits(merits.slice(0, length), best.merits.slice(0, length)) === 0,
     );
     if (tied.length < 2) return;
+    // Equal bytes say too little of a set, and of a file that loads others from its own folder.
     const isSet = best.path !== best.file.path;
+    const isComparable = !isSet && !(await this.#clues.loadsFiles(best.file));
     const equal = await Promise.all(
-      tied.map(({ path }) => !isSet && this.#contents.areEqual(best.path, path)),
+      tied.map(({ path }) => isComparable && this.#contents.areEqual(best.path, path)),
     );
     for (const match of tied) {
       if (equal.every(Boolean))

@@ -1,5 +1,6 @@
 // What the names of folders say about where a project begins. No file records it without an .mxp.
 import { baseName, childPrefix, isInside, parentOf } from '../../paths/local-path.ts';
+import type { StoredPath } from '../../paths/stored-path.ts';
 import { fold } from '../../text/fold.ts';
 
 const words = (text: string) => new Set(text.trim().split(/\s+/));
@@ -20,6 +21,8 @@ const COMMON = words(`
   1k 2k 4k 8k jpg png tga tif exr hi lo high low final
 `);
 
+const SET_ASIDE = words('autoback backup backups bak old archive trash');
+
 const MAX_CLIMB = 3;
 
 /** `02-Textures` is `textures`. */
@@ -39,6 +42,28 @@ export function isDistinctive(name: string): boolean {
     !COMMON.has(plainName(name)) &&
     !/^(?:v?\d+|3dsmax\d+)$/.test(plainName(name))
   );
+}
+
+/** What a file belongs to by its last two folders: the `chair` of `chair/textures/d.jpg`. */
+export function subjectOf({ segments }: Pick<StoredPath, 'segments'>): string | null {
+  const name = segments
+    .slice(0, -1)
+    .map((each, at) => (each === '..' || /^users$/i.test(segments[at - 1] ?? '') ? 'users' : each))
+    .slice(-2)
+    .findLast(isDistinctive);
+  return name === undefined ? null : plainName(name);
+}
+
+export function hasFolder(names: readonly string[], name: string): boolean {
+  return names.some((each) => plainName(each) === plainName(name));
+}
+
+/** Of the folders that lead to a file, one that marks it as a backup or another version than `stored` names. */
+export function otherVersionIn(names: readonly string[], stored: readonly string[]): string | null {
+  const isVersion = (name: string) => /^v\d+$/.test(plainName(name));
+  const isMark = (name: string) =>
+    SET_ASIDE.has(plainName(name)) || (isVersion(name) && stored.some(isVersion));
+  return names.find((name) => isMark(name) && !hasFolder(stored, name)) ?? null;
 }
 
 /** The folder above `scenes`, `shots` or the like, within `root`; failing that, the file's own. */

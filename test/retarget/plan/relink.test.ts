@@ -44,6 +44,37 @@ describeStores('a relink', (engine) => {
       'E:\\textures\\left.png',
       { 'game/textures/left.png': 'icon' },
     ],
+    [
+      'in a project with an .mxp and no scene',
+      'E:\\phone\\left.png',
+      { 'game/phone/left.png': 'icon', 'game/game.mxp': '[Directories]' },
+    ],
+    [
+      'in a project within that of the studio',
+      'E:\\left.png',
+      {
+        'game/maps/left.png': 'icon',
+        'game/game.mxp': '[Directories]',
+        'all.mxp': '[Directories]',
+      },
+    ],
+    [
+      'next door to the project that the path names',
+      'E:\\ad\\phone\\left.png',
+      { 'game/phone/left.png': 'icon' },
+    ],
+    ['of another asset', 'E:\\phone\\left.png', { 'ad/lib/car/left.png': 'car' }],
+    [
+      'among the textures of another asset',
+      'P:\\ad\\assets\\phone\\textures\\left.png',
+      { 'ad/assets/car/textures/left.png': 'car' },
+    ],
+    [
+      'of another version',
+      'P:\\ad\\maps\\v003\\phone\\left.png',
+      { 'ad/maps/v001/phone/left.png': 'old' },
+    ],
+    ['in a backup', 'E:\\left.png', { 'ad/maps/Backup/left.png': 'old' }],
     ['with another extension', 'E:\\phone\\left.png', { 'ad/maps/phone/left.jpg': 'photo' }],
   ])(
     'offers a file %s as a weak match, and takes it only when asked',
@@ -78,6 +109,18 @@ describeStores('a relink', (engine) => {
       /same project/,
     ],
     [
+      'a project in another language',
+      ['E:\\Auftrag\\left.png'],
+      { 'ad/Texturen/left.png': 'a' },
+      /same project/,
+    ],
+    [
+      "the same project, whatever the user's name,",
+      ['C:\\Users\\anna\\Downloads\\left.png'],
+      { 'ad/maps/phone/left.png': 'a', 'ad/maps/old/left.png': 'b' },
+      /same project/,
+    ],
+    [
       'a shared folder',
       ['E:\\phone\\left.png'],
       { 'stock/phone/left.png': 'a', 'stock/car/left.png': 'b' },
@@ -91,7 +134,7 @@ describeStores('a relink', (engine) => {
     ],
     [
       'equal content',
-      ['E:\\x\\left.png'],
+      ['E:\\tmp\\left.png'],
       { 'ad/maps/a/left.png': 'a', 'ad/maps/b/left.png': 'a' },
       /same content/,
     ],
@@ -110,7 +153,7 @@ describeStores('a relink', (engine) => {
 
   it('leaves two different files that fit equally, until told where to search', async () => {
     const library = await indexedLibrary(engine, {
-      'scenes/a.max': missing('E:\\x\\left.png'),
+      'scenes/a.max': missing('E:\\tmp\\left.png'),
       'maps/a/left.png': 'a',
       'maps/b/deep/left.png': 'b',
     });
@@ -126,6 +169,62 @@ describeStores('a relink', (engine) => {
     await expect(
       plan(library, { relink: { choices: [{ from: 'right.png', to: 'P:\\maps\\a\\left.png' }] } }),
     ).rejects.toThrow(/NOT_FOUND/);
+  });
+
+  it.each<[string, string, Files]>([
+    [
+      'a common folder',
+      'textures\\d.jpg',
+      { 'maps/a/textures/d.jpg': 'a', 'maps/b/c/textures/d.jpg': 'b' },
+    ],
+    [
+      'the text of a list',
+      'g.ifl',
+      {
+        'maps/a/g.ifl': 'f.png',
+        'maps/a/f.png': 'a',
+        'maps/b/g.ifl': 'f.png',
+        'maps/b/f.png': 'b',
+      },
+    ],
+  ])('does not choose between files that share only %s', async (_, path, files) => {
+    const library = await indexedLibrary(engine, {
+      'scenes/a.max': missing(`E:\\${path}`),
+      ...files,
+    });
+    expect((await plan(library, RELINK)).changes[0].reason).toMatch(/ambiguous/);
+  });
+
+  it("takes nothing from a neighbouring client's folder", async () => {
+    const library = await indexedLibrary(engine, {
+      'work/acme/a.max': missing('E:\\logo.png'),
+      'work/bolt/logo.png': 'bolt',
+    });
+    expect(outcomes(await plan(library, RELINK))).toEqual(['REFUSED']);
+  });
+
+  it.each([
+    ['D:\\chair\\d.jpg', 'D:\\table\\d.jpg', 'REFUSED'],
+    ['C:\\Users\\anna\\maps\\d.jpg', 'C:\\Users\\bob\\maps\\d.jpg', 'PENDING'],
+    ['D:\\job\\d.jpg', 'E:\\copy of job\\d.jpg', 'PENDING'],
+  ])('of %s and %s in two scenes to one file is %s', async (one, other, outcome) => {
+    const library = await indexedLibrary(engine, {
+      'scenes/a.max': missing(one),
+      'scenes/b.max': missing(other),
+      'maps/d.jpg': 'd',
+    });
+    expect(outcomes(await plan(library, RELINK))).toEqual([outcome, outcome]);
+  });
+
+  it('says so when a choice is for a path that works', async () => {
+    const library = await indexedLibrary(engine, {
+      'a.max': missing('P:\\a\\d.jpg'),
+      'a/d.jpg': 'a',
+      'b/d.jpg': 'b',
+    });
+    await expect(
+      plan(library, { relink: { choices: [{ from: 'd.jpg', to: 'P:\\b\\d.jpg' }] } }),
+    ).rejects.toThrow(/--set-path/);
   });
 
   it('fixes paths that are found elsewhere only when asked', async () => {

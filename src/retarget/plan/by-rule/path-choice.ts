@@ -13,17 +13,17 @@ export class PathChoice {
     for (const text of texts) this.#texts.set(keyOf(cleanPasted(text)), text);
   }
 
-  /** The text that names it, the most exact first. */
-  textFor({ id, storedPath, written, nameKey }: StoredReference): string | undefined {
-    if (this.#texts.size === 0) return undefined;
+  /** The texts that name it, the most exact first. */
+  textsFor({ id, storedPath, written, nameKey }: StoredReference): string[] {
+    if (this.#texts.size === 0) return [];
     const keys = [fold(id), keyOf(storedPath), keyOf(written?.storedPath ?? storedPath), nameKey];
     const texts = keys.flatMap((key) => this.#texts.get(key) ?? []);
     for (const text of texts) this.#used.add(text);
-    return texts[0];
+    return texts;
   }
 
   has(reference: StoredReference): boolean {
-    return this.textFor(reference) !== undefined;
+    return this.textsFor(reference).length > 0;
   }
 
   /** A misspelt one would change what the user meant to leave alone, or nothing without a word. */

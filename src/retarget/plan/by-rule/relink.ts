@@ -44,12 +44,15 @@ export async function relink(
     disk: workspace.now.disk,
   });
 
+  const taken = new Set<string>();
   const rule: Rule = async (reference, at, details) => {
-    const choice = choices.get(chosen.textFor(reference) ?? '');
+    const texts = chosen.textsFor(reference);
+    const choice = choices.get(texts[0] ?? '');
     if (reference.status === 'OK' || reference.status === 'OUTPUT') return null;
     const found = await at.resolve(reference);
     if (choice !== undefined && found.status !== 'OK') {
       details.isAsked = true;
+      for (const each of texts) taken.add(each);
       return pathTo(withPlaceholders(reference, choice), reference, at);
     }
     if (found.status === 'FOUND_ELSEWHERE' && options.foundElsewhere)
@@ -72,7 +75,15 @@ export async function relink(
       throw new Refusal(`${best.path} is only a weak match. Choose it to take it.`);
     return pathTo(best.path, reference, at);
   };
-  return { rule, finish: () => chosen.checkAllFit() };
+  const finish = () => {
+    chosen.checkAllFit();
+    const idle = [...choices.keys()].find((text) => !taken.has(text));
+    if (idle !== undefined)
+      throw badInput(
+        `"${idle}" fits no path that needs relinking. To change one that works, use --set-path (\`setPath\`).`,
+      );
+  };
+  return { rule, finish };
 }
 
 async function pathTo(local: string, reference: StoredReference, at: Standpoint): Promise<string> {
