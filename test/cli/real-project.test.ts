@@ -1,4 +1,5 @@
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { extname } from 'node:path';
 import { expect, it } from 'vitest';
 import { unzip } from '../retarget/deliveries.ts';
 import { runCli } from '../support/cli.ts';
@@ -11,9 +12,12 @@ const LOST = ['Feinputz_weiss.png', 'Gras_1_Alpha.png', 'Holz_Esche.png', 'Nadel
 describeCorpus('a real project', () => {
   describeStores('from its first index to a delivery', (engine) => {
     it('passes check after a relink, after a rename, and where it is unpacked', async () => {
-      const cwd = tempFolder();
       const original = `${corpusFolder}/FroggerRevolution`;
-      cpSync(original, cwd, { recursive: true });
+      // By their bytes, as the corpus may be read-only.
+      const files = readdirSync(original, { recursive: true, encoding: 'utf8' })
+        .filter((name) => extname(name) !== '')
+        .map((name) => [name, readFileSync(`${original}/${name}`)]);
+      const cwd = tempFolder(Object.fromEntries(files));
       const store = await engine.create();
       await store.close();
       const env = { SCENETRACE_STORE: store.location };

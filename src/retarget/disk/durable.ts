@@ -55,7 +55,11 @@ export async function checkFree(path: string): Promise<void> {
 export async function makeFolders(folder: string): Promise<void> {
   const first = await fs.mkdir(folder, { recursive: true });
   if (first === undefined) return;
+  // A folder that root makes in somebody's project would be closed to them.
+  const owner = process.getuid?.() === 0 ? await fs.stat(parentOf(first)) : null;
   for (let at = folder; at.length >= first.length && at !== parentOf(at); at = parentOf(at)) {
+    // A share may refuse even root, and then has given the folder an owner of its own.
+    if (owner) await fs.chown(at, owner.uid, owner.gid).catch(() => {});
     await flushFolder(parentOf(at));
   }
 }

@@ -1,6 +1,7 @@
 import type { FileRow } from '../../../graph/model/files.ts';
 import type { Resolution } from '../../../paths/types.ts';
 import { loadersOf } from '../check/affected.ts';
+import { SameContent } from '../check/same-content.ts';
 import type { Holder, StoredReference } from '../holder.ts';
 import type { Plan } from '../plan.ts';
 import { placeOf } from '../spelling.ts';
@@ -17,7 +18,8 @@ export async function resolverFor(
   first: FileRow,
   tops: readonly FileRow[],
 ): Promise<(reference: StoredReference) => Promise<Resolution>> {
-  const { now, contents } = workspace;
+  const { now } = workspace;
+  const same = new SameContent(workspace, now);
   const { id, path } = holder.file;
   const loaders = tops.length > 1 ? ((await loadersOf(workspace, [holder])).get(id) ?? []) : [];
   const others = tops.filter((top) => top !== first && loaders.some((each) => each.id === top.id));
@@ -35,10 +37,7 @@ export async function resolverFor(
     const [taken, ...left] = finds.filter(({ found }) => found.step !== null);
     if (!taken) return own;
     for (const { found, where } of left) {
-      const isSame =
-        placeOf(found) === placeOf(taken.found) ||
-        (await contents.areEqual(found.target.path, taken.found.target.path));
-      if (isSame) continue;
+      if (await same.holds(found, taken.found)) continue;
       const message = `${reference.storedPath} finds ${placeOf(found)} ${where}, and ${placeOf(taken.found)} ${taken.where}. The second is collected.`;
       plan.warn('OTHER_FILE', path, message);
     }
