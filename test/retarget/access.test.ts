@@ -86,6 +86,17 @@ async function withoutSetting() {
 
 describe.runIf(isPossible)('who may open a file', () => {
   describeStores('a rewritten or moved file', (engine) => {
+    it("is reached through new folders that belong to their parent's owner", async () => {
+      const { library, run } = await libraryOf(engine);
+      run('chown', `${OWNER}:${STRANGER}`, '.');
+      await apply(library, await planMove(library, 'wood.jpg', 'P:\\new\\deep\\'));
+      for (const folder of ['new', 'new/deep'])
+        expect(fs.statSync(`${library.folder}/${folder}`)).toMatchObject({
+          uid: OWNER,
+          gid: STRANGER,
+        });
+    });
+
     it("keeps its own access, and gets none of its folder's, also on undo and rollback", async () => {
       const { library, run, access } = await libraryOf(engine);
       run('chown', `${OWNER}:${STRANGER}`, 'a.max', 'maps/wood.jpg');
