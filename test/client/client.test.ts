@@ -64,7 +64,18 @@ describe('the client', () => {
     const job = (await run(api.ReindexDocument, { path, wait: true })).reindex;
     expect((await run(api.IndexJobInfoDocument, { id: job.id })).indexJob.state).toBe('SUCCEEDED');
 
-    const required = { path, id, search: 'wood', year: 2026, base: 'sh010' };
+    const { check } = await run(api.CheckScenesDocument, { input: { paths: [path] } });
+    expect(check.passed).toBe(false);
+
+    const required = {
+      path,
+      paths: [path],
+      scenes: [path],
+      id,
+      search: 'wood',
+      year: 2026,
+      base: 'sh010',
+    };
     for (const [name, document] of Object.entries(api)) {
       if (!name.endsWith('Document') || ran.has(document)) continue;
       const data = await run(document, { ...required, folder: library.folder });

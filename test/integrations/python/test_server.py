@@ -11,6 +11,7 @@ from pathlib import Path
 
 from scenetrace import Client, ScenetraceError, found, items, pages
 from scenetrace.types import (
+    CheckInput,
     FileFields,
     FromTo,
     ReferenceStatus,
@@ -45,6 +46,8 @@ class AgainstAServer(unittest.TestCase):
     def test_reads_the_answer_of_every_query(self):
         required = {"path": CRATE, "search": "crate", "base": "a", "folder": SAMPLE, "year": 2024}
         required["verdicts"] = [Verdict.NOT_USED]
+        required["paths"] = [str(SAMPLE / "props")]
+        required["input"] = CheckInput(paths=[str(CRATE)])
         asked = 0
         for name, method in vars(Client).items():
             if name.startswith("_") or "mutation " in inspect.getsource(method):
