@@ -4,6 +4,7 @@ import { parentOf } from '../../paths/local-path.ts';
 import { fewAtOnce } from '../disk/few-at-once.ts';
 import { setModified } from '../disk/folders-and-links.ts';
 import { clearStaleLock } from '../disk/lock.ts';
+import { checkKeptFile } from '../guards/kept-file.ts';
 import { checkNoOtherUsers, knownUsers } from '../guards/users.ts';
 import { Guards } from '../guards/write-access.ts';
 import { refreshIndexed } from '../refresh.ts';
@@ -116,12 +117,9 @@ export class Execution {
     const { retarget } = this.#journal;
     const everywhere = this.#folders.map(({ path }) => path);
     await refreshIndexed(indexer, this.#folders, everywhere);
-    await checkNoOtherUsers(
-      store,
-      leaving,
-      new Set([...retarget.users, ...this.#steps.map(targetOf)]),
-      retarget,
-    );
+    const targets = this.#steps.map(targetOf);
+    if (retarget.activity === 'APPLY') await checkKeptFile(retarget, targets);
+    await checkNoOtherUsers(store, leaving, new Set([...retarget.users, ...targets]), retarget);
   }
 
   /** Last of all, since each file that comes or goes sets its folder's time. */

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { indexedLibrary } from '../../support/library.ts';
@@ -116,7 +116,30 @@ describeStores('merging duplicates', (engine) => {
     );
   });
 
+  it.each<[string, (folder: string) => void]>([
+    ['changed', (folder) => writeFiles(folder, { 'one/oak.png': 'elm' })],
+    ['gone', (folder) => rmSync(`${folder}/one/oak.png`)],
+  ])('does nothing once the file that stays has %s', async (_, change) => {
+    const library = await indexedLibrary(engine, {
+      'a.max': buildScene({ bitmaps: ['two\\wood.png'] }),
+      'one/oak.png': 'oak',
+      'two/wood.png': 'oak',
+    });
+    const planned = await planMerge(library, { keep: 'oak.png' });
+    change(library.folder);
+    const before = snapshot(library.folder);
+    const { state, files } = await apply(library, planned);
+    expect([state, files[0].reason]).toEqual(['FAILED', expect.stringContaining('was to stay')]);
+    expect(snapshot(library.folder)).toEqual(before);
+  });
+
   it.each<[string, string, Files, RegExp]>([
+    [
+      'an output that would stay',
+      'one/oak.png',
+      { 'a.max': buildScene({ renderOutput: 'P:\\one\\oak.png' }), 'two/w.png': 'oak' },
+      /a\.max writes/,
+    ],
     [
       'a tile',
       'one/oak.png',

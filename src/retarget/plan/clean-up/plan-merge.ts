@@ -7,7 +7,9 @@ import type { RetargetRow } from '../../../graph/model/retargets.ts';
 import { companionsOnDisk } from '../../../paths/companions.ts';
 import { fold } from '../../../text/fold.ts';
 import { quantity } from '../../../text/quantity.ts';
+import { keptFileKey } from '../../guards/kept-file.ts';
 import type { Override } from '../../guards/overrides.ts';
+import { referencesTo } from '../../guards/users.ts';
 import { badInput, type Actor, type RetargetServices } from '../../types.ts';
 import { holdersAffectedBy, loadersOf } from '../check/affected.ts';
 import { checkPlan } from '../check/check-plan.ts';
@@ -76,6 +78,12 @@ export async function planMerge(
   plan.steps.push(...removals);
 
   await riskOtherUsers(workspace, plan, new Destinations(gone));
+  plan.head.users = [...(plan.head.users ?? []), await keptFileKey(keep.path)];
+  for (const { status, scenePath } of await referencesTo(store, [keep.path])) {
+    if (status !== 'OUTPUT') continue;
+    const message = `${scenePath} writes ${keep.path}, so its content may not stay. Keep another.`;
+    plan.risk('BROKEN_USERS', 'BREAKS_USER', scenePath, message);
+  }
   if (!plan.head.refusal)
     await checkPlan(
       workspace,
