@@ -1,4 +1,6 @@
 // What several rules need to word a fault.
+import { isImageName } from '../../formats/image/index.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
 import { SceneObject, UsesAsset } from '../../graph/model/contents/objects.ts';
 import { baseName } from '../../paths/local-path.ts';
 import { isNeeded } from '../../paths/types.ts';
@@ -54,7 +56,12 @@ export function pathFault({ facts }: LoadedFile, use: PathUse, what: string): Fa
 /** None if all of the path's files are there. */
 export function missingFault(file: LoadedFile, use: PathUse): Fault[] {
   const absent = use.targets.filter(({ entry }) => !entry);
-  if (!isNeeded(use.status) || !absent[0]) return [];
+  if (!isNeeded(use.status)) return [];
+  // Other paths may well mean a folder.
+  const [{ path, entry }] = use.targets;
+  if (entry?.kind === 'folder' && (isSceneName(path) || isImageName(path)))
+    return [pathFault(file, use, `leads to a folder, ${path}.`)];
+  if (!absent[0]) return [];
   if (use.status === 'MISSING') return [pathFault(file, use, `is not found. ${use.note ?? ''}`)];
   const count = quantity(absent.length, 'image');
   const fault = pathFault(file, use, `lacks ${count}, such as ${baseName(absent[0].path)}.`);

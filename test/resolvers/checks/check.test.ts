@@ -77,6 +77,23 @@ it('loads overlays only into the open scene, and disabled xrefs never', async ()
   expect((await check(files, { paths: ['mid.max'] })).list).toEqual(['MISSING_FILE low.max']);
 });
 
+it.each<[string, Files, string]>([
+  ['set.max', { 'set.max/file': 'x' }, 'MISSING_FILE a.max'],
+  ['set.chr', { 'set.chr': 'of another program' }, 'UNREADABLE_FILE a.max'],
+  ['set.bak', { 'set.bak': buildScene({ bitmaps: ['lost.png'] }) }, 'UNREADABLE_FILE a.max'],
+  ['cut.max', { 'cut.max': 'cut off' }, 'UNREADABLE_FILE cut.max'],
+])('fails once for an xref to %s, which is not read as a scene', async (xref, files, finding) => {
+  const scene = buildScene({ xrefs: [xref] });
+  const { findings } = await check({ 'a.max': scene, ...files }, { paths: ['a.max'] });
+  const failing = findings.filter(({ fails }: any) => fails);
+  expect(failing.map(({ code, file }: any) => `${code} ${file}`)).toEqual([finding]);
+});
+
+it('takes no folder for an image', async () => {
+  const files = { 'a.max': buildScene({ bitmaps: ['oak.png'] }), 'oak.png/file': 'x' };
+  expect((await check(files)).list).toEqual(['MISSING_FILE a.max']);
+});
+
 it('searches from the open scene', async () => {
   const files = {
     'shots/a.max': buildScene({ xrefs: ['..\\sets\\set.max'] }),

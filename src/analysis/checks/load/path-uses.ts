@@ -23,6 +23,8 @@ export interface PathUse {
   line: number | null;
   /** Of a scene's path. */
   referenceId: string | null;
+  /** It must lead to a scene. */
+  isXRef: boolean;
   /** False where only the material editor, or nothing at all, holds it. */
   isShown: boolean;
   /** It loads wherever its scene does, as an overlay does not. */
@@ -38,7 +40,14 @@ export interface Followed {
 }
 
 const LOADING = traversal('dependencies', { activeOnly: true });
-const PLAIN = { line: null, referenceId: null, isShown: true, isNested: true, isBesideXRef: false };
+const PLAIN = {
+  line: null,
+  referenceId: null,
+  isXRef: false,
+  isShown: true,
+  isNested: true,
+  isBesideXRef: false,
+};
 
 /** The paths of the scene at `path` that load when the one at `open` is opened. */
 export async function usesOfScene(
@@ -68,6 +77,7 @@ export async function usesOfScene(
     return {
       ...useOf(row.storedPath, found),
       referenceId: row.id,
+      isXRef: row.type === 'XRef',
       isShown: ['SHOWN', 'UNKNOWN'].includes(visibilityOf(held.get(row.id) ?? [])),
       isNested: row.activeNested,
       isBesideXRef: found === second,
