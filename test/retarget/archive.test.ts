@@ -25,7 +25,10 @@ describeStores('collecting into an archive', (engine) => {
     expect(planned.totalSize).toBe(
       Object.values(FILES).reduce((sum, each) => sum + Buffer.byteLength(each), 0),
     );
-    expect(await apply(library, planned)).toMatchObject({ state: 'APPLIED', warnings: [] });
+    expect(await apply(library, planned)).toMatchObject({
+      state: 'APPLIED',
+      warnings: [{ message: 'The file is empty.' }],
+    });
     const { folder } = unzip(`${library.folder}/out/v1.ZIP`);
 
     const loose = await apply(library, await planDelivery(library, ['a.max', 'b.max'], 'P:\\v1'));

@@ -28,6 +28,30 @@ const FILES = {
 };
 
 describeStores('collecting a scene', (engine) => {
+  it('says so where an xref is not indexed', async () => {
+    const library = await indexedLibrary(engine, { 'a.max': buildScene({ xrefs: ['new.max'] }) });
+    fs.writeFileSync(`${library.folder}/new.max`, buildScene({}));
+    expect((await planCollect(library, 'a.max', 'P:\\out')).warnings).toMatchObject([
+      { code: 'DEPENDENCIES_UNKNOWN', message: expect.stringContaining('is not indexed') },
+    ]);
+  });
+
+  it('says which files only stand in for the real ones', async () => {
+    const library = await indexedLibrary(engine, {
+      'a.max': buildScene({ bitmaps: ['maps\\empty.png', 'maps\\lfs.png', 'maps\\oak.png'] }),
+      'maps/empty.png': '',
+      'maps/lfs.png': 'version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n',
+      'maps/oak.png': 'oak',
+    });
+    const { warnings } = await apply(library, await planCollect(library, 'a.max', 'P:\\out'));
+    expect(warnings).toMatchObject([
+      { code: 'NOT_SELF_CONTAINED' },
+      { code: 'NOT_SELF_CONTAINED' },
+    ]);
+    const list = JSON.parse(fs.readFileSync(`${library.folder}/out/${LISTS[0]}`, 'utf8'));
+    expect(list.uncertain).toEqual(['a_files/maps/empty.png', 'a_files/maps/lfs.png']);
+  });
+
   it('makes a folder that stands alone, with equal names kept apart', async () => {
     const library = await indexedLibrary(engine, FILES);
     const before = snapshot(library.folder);

@@ -112,7 +112,7 @@ describeStores('what a collect takes', (engine) => {
       }),
       'scripts/pre.ms': 'include "lib.ms"',
       'scripts/lib.ms': 'fileIn @"..\\kit\\part.ms"\nfileIn (home + name)',
-      'kit/part.ms': '',
+      'kit/part.ms': 'part = 1',
     });
     const { planned, names, missing } = await deliver(library);
     expect(names).toEqual(['a.max', 'lib.ms', 'part.ms', 'pre.ms']);

@@ -2,10 +2,12 @@ import { isImageName } from '../../../formats/image/index.ts';
 import { MANIFEST_SUFFIX } from '../../../formats/manifest/file-name.ts';
 import { formatOf } from '../../../formats/registry.ts';
 import { isSceneName } from '../../../formats/scene/index.ts';
+import { standInProblem } from '../../../formats/stand-in.ts';
 import { fileRow } from '../../../graph/model/file-rows.ts';
 import type { FileRow } from '../../../graph/model/files.ts';
 import { findManifestBeside } from '../../../ingest/read/manifest/beside.ts';
 import { companionsOnDisk } from '../../../paths/companions.ts';
+import { realFileSystem } from '../../../paths/file-system.ts';
 import { pathInInstallation } from '../../../paths/installation.ts';
 import { baseName, joinPath, parentOf } from '../../../paths/local-path.ts';
 import {
@@ -24,6 +26,8 @@ import type { Workspace } from '../workspace.ts';
 import type { CollectionLayout } from './collection-layout.ts';
 import { includesOf, namedFiles } from './named-files.ts';
 import { resolverFor } from './open-scenes.ts';
+
+const HEAD_BYTES = 64;
 
 /** One path in a collected file, and what became of the files that it leads to. */
 export interface Need {
@@ -113,7 +117,10 @@ export class Collection {
     const step = newStep('COPY', path, destination);
     await examine(this.#plan, step, async () => {
       if (this.#plan.head.delivery === 'FOLDER') await guards.creatable(destination);
-      return guards.readable(path);
+      const stats = await guards.readable(path);
+      const standIn = standInProblem(Buffer.from(await realFileSystem.read(path, HEAD_BYTES)));
+      if (standIn) this.#plan.warn('NOT_SELF_CONTAINED', path, standIn.message);
+      return stats;
     });
     this.copies.set(destination, step);
     this.#plan.steps.push(step);
@@ -138,7 +145,11 @@ export class Collection {
           (file.coverage === null && formatOf(file.name)?.kind !== 'document');
     if (!isWhole) {
       const cause =
-        kind === 'scene' ? 'The scene was not read in full' : 'The document could not be followed';
+        kind !== 'scene'
+          ? 'The document could not be followed'
+          : file.folderId === null
+            ? 'The scene is not indexed'
+            : 'The scene was not read in full';
       this.#plan.warn(
         'DEPENDENCIES_UNKNOWN',
         path,
