@@ -58,6 +58,19 @@ describe('scenetrace uses', () => {
     expect(first).toMatch(/,"OBJECT_MATERIAL; ENVIRONMENT",.*,Material #1,Box001$/);
   });
 
+  it('gives an existing file its own verdict where the argument fits a missing one too', async () => {
+    const cwd = tempFolder({
+      'lib/s/a.max': buildScene({ bitmaps: ['Q:\\m\\q.png'] }),
+      'lib/m/q.png': '',
+      'lib/m/r.png': '',
+    });
+    await runCli(['index', 'lib', '--workers', '0'], { cwd });
+    for (const paths of [['m/q.png'], ['m/q.png', 'm/r.png']]) {
+      const result = await runCli(['uses', ...paths, '--json'], { cwd });
+      expect(result.json().verdict).toBe('POSSIBLY_USED');
+    }
+  });
+
   it.skipIf(isWindows)('finds a scene with a backslash in its name', async () => {
     const { subjects } = (await run('deps', 'un\\zipped.max', '--json')).json();
     expect(subjects).toMatchObject([{ path: `${cwd}/un\\zipped.max` }]);

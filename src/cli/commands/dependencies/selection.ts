@@ -6,6 +6,7 @@ import {
 import { ownEvidence, usageData } from '../../output/usage.ts';
 import { EXIT } from '../../session/command.ts';
 import type { Session } from '../../session/session.ts';
+import { overallVerdict } from './overall-verdict.ts';
 import type { ReachOptions } from './reach.ts';
 import { selectionLines } from './selection-text.ts';
 
@@ -39,9 +40,8 @@ export async function printSelection(
     usersInside: usersOf(file.path, true),
   }));
   const reasons = files.map((file) => ownEvidence(file, caveats));
-  const verdict = (['USED', 'POSSIBLY_USED'] as const).find(
-    (each) => subjects.some((file) => file.verdict === each) || users.length > 0,
-  );
+  // A path may lead to a folder itself, and to none of its files.
+  const verdict = folders.length > 0 && users.length > 0 ? 'USED' : overallVerdict(subjects);
 
   session.out.result({
     json: { folders, subjects, users, caveats, verdict: verdict ?? 'NOT_USED' },

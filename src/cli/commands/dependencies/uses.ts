@@ -14,6 +14,7 @@ import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import { patternArgument } from '../../session/pattern-argument.ts';
 import type { Session } from '../../session/session.ts';
+import { overallVerdict } from './overall-verdict.ts';
 import { reachResult } from './reach-result.ts';
 import { askReach, reachOptions, type ReachOptions } from './reach.ts';
 import { printSelection } from './selection.ts';
@@ -70,18 +71,17 @@ export async function printUses(
     const heading = `${file.verdict === 'USED' ? 'Possibly also used' : 'Possibly used'}: ${file.path}`;
     return lines.length > 0 ? ['', heading, ...lines] : [];
   });
-  const verdict = (['USED', 'POSSIBLY_USED', 'NOT_USED'] as const).find((each) =>
-    usages.some((file) => file.verdict === each),
-  );
+  const judged = subjects.map((file, index) => ({
+    ...file,
+    ...(usages[index] && usageData(usages[index])),
+  }));
+  const verdict = overallVerdict(judged);
   session.out.result({
     ...result,
     json: {
       ...result.json,
       verdict: verdict ?? null,
-      subjects: subjects.map((file, index) => ({
-        ...file,
-        ...(usages[index] && usageData(usages[index])),
-      })),
+      subjects: judged,
     },
     text: () =>
       verdict ? [...result.text(), ...possible, '', lastLine(verdict, reaches.length)] : [],
