@@ -7,6 +7,8 @@ import { baseName, joinPath, parentOf } from './local-path.ts';
 
 /** A renderer converts a texture to one of these, and then prefers it. */
 export const CONVERTED_TEXTURES = ['tx', 'rstexbin', 'rat', 'tex'];
+export const COMPILED_SHADER = 'oso';
+const SHADERS = ['osl', COMPILED_SHADER];
 /** Images whose headers we do not read. */
 const OTHER_IMAGES = 'gif webp rla rpf cin dpx rgb sgi iff jp2 avif'.split(' ');
 const POINT_CACHES = ['mc', 'mcx'];
@@ -21,7 +23,12 @@ const CACHE_NAME = /^(.*?)(?:frame-?\d{1,9}(?:tick\d{1,9})?)?$/;
 /** False for the usual image, which can be the companion only of a converted texture. */
 export function isCacheOrConverted(nameKey: string): boolean {
   const extension = kindOf(nameKey);
-  return CACHES.has(extension) || CONVERTED_TEXTURES.includes(extension) || isTiled(nameKey);
+  return (
+    CACHES.has(extension) ||
+    extension === COMPILED_SHADER ||
+    CONVERTED_TEXTURES.includes(extension) ||
+    isTiled(nameKey)
+  );
 }
 
 /**
@@ -43,7 +50,7 @@ export function familiesOf(nameKey: string): string[] {
   }
   if (isTiled(nameKey)) return [stem.slice(0, -'_tiled'.length)];
   if (POINT_CACHES.includes(extension)) return [CACHE_NAME.exec(stem)?.[1] ?? stem];
-  if (extension === 'xml' || isImage(nameKey)) return [stem];
+  if (extension === 'xml' || SHADERS.includes(extension) || isImage(nameKey)) return [stem];
   const start = beforeFrame(stem, extension);
   return start === null ? [] : [start];
 }
@@ -59,6 +66,7 @@ export function areCompanions(a: string, b: string): boolean {
       (extension) => extension === 'xml' || POINT_CACHES.includes(extension),
     );
   }
+  if (SHADERS.includes(one) && SHADERS.includes(other)) return true;
   if (isConversion(a, b) || isConversion(b, a)) return true;
   return one === other && beforeFrame(stemOf(uncompressed(a)), one) !== null;
 }

@@ -1,7 +1,7 @@
 // Local paths are absolute, with forward slashes: `/a/b`, `C:/a/b`, `//server/share/a`.
 import { homedir } from 'node:os';
 import { unquote } from '../text/unquote.ts';
-import { normalSegments, parseStoredPath, withForwardSlashes } from './stored-path.ts';
+import { normalSegments, parseStoredPath, unescapeUrl, withForwardSlashes } from './stored-path.ts';
 
 const ROOT = /^(?:\/\/[^/]+(?:\/[^/]+)?|[a-z]:\/|\/)/i;
 
@@ -65,13 +65,4 @@ export function isInside(folder: string, path: string): boolean {
 /** What every path under the folder begins with. */
 export function childPrefix(folder: string): string {
   return folder.endsWith('/') ? folder : `${folder}/`;
-}
-
-function unescapeUrl(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    // A per cent sign that escapes nothing is part of the name.
-    return text;
-  }
 }

@@ -4,7 +4,7 @@ import { extensionOf } from '../text/extension.ts';
 import { fold } from '../text/fold.ts';
 import type { Disk } from './disk.ts';
 import { findListedImages, placesOfLine } from './image-list.ts';
-import { namesProduct, pathInInstallation } from './installation.ts';
+import { pathInInstallation } from './installation.ts';
 import { baseName, isInside, joinPath, parentOf } from './local-path.ts';
 import { findProject, type Project } from './project.ts';
 import { Reach } from './reach.ts';
@@ -197,10 +197,7 @@ export class Resolver {
     if (away) return noted(missing, 'UNDETERMINED', `It leads into ${away}, which is away.`);
 
     const inside = pathInInstallation(stored);
-    if (
-      inside &&
-      (!isAbsolute(stored) || namesProduct(stored) || !(await this.#isInIndexedDirectory(path)))
-    )
+    if (inside && (!isAbsolute(stored) || !(await this.#isStudios(path, inside))))
       return this.#inInstallation(missing, stored, inside, search);
 
     const name = nameOf(stored);
@@ -211,9 +208,15 @@ export class Resolver {
     return { ...noted(missing, 'UNDETERMINED', note), possible: possible.map(targetOf) };
   }
 
-  async #isInIndexedDirectory(path: string): Promise<boolean> {
-    const isIndexed = this.#settings.folders?.some((folder) => isInside(fold(folder), fold(path)));
-    return Boolean(isIndexed) && (await this.#disk.contents(parentOf(path))).path !== null;
+  /** Whether it leads into an indexed folder, and no 3ds Max is installed above `inside`. */
+  async #isStudios(path: string, inside: readonly string[]): Promise<boolean> {
+    const { folders, maxFolders = [] } = this.#settings;
+    const holdsIt = (folder: string) => isInside(fold(folder), fold(path));
+    if (!folders.some(holdsIt) || maxFolders.some(holdsIt)) return false;
+    const top = inside.reduce((below) => parentOf(below), path);
+    const program = joinPath(top, '3dsmax.exe');
+    const isIndexed = folders.some((folder) => isInside(fold(folder), fold(program)));
+    return !isIndexed || !(await this.#disk.locate(program));
   }
 
   async #inInstallation(

@@ -77,8 +77,19 @@ export function storedName(text: string): string {
 }
 
 export function nameOf(path: StoredPath): string {
-  const last = path.segments.at(-1) ?? '';
+  const written = path.segments.at(-1) ?? '';
+  const isEscaped = path.kind === 'url' && /^file:/i.test(path.root);
+  const last = isEscaped ? unescapeUrl(written).replace(/^.*[\\/]/s, '') : written;
   return last === '..' ? '' : last;
+}
+
+export function unescapeUrl(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    // A per cent sign that escapes nothing is part of the name.
+    return text;
+  }
 }
 
 export function isRelative(path: StoredPath): boolean {

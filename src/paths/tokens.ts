@@ -5,6 +5,10 @@ import { shortNamePattern } from './short-names.ts';
 
 const NUMBER = String.raw`-?\d{1,16}`;
 const UDIM = String.raw`[1-9]\d{3}`;
+/** `1-10#` or `1-99x2@@@`, as a sequence of frames is written. */
+const RANGE = /(?<=[._])\d{1,7}-\d{1,7}(?:x\d{1,3})?[#@]{1,16}(?=\.)/;
+/** A longer range stands for any number. */
+const MAX_RANGE = 2000;
 
 /** How each is written, in lower case, and what it stands for. */
 const TOKENS: [written: RegExp, means: string][] = [
@@ -17,6 +21,7 @@ const TOKENS: [written: RegExp, means: string][] = [
   ],
   // Not `%20d` or `%5d`, a bracket, in an escaped name.
   [/%[0.]\d\d?[diu]|%4?d(?![a-z])|(?<=[._-])%[1-9]d(?![a-z])/, NUMBER],
+  [RANGE, NUMBER],
   // Not the `#` in `Map #3`, nor the `@` in `icon@2x`.
   [/#{2,16}|@{2,16}|#(?=\.)|(?<=[._])[#@](?=[._])/, NUMBER],
 ];
@@ -83,10 +88,23 @@ export function patternOf(patternName: string): RegExp {
     at % 2 === 0
       ? escape(part)
       : // A token such as a single `#` has lost its neighbours here, and `$U` and `$V` are not listed.
-        (MEANINGS.find(({ written }) => written.test(part))?.means ?? NUMBER),
+        (framesOf(part) ?? MEANINGS.find(({ written }) => written.test(part))?.means ?? NUMBER),
   );
   // `$`, `#` and `%` are allowed in file names, so the name may also mean just itself.
   return new RegExp(`^(?:${parts.join('')}|${escape(folded)})$`);
+}
+
+/** What a range stands for; null for another token. */
+function framesOf(token: string): string | null {
+  const [start, first, last] = /^(\d+)-(\d+)/.exec(token) ?? [];
+  if (start === undefined) return null;
+  const length = Number(last) - Number(first) + 1;
+  const frames =
+    length > 0 && length <= MAX_RANGE
+      ? Array.from({ length }, (_, at) => Number(first) + at)
+      : [NUMBER];
+  // The numbers may also be just a part of the name, before the frame.
+  return `(?:0{0,16}(?:${frames.join('|')})|${start}${NUMBER})`;
 }
 
 /** Matches the folded names of all the files that a name could mean, whatever its placeholders. */

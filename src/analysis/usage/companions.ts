@@ -3,6 +3,7 @@ import type { GraphStore } from '../../graph/store/store.ts';
 import {
   areCompanions,
   byFamily,
+  COMPILED_SHADER,
   CONVERTED_TEXTURES,
   familiesOf,
   isCacheOrConverted,
@@ -26,7 +27,10 @@ export function companions(
     if (unknown.length === 0) return;
     const or = all
       ? undefined
-      : [{ extension: { in: CONVERTED_TEXTURES } }, { nameKey: { suffix: '_tiled.exr' } }];
+      : [
+          { extension: { in: [...CONVERTED_TEXTURES, COMPILED_SHADER] } },
+          { nameKey: { suffix: '_tiled.exr' } },
+        ];
     // Missing files count too: a renderer takes a converted texture whose source is gone.
     const found = await store.findEach(File, 'directory', unknown, {
       where: { or },

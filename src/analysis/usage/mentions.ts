@@ -22,17 +22,15 @@ export const PLACES: Record<MentionSource, string> = {
 };
 
 /** The lines of a list are followed as paths for a scene that loads it, but not for a document. */
-const UNFOLLOWED: Where<MentionRow> = {
-  not: {
-    source: 'IMAGE_LIST',
-    patternKey: null,
-    has: related(DependsOn, 'toId', { has: linked('fromId', File, { kind: 'SCENE' }) }, 'fileId'),
-  },
+export const FOLLOWED: Where<MentionRow> = {
+  source: 'IMAGE_LIST',
+  patternKey: null,
+  has: related(DependsOn, 'toId', { has: linked('fromId', File, { kind: 'SCENE' }) }, 'fileId'),
 };
 
 /** Text that has a file's name. */
 export function namesInText(store: GraphStore): EvidenceSource {
-  const named = byName(store, Mention, UNFOLLOWED, MAX_MENTIONS);
+  const named = byName(store, Mention, { not: FOLLOWED }, MAX_MENTIONS);
   return async (files) => {
     const all = await named(files);
     const holders = await filesById(

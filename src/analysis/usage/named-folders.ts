@@ -7,7 +7,7 @@ import { Reference } from '../../graph/model/references.ts';
 import { through } from '../../graph/query/query.ts';
 import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
-import { isCacheOrConverted } from '../../paths/companions.ts';
+import { COMPILED_SHADER, isCacheOrConverted } from '../../paths/companions.ts';
 import { baseName, childPrefix, isInside, joinPath, parentOf } from '../../paths/local-path.ts';
 import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
 import { fold } from '../../text/fold.ts';
@@ -27,7 +27,7 @@ interface FolderPath {
 export function namedFolders(store: GraphStore): EvidenceSource {
   const byFolderName = new Map<string, FolderPath[]>();
   return async (files) => {
-    const names = files.flatMap(foldersHolding).map(baseName);
+    const names = [...files.flatMap(foldersHolding).map(baseName), ...files.flatMap(prefixesOf)];
     const unknown = [...new Set(names)].filter((name) => !byFolderName.has(name));
     const [folders, paths] = await Promise.all([
       foldersWithUsers(store, files),
@@ -48,8 +48,35 @@ export function namedFolders(store: GraphStore): EvidenceSource {
         .flatMap((folder) => mayHold(byFolderName.get(baseName(folder)) ?? [], folder, file))
         .slice(0, MAX_USERS)
         .map(({ evidence }) => evidence),
+      ...prefixesOf(file)
+        .flatMap((prefix) => byFolderName.get(prefix) ?? [])
+        .flatMap((path) => asPrefix(path, file))
+        .slice(0, MAX_USERS),
     ]);
   };
+}
+
+/** A plug-in may store `flow_` or `flow`, and add the frame and the extension itself. */
+function prefixesOf(file: FileRow): string[] {
+  const prefix = /^(.*\D)\d+(?:\.[a-z]\w*){1,2}$/.exec(file.nameKey)?.[1];
+  if (prefix === undefined) return [];
+  const bare = prefix.replace(/[._-]+$/, '');
+  // Beside `wood_01.png`, `wood` is more likely a folder.
+  return isData(file) ? [...new Set([prefix, bare])] : prefix === bare ? [] : [prefix];
+}
+
+function asPrefix(
+  { evidence: { by, text, referenceId }, above, leadsTo }: FolderPath,
+  file: FileRow,
+): Evidence[] {
+  const directory = fold(file.directory);
+  const fits =
+    leadsTo === undefined
+      ? above === undefined || above === baseName(directory)
+      : parentOf(leadsTo) === directory || above === baseName(directory);
+  if (!fits || !by || by.id === file.id) return [];
+  const how = `has ${text?.replace(/[\\/]$/, '')}, which may be the start of its name`;
+  return [evidenceBy('UNRESOLVED_PATH', by, text, how, referenceId)];
 }
 
 /** Folded. A simulation may keep its frames in subfolders of the one that is named. */
@@ -69,7 +96,7 @@ function isData({ name }: FileRow): boolean {
 }
 
 function isCache(file: FileRow): boolean {
-  return isData(file) && isCacheOrConverted(file.nameKey);
+  return isData(file) && file.extension !== COMPILED_SHADER && isCacheOrConverted(file.nameKey);
 }
 
 /**

@@ -3,26 +3,38 @@ import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
 import { Reference, type ReferenceRow } from '../../graph/model/references.ts';
 import { linked, related, type Where } from '../../graph/query/where.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
-import { traversal } from '../../graph/traversal/rules.ts';
+import { lazy } from '../../lazy.ts';
 import { isInside, joinPath, parentOf } from '../../paths/local-path.ts';
 import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
 import { fold } from '../../text/fold.ts';
 import { byName } from './by-name.ts';
 import { evidenceBy, type EvidenceSource } from './evidence.ts';
+import { possibleLoaders } from './possible-loaders.ts';
+import { UNRESOLVED } from './unresolved-paths.ts';
 
-/** Found by a step that depends on where the search starts, in a scene that another loads. */
-const DEPENDS_ON_START: Where<ReferenceRow> = {
-  step: { present: true },
-  not: { step: { in: ['STORED_PATH', 'INSTALLATION'] } },
-  has: linked('sceneId', File, { has: related(DependsOn, 'toId') }),
-};
-
-const MAX_LOADERS = 100_000;
+/** Found by a step that depends on where the search starts, in a scene that another may load. */
+function dependsOnStart(wantedNames: readonly string[]): Where<ReferenceRow> {
+  const or = [{ has: related(DependsOn, 'toId') }, { nameKey: { in: wantedNames } }];
+  return {
+    step: { present: true },
+    not: { step: { in: ['STORED_PATH', 'INSTALLATION'] } },
+    has: linked('sceneId', File, { or }),
+  };
+}
 
 export function foundFromOpenScenes(store: GraphStore): EvidenceSource {
-  const named = byName(store, Reference, DEPENDS_ON_START);
+  const finders = lazy(async () => {
+    const where = { ...UNRESOLVED, nameKey: { suffix: '.max' } };
+    const groups = await store.group(Reference, { by: ['nameKey'], where });
+    const wantedNames = groups.flatMap(({ key }) => key.nameKey ?? []);
+    return {
+      named: byName(store, Reference, dependsOnStart(wantedNames)),
+      loadersOf: possibleLoaders(store, new Set(wantedNames)),
+    };
+  });
   const loaders = new Map<string, FileRow[]>();
   return async (files) => {
+    const { named, loadersOf } = await finders();
     const all = (await named(files)).map((rows, index) =>
       rows.filter((row) => !isOwnHit(row, files[index] as FileRow)),
     );
@@ -30,18 +42,8 @@ export function foundFromOpenScenes(store: GraphStore): EvidenceSource {
       (id) => !loaders.has(id),
     );
     if (unknown.length > 0) {
-      const query = {
-        ...traversal('dependents'),
-        where: { kind: 'SCENE' },
-        limit: MAX_LOADERS,
-      } as const;
-      const pages = await store.reach(
-        unknown.map((id) => [id]),
-        query,
-      );
-      unknown.forEach((id, index) =>
-        loaders.set(id, pages[index]?.items.map(({ file }) => file) ?? []),
-      );
+      const found = await loadersOf(unknown);
+      unknown.forEach((id, index) => loaders.set(id, found[index] ?? []));
     }
     return files.map((file, index) =>
       (all[index] ?? []).flatMap((reference) => {

@@ -15,7 +15,7 @@ import { byName, fitsFolder } from './by-name.ts';
 import { evidenceBy, type Evidence, type EvidenceSource } from './evidence.ts';
 
 /** A search leaves a note when it could not look at a place that comes before its hit. */
-const UNRESOLVED = {
+export const UNRESOLVED = {
   or: [
     { status: { in: ['MISSING', 'UNDETERMINED', 'NOT_NEEDED'] } },
     { status: { in: ['FOUND_ELSEWHERE', 'INSTALLATION'] }, note: { present: true } },
@@ -47,8 +47,14 @@ export function referencesWanting(store: GraphStore) {
 export function unresolvedReferences(store: GraphStore): EvidenceSource {
   const wanting = referencesWanting(store);
   return async (files) =>
-    (await wanting(files)).map((rows) =>
-      rows.map((row) => pathEvidence({ id: row.sceneId, path: row.scenePath }, row, row.id)),
+    (await wanting(files)).map((rows, index) =>
+      rows.map((row) => {
+        const by = { id: row.sceneId, path: row.scenePath };
+        if (!row.nameKey.endsWith('.ifl') || files[index]?.extension === 'ifl')
+          return pathEvidence(by, row, row.id);
+        const how = `stores ${row.storedPath}, a list that misses an image of this name`;
+        return evidenceBy('UNRESOLVED_PATH', by, row.storedPath, how, row.id);
+      }),
     );
 }
 

@@ -7,6 +7,8 @@ import type { Problem } from '../../maxfile/problem.ts';
 import { libraryDoubts, type Doubt } from './caveats.ts';
 import { companions } from './companions.ts';
 import { generalEvidence, type Evidence, type EvidenceSource } from './evidence.ts';
+import { throughLinks } from './links.ts';
+import { linesOutOfReach } from './list-lines.ts';
 import { namesInText } from './mentions.ts';
 import { namedFolders } from './named-folders.ts';
 import { foundFromOpenScenes } from './open-scenes.ts';
@@ -49,20 +51,24 @@ export class Verdicts {
 
   constructor(store: GraphStore) {
     this.#store = store;
+    const withLinks = throughLinks(store);
     this.#sources = [
-      unresolvedReferences,
-      unresolvedAssetPaths,
-      foundFromOpenScenes,
-      namesInText,
-      namedFolders,
-    ].map((source) => source(store));
+      ...[
+        unresolvedReferences,
+        unresolvedAssetPaths,
+        linesOutOfReach,
+        foundFromOpenScenes,
+        namesInText,
+      ].map((source) => withLinks(source(store))),
+      withLinks(namedFolders(store), { toFolder: true }),
+    ];
     const inUse = (files: readonly FileRow[]) => this.#areInUse(files, this.#sources);
     const tiles = laterTiles(store, inUse);
     this.#companions = [
       companions(store, (files) => this.#areInUse(files, [...this.#sources, tiles])),
       tiles,
       innerFrames(store, inUse),
-    ];
+    ].map((source) => withLinks(source));
     this.#doubts = lazy(() => libraryDoubts(store));
     this.#scriptDoubts = lazy(() => scriptCaveats(store));
   }

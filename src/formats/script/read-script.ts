@@ -3,6 +3,7 @@ import { endsPastAscii, fileNamesIn } from '../file-names.ts';
 import type { SourceFile } from '../format.ts';
 import { assumedCodePage, MAX_PATH_LENGTH, readText } from '../text-file.ts';
 import { findCalls, type Call } from './calls.ts';
+import { pathsInStrings } from './strings.ts';
 
 const MAX_SCRIPT_MIB = 16;
 const MAX_INCLUDES = 5000;
@@ -10,7 +11,7 @@ const LINES_SHOWN = 5;
 
 export interface ScriptFileFacts {
   calls: Call[];
-  /** Any text in it that looks like a file's name. */
+  /** Any text in it that looks like the name of a file or a folder. */
   names: string[];
   problems: Problem[];
 }
@@ -42,7 +43,9 @@ export async function readScript(file: SourceFile): Promise<ScriptFileFacts> {
     const message = `The script has more than ${MAX_INCLUDES} includes; the rest were not read.`;
     problems.push({ code: 'TOO_MANY_INCLUDES', message });
   }
-  const names = fileNamesIn(decoded.text, 'code');
+  const names = [
+    ...new Set([...fileNamesIn(decoded.text, 'code'), ...pathsInStrings(decoded.text)]),
+  ];
   const isAffected =
     calls.some(({ storedPath }) => /[^ -~]/.test(storedPath ?? '')) || names.some(endsPastAscii);
   if (decoded.assumed && isAffected) {

@@ -18,7 +18,12 @@ export function scriptReading(
     task.id,
     names.map((text) => ({ text, source: 'SCRIPT' })),
   ).filter(({ nameKey }) => !included.has(nameKey));
-  return readingOf({ problems, rows: { [Include.name]: rows, [Mention.name]: mentions } });
+  const isUnread = problems.some(({ code }) => code === 'TOO_LARGE');
+  return readingOf({
+    fields: isUnread ? { coverage: 'UNREAD' } : {},
+    problems,
+    rows: { [Include.name]: rows, [Mention.name]: mentions },
+  });
 }
 
 export function includeRow(task: ReadTask, call: Call, position: number): IncludeRow {

@@ -19,9 +19,9 @@ export function mentionRows(
     // Plug-ins keep JSON, XML and URLs in their strings.
     for (const nameKey of [...new Set([text, unescaped(text)])].flatMap(namesMeantBy)) {
       const patternKey = isPattern(nameKey) ? nameKey : null;
-      // Where a pattern leads depends on its folder.
-      const identity =
-        patternKey === null && !nameKey.endsWith('/') ? nameKey : `${nameKey} ${text}`;
+      // Where a pattern, a folder or a list's line leads depends on the folders before it.
+      const isNameEnough = patternKey === null && !nameKey.endsWith('/') && source !== 'IMAGE_LIST';
+      const identity = isNameEnough ? nameKey : `${nameKey} ${text}`;
       if (rows.has(identity)) continue;
       rows.set(identity, {
         id: partId(fileId, 'n', rows.size),

@@ -1,5 +1,6 @@
 import { limitExceeded, limits } from '../../../../maxfile/limits.ts';
 import { eachFileNameIn, folderNamesIn, isKnownExtension } from '../../../file-names.ts';
+import { pathsInStrings } from '../../../script/strings.ts';
 import type { AssetFact, MentionFact } from '../../facts/facts.ts';
 import { comparable, fileName } from '../asset-paths.ts';
 
@@ -37,8 +38,9 @@ export class MentionList {
   }
 
   search(text: string, source: Source, kind: 'value' | 'code' = 'value'): void {
-    if (!text.includes('.')) return;
-    for (const name of eachFileNameIn(text, kind)) this.add(name, source);
+    if (text.includes('.')) for (const name of eachFileNameIn(text, kind)) this.add(name, source);
+    if (source === 'SCRIPT' && text.includes('"'))
+      for (const path of pathsInStrings(text)) this.add(path, source);
   }
 
   /** For a value that was stored as text, and so may as well be a folder. */
