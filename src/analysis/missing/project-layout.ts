@@ -21,7 +21,7 @@ const COMMON = words(`
   1k 2k 4k 8k jpg png tga tif exr hi lo high low final
 `);
 
-const SET_ASIDE = words('autoback backup backups bak old archive trash');
+const SET_ASIDE = words('autoback backup backups bak old trash');
 
 const MAX_CLIMB = 3;
 

@@ -12,6 +12,7 @@ import { linesOutOfReach } from './list-lines.ts';
 import { namesInText } from './mentions.ts';
 import { namedFolders } from './named-folders.ts';
 import { foundFromOpenScenes } from './open-scenes.ts';
+import { renderedFrames } from './rendered-frames.ts';
 import { isLoadable, scriptCaveats } from './script-caveats.ts';
 import { innerFrames, laterTiles } from './tiles.ts';
 import { unresolvedAssetPaths, unresolvedReferences } from './unresolved-paths.ts';
@@ -68,6 +69,7 @@ export class Verdicts {
       companions(store, (files) => this.#areInUse(files, [...this.#sources, tiles])),
       tiles,
       innerFrames(store, inUse),
+      renderedFrames(store),
     ].map((source) => withLinks(source));
     this.#doubts = lazy(() => libraryDoubts(store));
     this.#scriptDoubts = lazy(() => scriptCaveats(store));

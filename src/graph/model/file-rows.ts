@@ -12,8 +12,9 @@ import type { Where } from '../query/where.ts';
 import type { FileRow } from './files.ts';
 import { fileId } from './ids.ts';
 
-/** Project files, container locks and manifests, and what file managers leave behind. */
-const COMPANION = /\.mxp$|\.maxc\.lock$|\.scenetrace\.json$|^(thumbs\.db|desktop\.ini|\.ds_store)$/;
+/** Project files, container locks, our own manifests and settings, and what file managers leave behind. */
+const COMPANION =
+  /\.mxp$|\.maxc\.lock$|\.scenetrace\.json$|^(scenetrace\.(config|baseline)\.json|thumbs\.db|desktop\.ini|\.ds_store)$/;
 
 /** Neo4j refuses an index key over 8 KB. No path that a disk has comes near it. */
 const MAX_KEY_CHARACTERS = 2000;

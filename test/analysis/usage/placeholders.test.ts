@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { parseMapping } from '../../../src/paths/mappings.ts';
 import { each, filesNamed, sceneWith, statusesIn, verdictsIn } from '../../support/answers.ts';
 import { indexedLibrary } from '../../support/library.ts';
@@ -77,6 +78,22 @@ describeStores('a name with a placeholder', (engine) => {
     expect(await verdictsIn(library)).toEqual({
       'looks/wet/coat.png': 'PLACEHOLDER',
       'maps/red.png': 'NOT_USED',
+    });
+  });
+
+  it('is implied by a render output, which stands for its frames', async () => {
+    const frames = ['r/shot_020001.exr', 'r/shot_02.0002.exr', 'job/out/pass0001.png'];
+    const others = ['r/shot_030001.exr', 'tex/shot_020001.exr', 'job/pass0001.png'];
+    const outputs = ['P:\\r\\Shot_02.exr', 'Q:\\out\\pass.png'];
+    const settings = ['scenetrace.config.json', 'scenetrace.baseline.json'];
+    const library = await indexedLibrary(engine, {
+      'a.max': buildScene({ assets: outputs.map((path) => ({ type: 'RenderOutput', path })) }),
+      ...filesNamed(...frames, ...others, ...settings),
+    });
+    expect(await verdictsIn(library)).toEqual({
+      ...each('COMPANION', ...frames),
+      ...each('NOT_USED', ...others),
+      ...each('SERVICE_FILE', ...settings),
     });
   });
 

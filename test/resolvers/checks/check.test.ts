@@ -77,16 +77,20 @@ it('loads overlays only into the open scene, and disabled xrefs never', async ()
   expect((await check(files, { paths: ['mid.max'] })).list).toEqual(['MISSING_FILE low.max']);
 });
 
-it.each<[string, Files, string]>([
-  ['set.max', { 'set.max/file': 'x' }, 'MISSING_FILE a.max'],
-  ['set.chr', { 'set.chr': 'of another program' }, 'UNREADABLE_FILE a.max'],
-  ['set.bak', { 'set.bak': buildScene({ bitmaps: ['lost.png'] }) }, 'UNREADABLE_FILE a.max'],
-  ['cut.max', { 'cut.max': 'cut off' }, 'UNREADABLE_FILE cut.max'],
-])('fails once for an xref to %s, which is not read as a scene', async (xref, files, finding) => {
+it.each<[string, Files, string[]]>([
+  ['set.max', { 'set.max/file': 'x' }, ['MISSING_FILE a.max']],
+  ['set.chr', { 'set.chr': 'of another program' }, ['UNREADABLE_FILE a.max']],
+  [
+    'set.bak',
+    { 'set.bak': buildScene({ bitmaps: ['lost.png'] }) },
+    ['UNREADABLE_FILE a.max', 'PARTLY_CHECKED set.bak'],
+  ],
+  ['cut.max', { 'cut.max': 'cut off' }, ['UNREADABLE_FILE cut.max']],
+])('fails for an xref to %s, which is not read as a scene', async (xref, files, expected) => {
   const scene = buildScene({ xrefs: [xref] });
   const { findings } = await check({ 'a.max': scene, ...files }, { paths: ['a.max'] });
   const failing = findings.filter(({ fails }: any) => fails);
-  expect(failing.map(({ code, file }: any) => `${code} ${file}`)).toEqual([finding]);
+  expect(failing.map(({ code, file }: any) => `${code} ${file}`)).toEqual(expected);
 });
 
 it('takes no folder for an image', async () => {
@@ -177,18 +181,19 @@ it('passes what still renders, unless the settings say otherwise', async () => {
       renderOutput: 'D:\\out.png',
     }),
     'a.png': png(),
-    'old.max': buildScene({ assetTable: 'none' }),
   };
   expect(await check(files)).toMatchObject({
     passed: true,
-    list: ['MISSING_NOT_SHOWN a.max', 'PARTLY_CHECKED old.max', 'FOUND_ELSEWHERE a.max'],
+    list: ['MISSING_NOT_SHOWN a.max', 'FOUND_ELSEWHERE a.max'],
   });
+  const old = { 'old.max': buildScene({ assetTable: 'none' }) };
+  expect(await check(old)).toMatchObject({ passed: false, list: ['PARTLY_CHECKED old.max'] });
   expect((await check(files, { failOn: 'WARNING' })).passed).toBe(false);
   const severities = [
     { code: 'found_elsewhere', severity: 'ERROR' },
     { code: 'PARTLY_CHECKED', severity: 'OFF' },
   ];
-  expect(await check(files, { severities })).toMatchObject({
+  expect(await check({ ...files, ...old }, { severities })).toMatchObject({
     passed: false,
     list: ['FOUND_ELSEWHERE a.max', 'MISSING_NOT_SHOWN a.max'],
   });

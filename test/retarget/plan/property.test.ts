@@ -187,6 +187,8 @@ async function reachedBy(paths: string[], settings: any) {
     // A collection takes what its top scene finds, so only that scene is opened in it.
     const key = `${await identityOf(path)} with ${path.endsWith('.max') || path.endsWith('.ifl') ? await identityOf(open) : 'itself'}`;
     let all: any[];
+    // A document gives equal paths once, so their positions shift where two become one.
+    let lines: number[] = [];
     if (path.endsWith('.max'))
       all = (await resolver.resolve(open, ((await readScene(path)) as any).facts.assets))
         .resolutions;
@@ -198,12 +200,13 @@ async function reachedBy(paths: string[], settings: any) {
       );
     else {
       const facts: any = await formatOf(path)!.read({ path, name: basename(path), codePage: null });
+      lines = facts.paths.map(({ line }: any) => line);
       all = await Promise.all(
         facts.paths.map((each: any) => resolver.resolveInDocument(path, each)),
       );
     }
     for (const [position, found] of all.entries()) {
-      await note(`${key} #${position}`, path, found);
+      await note(`${key} #${lines[position] ?? position}`, path, found);
       if (found.target.entry && /\.(max|ifl|mtlx|usda)$/.test(found.target.path))
         await load(found.target.path, open, seen);
     }

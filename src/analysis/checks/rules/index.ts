@@ -23,6 +23,7 @@ export const rules: readonly Rule[] = [
   placeholderFile,
   unreadableFile,
   undeterminedPath,
+  partlyChecked,
   xrefCycle,
   brokenXRefItem,
   danglingBone,
@@ -32,6 +33,5 @@ export const rules: readonly Rule[] = [
   largeTexture,
   missingNotShown,
   foundBesideXRef,
-  partlyChecked,
   foundElsewhere,
 ];

@@ -5,7 +5,7 @@ const NAMES_ONLY =
 
 export const partlyChecked: Rule = {
   code: 'PARTLY_CHECKED',
-  severity: 'WARNING',
+  severity: 'ERROR',
   fix: 'Save an old scene in 3ds Max 2010 or later, and write an outdated manifest again. Look into another file yourself.',
   check({ problems, facts }) {
     const causes = problems.filter(
