@@ -11,4 +11,3 @@ export const packageFormat: Format<'package', PackageFacts> = {
   fileNames: [PACKAGE_FILE_NAME],
   read: async (file) => (await import('./read-package.ts')).readPackage(file),
 };
-

@@ -9,4 +9,3 @@ export const scriptFormat: Format<'script', ScriptFileFacts> = {
   extensions: SCRIPT_EXTENSIONS,
   read: async (file) => (await import('./read-script.ts')).readScript(file),
 };
-
