@@ -46,8 +46,11 @@ export function valueOf({ kind, name, nodes }: Row, field: string): string {
 
 /** All fields as a list, which travels faster than a map. */
 export function valuesOf(row: Row): string {
-  const values = Object.keys(row.kind.fields).map((field) => valueOf(row, field));
-  return `[${values.join(', ')}]`;
+  const fields = Object.keys(row.kind.fields);
+  if (row.kind.shape === 'edge')
+    return `[${fields.map((field) => valueOf(row, field)).join(', ')}]`;
+  // Neo4j takes long to work out the type of a list of many properties, for each new statement.
+  return `[held IN [properties(${row.name})] | [field IN ${JSON.stringify(fields)} | held[field]]][0]`;
 }
 
 export interface Link {
