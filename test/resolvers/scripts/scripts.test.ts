@@ -86,7 +86,7 @@ describeStores('scripts', (engine) => {
     expect((await includes(library))[0]).toBe(`OK ${outside}/x.ms`);
   });
 
-  it('says what it cannot know on the script, and leaves answers about textures sure', async () => {
+  it('says what it cannot know on the script, and doubts textures only if unread', async () => {
     const library = await indexedLibrary(engine, {
       'computed.ms': 'fileIn (dir + "x.ms")',
       'cut.ms': 'fileIn "x.ms"\n/* fileIn',
@@ -104,8 +104,14 @@ describeStores('scripts', (engine) => {
     expect(
       await library.query('{ summary { caveats { code } } scriptCaveats { message } }'),
     ).toEqual({
-      summary: { caveats: [] },
+      summary: { caveats: [{ code: 'UNREADABLE_DOCUMENTS' }] },
       scriptCaveats: [{ message: expect.stringMatching(/^4 scripts/) }],
+    });
+
+    rmSync(`${library.folder}/big.ms`);
+    await library.index();
+    expect(await library.query('{ summary { caveats { code } } }')).toEqual({
+      summary: { caveats: [] },
     });
   });
 
