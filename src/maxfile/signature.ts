@@ -1,6 +1,7 @@
 import type { ByteSource } from './compound/types.ts';
 import type { Problem } from './problem.ts';
 import { readRange } from './read-range.ts';
+import { standInProblem } from './stand-in.ts';
 
 const COMPOUND_FILE = Buffer.from('d0cf11e0a1b11ae1', 'hex');
 
@@ -15,19 +16,16 @@ export function signatureProblem(source: ByteSource): (Problem & { isForeign: bo
     message,
     isForeign,
   });
-  if (head.length === 0) return problem('EMPTY_FILE', 'The file is empty.');
+  const standIn = standInProblem(head);
+  if (standIn) return problem(standIn.code, standIn.message);
   if (head.subarray(0, 8).equals(COMPOUND_FILE.subarray(0, head.length))) {
     return head.length < 512 ? problem('TRUNCATED', 'The file ends inside its header.') : null;
-  }
-  const text = head.toString('latin1');
-  if (/^(\xef\xbb\xbf)?version https:\/\/(git-lfs|hawser)\.github\.com\/spec\//.test(text)) {
-    return problem('GIT_LFS_POINTER', 'The file is a Git LFS pointer. Run "git lfs pull".');
   }
   if (head.subarray(0, 8).every((byte) => byte === 0)) {
     const message = 'The header is zeros: the file is still being saved, or a save broke off.';
     return problem('INCOMPLETE_SAVE', message, head.some(Boolean));
   }
-  if (['PK\x03\x04', 'PK\x05\x06'].includes(text.slice(0, 4))) {
+  if (['PK\x03\x04', 'PK\x05\x06'].includes(head.toString('latin1', 0, 4))) {
     return problem('ZIP_ARCHIVE', 'The file is a zip archive. Unpack it to get the scene.', true);
   }
   const start = head.toString('hex', 0, 8);

@@ -4,7 +4,7 @@ import { FormatError } from '../../maxfile/problem.ts';
 import type { DocumentFacts } from '../document.ts';
 import { endsPastAscii } from '../file-names.ts';
 import type { SourceFile } from '../format.ts';
-import { standInProblem } from '../stand-in.ts';
+import { standInProblem } from '../../maxfile/stand-in.ts';
 import { assumedCodePage } from '../text-file.ts';
 import { Findings } from './findings.ts';
 import { END_BYTES, searchBytes, searchEnds } from './search-binary.ts';

@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { openFileSource, readUpTo } from '../../maxfile/compound/source.ts';
 import { FormatError } from '../../maxfile/problem.ts';
 import type { SourceFile } from '../format.ts';
-import { standInProblem } from '../stand-in.ts';
+import { standInProblem } from '../../maxfile/stand-in.ts';
 import { Findings, type Site } from './findings.ts';
 import { parse } from './read.ts';
 import type { Syntax } from './syntax.ts';

@@ -1,7 +1,7 @@
 import { openFileSource, readUpTo } from '../../maxfile/compound/source.ts';
 import { FormatError } from '../../maxfile/problem.ts';
 import { takes, type Format } from '../format.ts';
-import { standInProblem } from '../stand-in.ts';
+import { standInProblem } from '../../maxfile/stand-in.ts';
 import { TGA_EXTENSIONS } from './tga.ts';
 import type { ImageHeader } from './types.ts';
 

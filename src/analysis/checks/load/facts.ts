@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { isSceneName } from '../../../formats/scene/index.ts';
-import { standInProblem } from '../../../formats/stand-in.ts';
+import { standInProblem } from '../../../maxfile/stand-in.ts';
 import { fileId } from '../../../graph/model/ids.ts';
 import type { Kind } from '../../../graph/query/kind.ts';
 import type { FileFacts, Reading, ReadTask } from '../../../ingest/read/reading.ts';

@@ -2,7 +2,7 @@ import { isImageName } from '../../../formats/image/index.ts';
 import { MANIFEST_SUFFIX } from '../../../formats/manifest/file-name.ts';
 import { formatOf } from '../../../formats/registry.ts';
 import { isSceneName } from '../../../formats/scene/index.ts';
-import { standInProblem } from '../../../formats/stand-in.ts';
+import { standInProblem } from '../../../maxfile/stand-in.ts';
 import { fileRow } from '../../../graph/model/file-rows.ts';
 import type { FileRow } from '../../../graph/model/files.ts';
 import { findManifestBeside } from '../../../ingest/read/manifest/beside.ts';

@@ -1,4 +1,4 @@
-import type { Problem } from '../maxfile/problem.ts';
+import type { Problem } from './problem.ts';
 
 const LFS_POINTER = /^(\xef\xbb\xbf)?version https:\/\/(git-lfs|hawser)\.github\.com\/spec\//;
 
