@@ -1,34 +1,32 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
-import { ScenetraceError, StoreUnavailableError } from '../../../errors.ts';
+import { messageOf, ScenetraceError, StoreUnavailableError } from '../../../errors.ts';
+import type { Database, Driver, Parameters, Statement } from './driver.ts';
 import type { SqlValue } from './tables.ts';
 
 const LOCK_WAIT_MS = 120_000;
 
-type Parameters = Record<string, SqlValue>;
-
 /** One SQLite connection: cached statements, transactions and errors that name the file. */
 export class Connection {
-  readonly #statements = new LRUCache<string, Database.Statement<unknown[]>>({ max: 500 });
-  readonly database: Database.Database;
+  readonly #statements = new LRUCache<string, Statement>({ max: 500 });
+  readonly database: Database;
   readonly path: string;
+  readonly #driver: Driver;
 
-  constructor(path: string) {
+  constructor(driver: Driver, path: string) {
+    this.#driver = driver;
     this.path = path;
     try {
-      // SQLite's own wait would block the event loop, so `retrying` waits instead.
-      this.database = new Database(path, { timeout: 0 });
+      this.database = driver.open(path);
     } catch (cause) {
       throw this.#explained(cause);
     }
   }
 
-  statement(sql: string): Database.Statement<unknown[]> {
+  statement(sql: string): Statement {
     let statement = this.#statements.get(sql);
     if (!statement) {
       statement = this.database.prepare(sql);
-      if (statement.reader) statement.raw(true);
       this.#statements.set(sql, statement);
     }
     return statement;
@@ -58,7 +56,7 @@ export class Connection {
       try {
         return work();
       } catch (error) {
-        const busy = error instanceof Database.SqliteError && error.code.startsWith('SQLITE_BUSY');
+        const busy = this.#driver.failureOf(error) === 'BUSY';
         if (!busy || Date.now() > deadline) throw this.#explained(error);
         await sleep(2 + Math.random() * 10);
       }
@@ -78,13 +76,13 @@ export class Connection {
   }
 
   #explained(cause: unknown): unknown {
-    if (!(cause instanceof Database.SqliteError)) return cause;
-    if (/^SQLITE_(NOTADB|CORRUPT)/.test(cause.code)) {
-      const message = `${this.path} is not a sound scenetrace store: ${cause.message}.`;
+    const failure = this.#driver.failureOf(cause) ?? '';
+    if (['NOTADB', 'CORRUPT'].includes(failure)) {
+      const message = `${this.path} is not a sound scenetrace store: ${messageOf(cause)}.`;
       return new ScenetraceError('STORE_INVALID', message, { cause });
     }
-    if (/^SQLITE_(BUSY|CANTOPEN|FULL|IOERR|PERM|READONLY)/.test(cause.code)) {
-      const message = `The store ${this.path} cannot be used: ${cause.message}.`;
+    if (['BUSY', 'CANTOPEN', 'FULL', 'IOERR', 'PERM', 'READONLY'].includes(failure)) {
+      const message = `The store ${this.path} cannot be used: ${messageOf(cause)}.`;
       return new StoreUnavailableError(message, { cause });
     }
     return cause;

@@ -1,16 +1,21 @@
-import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { messageOf, ScenetraceError, StoreUnavailableError } from '../../../errors.ts';
 import { FORMAT_VERSION, migrationsFrom } from '../format.ts';
 import type { Kind } from '../../query/kind.ts';
 import { kinds as modelKinds } from '../../model/index.ts';
 import type { GraphStore } from '../store.ts';
 import { Connection } from './connection.ts';
+import type { Driver } from './driver.ts';
 import { migrations } from './migrations.ts';
+import { nodeDriver } from './node-driver.ts';
 import { SqliteStore } from './store.ts';
 import { createStatements } from './tables.ts';
 
 export const IN_MEMORY = ':memory:';
+
+/** Any other folder may hold the user's files too. */
+const OWN_FOLDER = '.scenetrace';
 
 /** "SCTR", in the file's header: another program's database is never written to. */
 const APPLICATION_ID = 0x53435452;
@@ -36,8 +41,9 @@ export async function openSqliteStore(
   { format = currentFormat, checkLinks = false }: SqliteOptions = {},
 ): Promise<GraphStore> {
   if (path !== IN_MEMORY) createParent(path);
-  const connection = new Connection(path);
-  const pragma = (text: string) => connection.retrying(() => connection.database.pragma(text));
+  const connection = new Connection(await loadDriver(), path);
+  const pragma = (text: string) =>
+    connection.retrying(() => connection.database.exec(`PRAGMA ${text}`));
   try {
     const owed = await connection.read(() => stepsOwed(connection, format));
     // Write-ahead logging lets a server read while an indexer writes.
@@ -54,8 +60,8 @@ export async function openSqliteStore(
       await connection.write(() => {
         // Asked again under the lock: another process may have done it meanwhile.
         for (const sql of stepsOwed(connection, format)) connection.database.exec(sql);
-        connection.database.pragma(`application_id = ${APPLICATION_ID}`);
-        connection.database.pragma(`user_version = ${format.version}`);
+        connection.database.exec(`PRAGMA application_id = ${APPLICATION_ID}`);
+        connection.database.exec(`PRAGMA user_version = ${format.version}`);
       });
     }
     return new SqliteStore(connection);
@@ -63,6 +69,10 @@ export async function openSqliteStore(
     connection.database.close();
     throw error;
   }
+}
+
+async function loadDriver(): Promise<Driver> {
+  return nodeDriver() ?? (await import('./addon-driver.ts')).addonDriver;
 }
 
 function stepsOwed(connection: Connection, format: SqliteFormat): string[] {
@@ -80,10 +90,21 @@ function stepsOwed(connection: Connection, format: SqliteFormat): string[] {
 
 function createParent(path: string): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    const folder = dirname(path);
+    mkdirSync(folder, { recursive: true });
+    if (basename(folder) === OWN_FOLDER) keepOutOfGit(folder);
   } catch (cause) {
     throw new StoreUnavailableError(`The store ${path} cannot be created: ${messageOf(cause)}`, {
       cause,
     });
+  }
+}
+
+function keepOutOfGit(folder: string): void {
+  const file = join(folder, '.gitignore');
+  try {
+    if (!existsSync(file)) writeFileSync(file, '*\n');
+  } catch {
+    // If the folder cannot be written, opening the store says what that means.
   }
 }
