@@ -33,7 +33,7 @@ if (!existsSync(TSC) || !existsSync(VITE)) {
 
 rmSync('dist', { recursive: true, force: true });
 run(TSC, '-p', 'tsconfig.build.json');
-run(TSC, '-p', 'tsconfig.types.json');
+run('--import', 'tsx', 'scripts/bundle/main.ts');
 run(VITE, 'build', 'web', '--logLevel', 'warn');
 chmodSync('dist/cli/main.js', 0o755);
 
