@@ -1,3 +1,4 @@
+import type { ByteSource } from '../maxfile/compound/types.ts';
 import { extensionOf } from '../text/extension.ts';
 
 /** The file that a reader is given. */
@@ -6,6 +7,8 @@ export interface SourceFile {
   name: string;
   /** For text without a mark of its encoding. */
   codePage: string | null;
+  /** Its bytes, where the caller has opened it already. Readers get them with `openSource`. */
+  source?: ByteSource | undefined;
 }
 
 /** Which files a reader takes, and the kind of facts that it gives. */

@@ -1,7 +1,7 @@
-import { createReadStream } from 'node:fs';
 import type { Problem } from '../maxfile/problem.ts';
 import { decodeText, type DecodedText } from '../text/decode.ts';
 import type { SourceFile } from './format.ts';
+import { bytesOf } from './open-source.ts';
 
 /** Of a path in a script or a package. A store could not index a much longer one. */
 export const MAX_PATH_LENGTH = 1024;
@@ -10,8 +10,9 @@ const MIB = 1024 * 1024;
 
 /** A script's or a package's text, or why it has none. */
 export async function readText(file: SourceFile, maxMiB: number): Promise<DecodedText | Problem> {
-  const stream = createReadStream(file.path, { end: maxMiB * MIB });
-  const bytes = Buffer.concat(await stream.toArray());
+  const pieces: Buffer[] = [];
+  for await (const piece of bytesOf(file, 0, maxMiB * MIB + 1)) pieces.push(piece);
+  const bytes = Buffer.concat(pieces);
   if (bytes.length > maxMiB * MIB) {
     return {
       code: 'TOO_LARGE',

@@ -16,9 +16,9 @@ function kept({ kept: { leaves, itemIds, damaged } }: SceneScanner) {
   return { ids, itemIds, damaged: [...damaged] };
 }
 
-function seek(bytes: Buffer) {
+async function seek(bytes: Buffer) {
   const scanner = newScanner();
-  feedBySeeking(scanner, bufferSource(bytes));
+  await feedBySeeking(scanner, bufferSource(bytes));
   return kept(scanner);
 }
 
@@ -43,7 +43,7 @@ describe('the pass over Scene', () => {
       fc.asyncProperty(items, fc.boolean(), fc.nat(50), async (given, longSizes, piece) => {
         const bytes = scene(given, longSizes);
         const expected = { ids: given.flatMap(idsIn), itemIds: given.map(() => 7), damaged: [] };
-        expect(seek(bytes)).toEqual(expected);
+        expect(await seek(bytes)).toEqual(expected);
         const scanner = newScanner();
         await feedByInflating(scanner, inPieces(bytes, piece + 1), bytes.length);
         expect(kept(scanner)).toEqual(expected);
@@ -72,7 +72,7 @@ describe('the pass over Scene', () => {
     }
   });
 
-  it('jumps over 5 GiB of geometry without reading it', () => {
+  it('jumps over 5 GiB of geometry without reading it', async () => {
     const gap = 5 * 2 ** 30;
     const head = scene([container(1, [leaf(0x0914)])], true);
     const tail = encodeChunks([container(2, [id(9)])]);
@@ -81,7 +81,7 @@ describe('the pass over Scene', () => {
     );
     let bytesRead = 0;
     const scanner = newScanner();
-    feedBySeeking(scanner, {
+    await feedBySeeking(scanner, {
       size: head.length + gap + tail.length,
       readInto(target, position) {
         target.fill(0);
@@ -94,26 +94,32 @@ describe('the pass over Scene', () => {
     expect(bytesRead).toBeLessThan(2048);
   });
 
-  it.each([3, 6, 40])('goes on after a container with %i bytes that are not chunks', (size) => {
-    const bytes = scene([
-      container(1, [leaf(0x7777, Buffer.alloc(size)), id(1)]),
-      container(2, [id(2)]),
-    ]);
-    bytes[17] |= 0x80;
-    expect(seek(bytes)).toEqual({ ids: [1, 2], itemIds: [1, 2], damaged: [0] });
-  });
+  it.each([3, 6, 40])(
+    'goes on after a container with %i bytes that are not chunks',
+    async (size) => {
+      const bytes = scene([
+        container(1, [leaf(0x7777, Buffer.alloc(size)), id(1)]),
+        container(2, [id(2)]),
+      ]);
+      bytes[17] |= 0x80;
+      expect(await seek(bytes)).toEqual({ ids: [1, 2], itemIds: [1, 2], damaged: [0] });
+    },
+  );
 
-  it('goes on after nesting past the limit', () => {
+  it('goes on after nesting past the limit', async () => {
     let deep = id(1);
     for (let level = 0; level < 500; level++) deep = container(5, [deep]);
-    expect(seek(scene([deep, container(2, [id(2)])]))).toMatchObject({ ids: [2], damaged: [0] });
+    expect(await seek(scene([deep, container(2, [id(2)])]))).toMatchObject({
+      ids: [2],
+      damaged: [0],
+    });
   });
 
   it('names a stream that is cut off, also inside geometry', async () => {
     const bytes = scene([container(1, [id(1), leaf(0x0914, Buffer.alloc(40))])]);
     for (let size = 14; size < bytes.length; size++) {
       const cut = bytes.subarray(0, size);
-      expect(() => seek(cut)).toThrow(/ends before/);
+      await expect(seek(cut)).rejects.toThrow(/ends before/);
       await expect(feedByInflating(newScanner(), inPieces(cut, 9), 1)).rejects.toThrow(/ends bef/);
     }
   });

@@ -1,9 +1,10 @@
-import { openFileSource, readUpTo } from '../../maxfile/compound/source.ts';
+import { readUpTo } from '../../maxfile/compound/source.ts';
 import type { ByteSource } from '../../maxfile/compound/types.ts';
 import { FormatError } from '../../maxfile/problem.ts';
 import type { DocumentFacts } from '../document.ts';
 import { endsPastAscii } from '../file-names.ts';
 import type { SourceFile } from '../format.ts';
+import { bytesOf, openSource } from '../open-source.ts';
 import { standInProblem } from '../../maxfile/stand-in.ts';
 import { assumedCodePage } from '../text-file.ts';
 import { Findings } from './findings.ts';
@@ -26,7 +27,7 @@ export async function readDocument(
   file: SourceFile,
   read: (document: OpenDocument) => Promise<void> | void,
 ): Promise<DocumentFacts> {
-  const source = openFileSource(file.path);
+  const source = openSource(file);
   try {
     const head = readUpTo(source, 0, stream.HEAD_BYTES);
     const problem = standInProblem(head);
@@ -54,7 +55,7 @@ export async function readDocument(
 export async function parseOrSearch(document: OpenDocument, syntax?: Syntax): Promise<void> {
   const { file, source } = document;
   const isPacked = stream.isGzip(document.head);
-  const bytes = () => (isPacked ? stream.inflatedBytesOf : stream.bytesOf)(file.path);
+  const bytes = () => (isPacked ? stream.inflatedBytesOf : bytesOf)(file);
   const head = isPacked ? await firstBytes(bytes(), stream.HEAD_BYTES) : document.head;
   const { text, encoding } = stream.sniff(head);
   const known = text !== null && syntax?.recognises(text) ? syntax : undefined;
@@ -103,10 +104,7 @@ export function searchAll(pieces: Pieces, found: Findings): Promise<void> {
   );
 }
 
-async function firstBytes(
-  pieces: AsyncIterable<Buffer> | Buffer[],
-  length: number,
-): Promise<Buffer> {
+async function firstBytes(pieces: AsyncIterable<Buffer>, length: number): Promise<Buffer> {
   const taken: Buffer[] = [];
   let size = 0;
   for await (const piece of pieces) {

@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { FormatError } from '../../maxfile/problem.ts';
 import { checkCodePage, decodeText } from '../../text/decode.ts';
 import type { SourceFile } from '../format.ts';
+import { bytesOf } from '../open-source.ts';
 import { overLimit } from './findings.ts';
 
 const PIECE_BYTES = 256 * 1024;
@@ -27,19 +27,10 @@ export function isGzip(head: Buffer): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
-export function bytesOf(
-  path: string,
-  start = 0,
-  length = Infinity,
-): AsyncIterable<Buffer> | Buffer[] {
-  if (length === 0) return [];
-  return createReadStream(path, { start, end: start + length - 1, highWaterMark: PIECE_BYTES });
-}
-
-export async function* inflatedBytesOf(path: string): AsyncGenerator<Buffer> {
+export async function* inflatedBytesOf(file: SourceFile): AsyncGenerator<Buffer> {
   const gunzip = createGunzip({ chunkSize: PIECE_BYTES });
   // Errors reach the loop below.
-  const stream: Readable = pipeline(createReadStream(path), gunzip, () => {});
+  const stream: Readable = pipeline(bytesOf(file), gunzip, () => {});
   let size = 0;
   try {
     for await (const piece of stream as AsyncIterable<Buffer>) {

@@ -1,7 +1,8 @@
 import { FormatError } from '../../maxfile/problem.ts';
 import type { DocumentFacts } from '../document.ts';
 import { parse, parseOrSearch, readDocument } from '../documents/read.ts';
-import { bytesOf, decoded } from '../documents/text-stream.ts';
+import { decoded } from '../documents/text-stream.ts';
+import { bytesOf } from '../open-source.ts';
 import type { SourceFile } from '../format.ts';
 import { gltfSyntax } from './syntax.ts';
 
@@ -13,7 +14,7 @@ export function readGltf(file: SourceFile): Promise<DocumentFacts> {
     const { head, source, found } = document;
     if (head.toString('latin1', 0, 4) !== 'glTF') return parseOrSearch(document, gltfSyntax);
     const length = head.length < JSON_START ? 0 : head.readUInt32LE(12);
-    const pieces = () => decoded(bytesOf(file.path, JSON_START, length), 'utf-8', false);
+    const pieces = () => decoded(bytesOf(file, JSON_START, length), 'utf-8', false);
     await parse(pieces, gltfSyntax, found);
     for (const path of found.paths) path.line = null;
     if (length === 0 || JSON_START + length > source.size) {

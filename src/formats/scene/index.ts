@@ -4,7 +4,10 @@ import type { SceneReading } from './facts/facts.ts';
 export const sceneFormat: Format<'scene', SceneReading> = {
   kind: 'scene',
   extensions: ['max', 'maxc', 'mat', 'chr'],
-  read: async ({ path }) => (await import('./read-scene.ts')).readScene(path),
+  async read({ path, name, source }) {
+    const { readScene, readSceneFrom } = await import('./read-scene.ts');
+    return source ? readSceneFrom(source, name) : readScene(path);
+  },
 };
 
 export function isSceneName(name: string): boolean {

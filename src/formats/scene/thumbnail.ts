@@ -1,24 +1,25 @@
 import { openCompoundFile } from '../../maxfile/compound/open.ts';
-import { openFileSource } from '../../maxfile/compound/source.ts';
 import { decodeThumbnail, type Pixels } from '../../maxfile/thumbnail.ts';
+import type { SourceFile } from '../format.ts';
 import { encodePng } from '../image/encode-png.ts';
+import { openSource } from '../open-source.ts';
 
 const MAX_SIDE = 256;
 
 /** A scene's thumbnail as a PNG; null where it has none. Throws where the file cannot be read. */
 export function readThumbnail(path: string): Uint8Array | null {
-  const pixels = pixelsOf(path);
+  const pixels = pixelsOf({ path });
   return pixels && encodePng(pixels);
 }
 
 /** The same, small enough to store for every scene. */
-export function smallThumbnail(path: string): Uint8Array | null {
-  const pixels = pixelsOf(path);
+export function smallThumbnail(file: Pick<SourceFile, 'path' | 'source'>): Uint8Array | null {
+  const pixels = pixelsOf(file);
   return pixels && encodePng(shrunk(pixels));
 }
 
-function pixelsOf(path: string): Pixels | null {
-  const source = openFileSource(path);
+function pixelsOf(file: Pick<SourceFile, 'path' | 'source'>): Pixels | null {
+  const source = openSource(file);
   try {
     return decodeThumbnail(openCompoundFile(source));
   } finally {

@@ -3,7 +3,8 @@ import { FormatError } from '../../maxfile/problem.ts';
 import type { DocumentFacts } from '../document.ts';
 import { overLimit } from '../documents/findings.ts';
 import { parseOrSearch, readDocument, searchAll, type OpenDocument } from '../documents/read.ts';
-import { bytesOf, decoded } from '../documents/text-stream.ts';
+import { decoded } from '../documents/text-stream.ts';
+import { bytesOf } from '../open-source.ts';
 import type { SourceFile } from '../format.ts';
 import { CRATE_MAGIC, crateTokens, damaged, type ReadBytes } from './crate.ts';
 import { usdSyntax } from './syntax.ts';
@@ -45,10 +46,7 @@ interface Member {
 async function searchLayer(document: OpenDocument, { start, size }: Member): Promise<number> {
   const read = reader(document, start, size);
   if (read(0, Math.min(size, 8)).toString('latin1') !== CRATE_MAGIC) {
-    await searchAll(
-      decoded(bytesOf(document.file.path, start, size), 'utf-8', false),
-      document.found,
-    );
+    await searchAll(decoded(bytesOf(document.file, start, size), 'utf-8', false), document.found);
     return 0;
   }
   const tokens = crateTokens(read);

@@ -26,9 +26,9 @@ export function sceneReading(task: ReadTask, reading: SceneReading): Reading {
 }
 
 /** A picture that is cut off is a problem on the scene, and costs it none of its other facts. */
-function thumbnailOf({ path }: ReadTask, { contents, problems }: SceneFacts): Uint8Array | null {
+function thumbnailOf(task: ReadTask, { contents, problems }: SceneFacts): Uint8Array | null {
   try {
-    return contents.hasThumbnail ? smallThumbnail(path) : null;
+    return contents.hasThumbnail ? smallThumbnail(task) : null;
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     problems.push({ code: 'BAD_SUMMARY', message: `The thumbnail is damaged. ${error.message}` });

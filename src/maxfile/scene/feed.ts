@@ -14,7 +14,7 @@ const TRAILING_BYTES = 1024 * 1024;
 let scratch: Buffer | undefined;
 
 /** Reads little after a jump over geometry, and more for as long as the chunks stay small. */
-export function feedBySeeking(scanner: SceneScanner, source: ByteSource): void {
+export async function feedBySeeking(scanner: SceneScanner, source: ByteSource): Promise<void> {
   scratch ??= Buffer.allocUnsafe(LARGEST_READ);
   const smallest = source.size <= SMALL_STREAM ? LARGEST_READ : SMALLEST_READ;
   let window = smallest;

@@ -99,7 +99,7 @@ async function scan(file: CompoundFile, scanner: SceneScanner, problems: Problem
   }
   try {
     result.compression = chunkCompression(stream);
-    if (!result.compression) feedBySeeking(scanner, stream);
+    if (!result.compression) await feedBySeeking(scanner, stream);
     else await feedByInflating(scanner, inflate(stream, result.compression), stream.size);
     result.isWhole = true;
   } catch (error) {
