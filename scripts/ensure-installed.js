@@ -21,7 +21,7 @@ const isCurrent = Object.entries(packagesIn('package-lock.json')).every(
 
 if (!isCurrent) {
   console.error(
-    'Installing the dependencies. Where SQLite must be compiled, this takes about two minutes.',
+    'Installing the dependencies. Before Node 22.16, this may compile SQLite for two minutes.',
   );
   // Through a shell, since on Windows npm is a batch file. Quiet, since on Node 20 the
   // development tools' warnings about their engines would bury the notice.

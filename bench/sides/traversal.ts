@@ -1,10 +1,10 @@
 // The bare traversal in each store: it counts what leads to a file. It knows no overlays, keeps no
 // depths, and neither sorts nor returns a file.
-import Database from 'better-sqlite3';
 import neo4j from 'neo4j-driver';
+import { loadDriver } from '../../src/graph/store/sqlite/load-driver.ts';
 
 const SQL = `WITH RECURSIVE reached (id) AS (
-    VALUES (?) UNION SELECT e.fromId FROM reached JOIN DEPENDS_ON e ON e.toId = reached.id
+    VALUES (@id) UNION SELECT e.fromId FROM reached JOIN DEPENDS_ON e ON e.toId = reached.id
   ) SELECT count(*) - 1 FROM reached`;
 
 // With DISTINCT, Neo4j searches breadth first and visits each node once.
@@ -18,10 +18,10 @@ export function connect(location: string): void {
     traverse = async (id) =>
       (await driver.executeQuery(CYPHER, { id }, { database: 'neo4j' })).records[0]?.get(0);
   } else {
-    const database = new Database(location, { fileMustExist: true });
-    database.pragma('cache_size = -65536');
-    const statement = database.prepare(SQL).pluck();
-    traverse = (id) => statement.get(id);
+    const database = loadDriver().open(location);
+    database.exec('PRAGMA cache_size = -65536');
+    const statement = database.prepare(SQL);
+    traverse = (id) => statement.all({ id }).flat()[0];
   }
 }
 

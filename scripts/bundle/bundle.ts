@@ -11,12 +11,7 @@ const ENTRIES = {
 };
 
 /** Native modules, and 9 MB of text. They are loaded from `node_modules` when needed. */
-export const UNBUNDLED = [
-  'better-sqlite3',
-  '@napi-rs/xattr',
-  'ffi-rs',
-  '@graphql-yoga/render-graphiql',
-];
+export const UNBUNDLED = ['@napi-rs/xattr', 'ffi-rs', '@graphql-yoga/render-graphiql'];
 
 const ROOT = join(import.meta.dirname, '../..');
 

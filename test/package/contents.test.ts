@@ -33,7 +33,9 @@ it('imports only run-time dependencies, and has none that it does not need', () 
   const declared = Object.keys(JSON.parse(read('package.json')).dependencies);
   // A peer of Pothos, and the pins that docs/development.md explains.
   const isIndirect = (name: string) => /^@apollo\/subgraph$|^@graphql-tools\//.test(name);
-  expect(packages.sort()).toEqual(declared.filter((name) => !isIndirect(name)).sort());
+  // scripts/install-sqlite.js brings this one, and only to a Node that needs it.
+  const needed = [...declared.filter((name) => !isIndirect(name)), 'better-sqlite3'];
+  expect(packages.sort()).toEqual(needed.sort());
 });
 
 it('names no registry in its lock file', () => {

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from 'node:fs';
-import Database from 'better-sqlite3';
 import { buildSchema, isEnumType, type GraphQLSchema } from 'graphql';
 import { describe, expect, it } from 'vitest';
 import { printedSchemas } from '../../scripts/printed-schemas.ts';
@@ -11,6 +10,7 @@ import { kinds } from '../../src/graph/model/index.ts';
 import { openNeo4jStore } from '../../src/graph/store/neo4j/open.ts';
 import { openSqliteStore } from '../../src/graph/store/sqlite/open.ts';
 import { describeNeo4j, emptyNeo4jStore, neo4jUrl } from '../support/neo4j.ts';
+import { openDatabase } from '../support/sqlite.ts';
 import { tempFolder } from '../support/temp.ts';
 
 const api = (await printedSchemas())['api.graphql']!;
@@ -105,10 +105,12 @@ async function layoutAfterOpening(model?: Model) {
     await (await openSqliteStore(path, { format: { ...model, migrations: {} } })).close();
     // The tables are made again by the SQL of that release, not by today's.
     const remake = model.kinds.flatMap(({ name, sql }) => [`DROP TABLE "${name}"`, ...sql]);
-    new Database(path).exec(remake.join(';')).close();
+    const released = openDatabase(path);
+    released.exec(remake.join(';'));
+    released.close();
   }
   await (await openSqliteStore(path)).close();
-  const database = new Database(path);
+  const database = openDatabase(path);
   const layout = database
     .prepare(
       `SELECT t.name, c.name, c.type, c."notnull", c.pk
@@ -116,8 +118,7 @@ async function layoutAfterOpening(model?: Model) {
        UNION SELECT t.name, c.name, t.tbl_name, c.seqno, 0
        FROM sqlite_schema t, pragma_index_info(t.name) c`,
     )
-    .raw()
-    .all();
+    .all({});
   database.close();
   return layout;
 }

@@ -1,5 +1,5 @@
-import Database from 'better-sqlite3';
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { File } from '../../../src/graph/model/files.ts';
 import { kinds } from '../../../src/graph/model/index.ts';
@@ -7,6 +7,7 @@ import { add } from '../../../src/graph/query/change.ts';
 import { FORMAT_VERSION } from '../../../src/graph/store/format.ts';
 import type { Parameters } from '../../../src/graph/store/neo4j/connection.ts';
 import { openSqliteStore } from '../../../src/graph/store/sqlite/open.ts';
+import { openDatabase } from '../../support/sqlite.ts';
 import { tempFolder } from '../../support/temp.ts';
 import { file } from '../fixtures.ts';
 
@@ -50,7 +51,9 @@ it("leaves another program's database and a text file alone, and names them", as
   const folder = tempFolder({
     'notes.txt': 'not a database, but long enough to be looked at'.repeat(9),
   });
-  new Database(`${folder}/other.db`).exec('CREATE TABLE t (x)').close();
+  const other = openDatabase(`${folder}/other.db`);
+  other.exec('CREATE TABLE t (x)');
+  other.close();
   for (const path of [`${folder}/other.db`, `${folder}/notes.txt`]) {
     const before = readFileSync(path);
     await expect(openSqliteStore(path)).rejects.toMatchObject({
@@ -63,12 +66,46 @@ it("leaves another program's database and a text file alone, and names them", as
 
 it('reads while another connection holds the write lock, and writes once it is free', async () => {
   const path = await storeWithOneFile();
-  const other = new Database(path).exec('BEGIN IMMEDIATE; DELETE FROM File');
+  const other = openDatabase(path);
+  other.exec('BEGIN IMMEDIATE; DELETE FROM File');
   const store = await openSqliteStore(path);
   const writing = store.write([add(File, [file('b.png')])]);
   expect(await store.count(File)).toBe(1);
-  other.exec('ROLLBACK').close();
+  other.exec('ROLLBACK');
+  other.close();
   await writing;
   expect(await store.count(File)).toBe(2);
   await store.close();
+});
+
+it('gives back empty bytes and very large numbers, whichever binding this Node has', () => {
+  const database = openDatabase(':memory:');
+  database.exec('CREATE TABLE t (a BLOB NOT NULL, b BLOB NOT NULL, c INTEGER) STRICT');
+  const empty = new Uint8Array(new ArrayBuffer(0));
+  database.prepare('INSERT INTO t VALUES (?, ?, 1)').run(empty, empty, {});
+  database.prepare('UPDATE t SET b = @empty, c = @large').run({ empty, large: 2 ** 60, unused: 1 });
+  expect(database.prepare('SELECT length(a), length(b), c FROM t').all({})).toEqual([
+    [0, 0, 2 ** 60],
+  ]);
+  database.close();
+});
+
+it('says so when the file cannot be opened, or the store is closed', async () => {
+  const unavailable = { code: 'STORE_UNAVAILABLE' };
+  await expect(openSqliteStore(tempFolder())).rejects.toMatchObject(unavailable);
+  const store = await openSqliteStore(await storeWithOneFile());
+  await store.close();
+  await store.close();
+  await expect(store.count(File)).rejects.toMatchObject(unavailable);
+});
+
+it("keeps its own folder out of git, and puts nothing else into the user's", async () => {
+  const folder = tempFolder();
+  await (await openSqliteStore(`${folder}/.scenetrace/graph.db`)).close();
+  const git = (...args: string[]) => execFileSync('git', args, { cwd: folder, encoding: 'utf8' });
+  git('init', '--quiet');
+  expect(git('status', '--porcelain')).toBe('');
+
+  await (await openSqliteStore(`${folder}/mine/graph.db`)).close();
+  expect(readdirSync(`${folder}/mine`)).toEqual(['graph.db']);
 });

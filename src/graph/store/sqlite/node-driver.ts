@@ -16,7 +16,8 @@ interface NodeSqlite {
 interface NodeStatement {
   setReturnArrays(on: boolean): void;
   setAllowUnknownNamedParameters(on: boolean): void;
-  all(named: Parameters): SqlValue[][];
+  setReadBigInts(on: boolean): void;
+  all(named: Parameters): unknown[][];
   run(named?: Parameters, ...values: SqlValue[]): unknown;
 }
 
@@ -31,6 +32,8 @@ const FAILURES: Record<number, string> = {
   14: 'CANTOPEN',
   26: 'NOTADB',
 };
+
+const NO_BYTES = new Uint8Array(1).subarray(1);
 
 /** The SQLite inside Node. Undefined before Node 22.16, where it is absent or gives no arrays. */
 export function nodeDriver(): Driver | undefined {
@@ -58,11 +61,41 @@ function adaptedStatement(statement: NodeStatement): Statement {
   statement.setReturnArrays(true);
   statement.setAllowUnknownNamedParameters(true);
   return {
-    all: (parameters) => statement.all(parameters),
-    // Node takes the named values first.
-    run: (...values) =>
-      statement.run((values.pop() ?? {}) as Parameters, ...(values as SqlValue[])),
+    all: (parameters) => rowsOf(statement, bindable(parameters)),
+    run(...values) {
+      // Node takes the named values first.
+      const named = bindable((values.pop() ?? {}) as Parameters);
+      return statement.run(named, ...(values as SqlValue[]).map(bindableValue));
+    },
   };
+}
+
+/** Node refuses to give a whole number past 2^53 as a number, though it was stored from one. */
+function rowsOf(statement: NodeStatement, parameters: Parameters): unknown[][] {
+  try {
+    return statement.all(parameters);
+  } catch (error) {
+    if ((error as { code?: string }).code !== 'ERR_OUT_OF_RANGE') throw error;
+  }
+  statement.setReadBigInts(true);
+  try {
+    return statement
+      .all(parameters)
+      .map((row) => row.map((value) => (typeof value === 'bigint' ? Number(value) : value)));
+  } finally {
+    statement.setReadBigInts(false);
+  }
+}
+
+function bindable(parameters: Parameters): Parameters {
+  const bound: Parameters = {};
+  for (const [name, value] of Object.entries(parameters)) bound[name] = bindableValue(value);
+  return bound;
+}
+
+/** Node 22 binds NULL for empty bytes, unless they have memory behind them. */
+function bindableValue(value: SqlValue): SqlValue {
+  return value instanceof Uint8Array && value.length === 0 ? NO_BYTES : value;
 }
 
 function failureOf(error: unknown): string | undefined {

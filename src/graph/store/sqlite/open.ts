@@ -6,9 +6,8 @@ import type { Kind } from '../../query/kind.ts';
 import { kinds as modelKinds } from '../../model/index.ts';
 import type { GraphStore } from '../store.ts';
 import { Connection } from './connection.ts';
-import type { Driver } from './driver.ts';
+import { loadDriver } from './load-driver.ts';
 import { migrations } from './migrations.ts';
-import { nodeDriver } from './node-driver.ts';
 import { SqliteStore } from './store.ts';
 import { createStatements } from './tables.ts';
 
@@ -41,7 +40,7 @@ export async function openSqliteStore(
   { format = currentFormat, checkLinks = false }: SqliteOptions = {},
 ): Promise<GraphStore> {
   if (path !== IN_MEMORY) createParent(path);
-  const connection = new Connection(await loadDriver(), path);
+  const connection = new Connection(loadDriver(), path);
   const pragma = (text: string) =>
     connection.retrying(() => connection.database.exec(`PRAGMA ${text}`));
   try {
@@ -69,10 +68,6 @@ export async function openSqliteStore(
     connection.database.close();
     throw error;
   }
-}
-
-async function loadDriver(): Promise<Driver> {
-  return nodeDriver() ?? (await import('./addon-driver.ts')).addonDriver;
 }
 
 function stepsOwed(connection: Connection, format: SqliteFormat): string[] {

@@ -5,8 +5,8 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import Database from 'better-sqlite3';
 import { buildScene } from '../../../../examples/sample/builder/index.ts';
+import { openDatabase } from '../../../support/sqlite.ts';
 import { movedTo, recordingFile, type Recording } from './recording.ts';
 
 const checkout = process.argv[2];
@@ -82,15 +82,20 @@ for (const name of fs.readdirSync(top, { recursive: true, encoding: 'utf8' }).so
   files[name.replaceAll('\\', '/')] = { modifiedMs: Math.floor(stats.mtimeMs), bytes };
 }
 
-const database = new Database(storeFile);
+const database = openDatabase(storeFile);
 const rows: Recording['rows'] = {};
-const tables = database.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck();
-for (const table of tables.all() as string[]) {
-  rows[table] = (database.prepare(`SELECT * FROM "${table}"`).all() as object[]).map((row) =>
+const select = (sql: string) => database.prepare(`SELECT ${sql}`).all({}) as any[][];
+for (const [table] of select("name FROM sqlite_schema WHERE type = 'table'")) {
+  const columns = select(`name FROM pragma_table_info('${table}')`).flat();
+  rows[table] = select(`* FROM "${table}"`).map((row) =>
     Object.fromEntries(
-      Object.entries(row)
+      row
+        .map((value, index) => [columns[index], value])
         .filter(([, value]) => value !== null)
-        .map(([name, value]) => [name, Buffer.isBuffer(value) ? value.toString('base64') : value]),
+        .map(([name, value]) => [
+          name,
+          value instanceof Uint8Array ? Buffer.from(value).toString('base64') : value,
+        ]),
     ),
   );
 }

@@ -1,6 +1,5 @@
 import { readFileSync, utimesSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import Database from 'better-sqlite3';
 import { releasedModels, type Model } from '../../../../scripts/release/model.ts';
 import { File } from '../../../../src/graph/model/files.ts';
 import { Directory } from '../../../../src/graph/model/folders.ts';
@@ -11,6 +10,7 @@ import { libraryOn } from '../../../support/library.ts';
 import { emptyNeo4jStore } from '../../../support/neo4j.ts';
 import type { StoreEngine } from '../../../support/stores.ts';
 import { tempFolder, writeFiles } from '../../../support/temp.ts';
+import { openDatabase } from '../../../support/sqlite.ts';
 import { movedTo, recordingFile, type Recording } from './recording.ts';
 
 type Table = { kind: Model['kinds'][number]; values: SqlValue[][] };
@@ -57,17 +57,17 @@ async function markUnchanged(folder: string, rows: Recording['rows']) {
 
 async function intoSqlite({ version }: Model, tables: Table[]) {
   const path = `${tempFolder()}/store.db`;
-  const database = new Database(path);
-  database.pragma(`application_id = ${Buffer.from('SCTR').readInt32BE()}`);
-  database.pragma(`user_version = ${version}`);
-  database.transaction(() => {
-    for (const { kind } of tables) database.exec(kind.sql.join(';'));
-    for (const { kind, values } of tables) {
-      const places = Object.keys(kind.fields).map(() => '?');
-      const insert = database.prepare(`INSERT INTO "${kind.name}" VALUES (${places.join()})`);
-      for (const row of values) insert.run(row);
-    }
-  })();
+  const database = openDatabase(path);
+  database.exec(`PRAGMA application_id = ${Buffer.from('SCTR').readInt32BE()}`);
+  database.exec(`PRAGMA user_version = ${version}`);
+  database.exec('BEGIN');
+  for (const { kind } of tables) database.exec(kind.sql.join(';'));
+  for (const { kind, values } of tables) {
+    const places = Object.keys(kind.fields).map(() => '?');
+    const insert = database.prepare(`INSERT INTO "${kind.name}" VALUES (${places.join()})`);
+    for (const row of values) insert.run(...row, {});
+  }
+  database.exec('COMMIT');
   database.close();
   return path;
 }
