@@ -1,13 +1,13 @@
 // `npm run snapshot`: records the API and the stored model that a release promises to keep.
 import { writeFileSync } from 'node:fs';
 import { FORMAT_VERSION } from '../../src/graph/store/format.ts';
-import { kinds } from '../../src/graph/model/index.ts';
+import { sqliteKinds } from '../../src/graph/store/sqlite/open.ts';
 import { printedSchemas } from '../printed-schemas.ts';
 import { apiBreaks, RELEASED_API, releasedApi } from './api.ts';
 import { modelBreaks, modelFile, modelOf, releasedModels } from './model.ts';
 
 const api = (await printedSchemas())['api.graphql'] ?? '';
-const model = modelOf(FORMAT_VERSION, kinds);
+const model = modelOf(FORMAT_VERSION, sqliteKinds);
 const breaks = process.argv.includes('--force')
   ? []
   : [...apiBreaks(releasedApi(), api), ...modelBreaks(releasedModels(), model)];

@@ -2,6 +2,8 @@ import { expect, it, onTestFinished } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
 import { ScenetraceError, StoreUnavailableError } from '../../src/errors.ts';
 import { SceneObject } from '../../src/graph/model/contents/objects.ts';
+import { ContentPack } from '../../src/graph/model/contents/pack/pack.ts';
+import { UnpackedContents } from '../../src/graph/model/contents/pack/unpack.ts';
 import { indexedLibrary, libraryOn } from '../support/library.ts';
 import { describeStores } from '../support/stores.ts';
 import { tempFolder, writeFiles } from '../support/temp.ts';
@@ -15,7 +17,7 @@ describeStores('a file whose rows the store refuses', (engine) => {
     const refusal: { error: Error | null } = { error };
     const write = store.write.bind(store);
     const isBad = (change) =>
-      change.kind === SceneObject && change.rows?.some(({ name }) => name === 'Bad');
+      change.kind === ContentPack && change.rows?.some((pack) => new UnpackedContents(pack).rows(SceneObject).some(({ name }) => name === 'Bad'));
     store.write = (changes) =>
       refusal.error && changes.some(isBad) ? Promise.reject(refusal.error) : write(changes);
     const library = libraryOn(store, tempFolder(files));

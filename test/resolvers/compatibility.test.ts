@@ -6,9 +6,9 @@ import { apiBreaks, releasedApi } from '../../scripts/release/api.ts';
 import { modelBreaks, modelOf, releasedModels, type Model } from '../../scripts/release/model.ts';
 import { FORMAT_VERSION } from '../../src/graph/store/format.ts';
 import { defineNode, integer, optional, text } from '../../src/graph/query/kind.ts';
-import { kinds } from '../../src/graph/model/index.ts';
+
 import { openNeo4jStore } from '../../src/graph/store/neo4j/open.ts';
-import { openSqliteStore } from '../../src/graph/store/sqlite/open.ts';
+import { openSqliteStore, sqliteKinds } from '../../src/graph/store/sqlite/open.ts';
 import { describeNeo4j, emptyNeo4jStore, neo4jUrl } from '../support/neo4j.ts';
 import { openDatabase } from '../support/sqlite.ts';
 import { tempFolder } from '../support/temp.ts';
@@ -56,7 +56,7 @@ describe('the API', () => {
 describe('the stored model', () => {
   it('is as it was released, or has a new version', () => {
     expect(releasedModels()).not.toEqual([]);
-    expect(modelBreaks(releasedModels(), modelOf(FORMAT_VERSION, kinds))).toEqual([]);
+    expect(modelBreaks(releasedModels(), modelOf(FORMAT_VERSION, sqliteKinds))).toEqual([]);
   });
 
   const note = defineNode('Note', { body: text() });
@@ -84,7 +84,7 @@ describe('the stored model', () => {
   });
 
   it('shows it when a migration leaves SQLite short of a table', async () => {
-    const short = modelOf(FORMAT_VERSION, kinds.slice(0, -1));
+    const short = modelOf(FORMAT_VERSION, sqliteKinds.slice(0, -1));
     expect(await layoutAfterOpening(short)).not.toEqual(await layoutAfterOpening());
   });
 });
@@ -108,6 +108,8 @@ async function layoutAfterOpening(model?: Model) {
     const released = openDatabase(path);
     released.exec(remake.join(';'));
     released.close();
+    const remake = model.kinds.flatMap(({ name, sql }) => [`DROP TABLE IF EXISTS "${name}"`, ...sql]);
+    new Database(path).exec(remake.join(';')).close();
   }
   await (await openSqliteStore(path)).close();
   const database = openDatabase(path);

@@ -21,3 +21,9 @@ export function fileId(path: string, twin = false): string {
 export function partId(ownerId: string, tag: string, key: number | string): string {
   return `${ownerId}.${tag}${key}`;
 }
+
+/** The file that owns what has this id; of a file's id, that id. */
+export function ownerOf(id: string): string {
+  const end = id.indexOf('.');
+  return end < 0 ? id : id.slice(0, end);
+}

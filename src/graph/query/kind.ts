@@ -12,6 +12,8 @@ export interface Kind<R = AnyRow> {
   readonly indexes: readonly (readonly string[])[];
   /** A second label, chosen by the value of a field. */
   readonly subLabels?: { field: string; labels: Readonly<Record<string, string>> };
+  /** Its rows run to kilobytes, which SQLite packs better into a table with row ids. */
+  readonly large?: true;
   /** Carries the type only. */
   readonly row?: R;
 }
@@ -56,9 +58,13 @@ type Flat<T> = { [N in keyof T]: T[N] };
 export function defineNode<F extends Fields>(
   name: string,
   fields: F,
-  options: { indexes?: (FieldName<F> | 'id')[][]; subLabels?: Kind['subLabels'] } = {},
+  options: {
+    indexes?: (FieldName<F> | 'id')[][];
+    subLabels?: Kind['subLabels'];
+    large?: true;
+  } = {},
 ): Kind<Flat<{ id: string } & Values<F>>> {
-  const { indexes = [], subLabels } = options;
+  const { indexes = [], subLabels, large } = options;
   return {
     shape: 'node',
     name,
@@ -66,6 +72,7 @@ export function defineNode<F extends Fields>(
     key: ['id'],
     indexes,
     subLabels,
+    large,
   };
 }
 

@@ -109,3 +109,8 @@ function fieldPredicates(field: string, wanted: unknown): Predicate[] {
   }
   return parts;
 }
+
+/** The conditions that must all hold. */
+export function conjuncts(predicate: Predicate): Predicate[] {
+  return predicate.op === 'and' ? predicate.parts.flatMap(conjuncts) : [predicate];
+}

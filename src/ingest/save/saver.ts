@@ -1,5 +1,6 @@
 import { ConflictError, messageOf, ScenetraceError } from '../../errors.ts';
 import { isImageName } from '../../formats/image/index.ts';
+import { ContentPack, rowCountOf } from '../../graph/model/contents/pack/pack.ts';
 import { DependsOn, File, Problem } from '../../graph/model/files.ts';
 import { SearchedDirectory, type SearchedDirectoryRow } from '../../graph/model/folders.ts';
 import { parts, removeFacts, shared } from '../../graph/model/ownership.ts';
@@ -53,7 +54,11 @@ export class Saver {
 
 /** Roughly how many rows an update takes. */
 export function weightOf({ rows, targets }: FileUpdate): number {
-  return Object.values(rows ?? {}).reduce((sum, list) => sum + list.length, 1 + 3 * targets.length);
+  const packed = rows?.[ContentPack.name]?.map(rowCountOf)[0] ?? 0;
+  return Object.values(rows ?? {}).reduce(
+    (sum, list) => sum + list.length,
+    1 + packed + 3 * targets.length,
+  );
 }
 
 /** A file whose rows are refused counts as unreadable, or it would stop this run and every next one. */

@@ -7,7 +7,7 @@ import {
   type CustomAttributeRow,
   type ParameterRow,
 } from '../../graph/model/contents/attributes.ts';
-import { floatKey, textKey, wordKey } from '../../graph/model/contents/keys.ts';
+import { textKey, valueKeyOf, wordKey } from '../../graph/model/contents/keys.ts';
 import type { SceneObjectRow } from '../../graph/model/contents/objects.ts';
 import { PluginDescription, SceneClass } from '../../graph/model/contents/plugins.ts';
 import { linked, related, whether, type Where } from '../../graph/query/where.ts';
@@ -121,8 +121,7 @@ export function pluginIds({ load, store }: Context, search: string): Promise<str
 function valueLike(value: unknown) {
   if (value === null || value === undefined) return undefined;
   if (typeof value === 'string') return nameLike(value);
-  if (typeof value === 'boolean') return String(value);
-  if (typeof value === 'number') return Number.isInteger(value) ? String(value) : floatKey(value);
+  if (typeof value === 'boolean' || typeof value === 'number') return valueKeyOf(value);
   throw badInput('`value` must be a text, a number or a boolean.');
 }
 

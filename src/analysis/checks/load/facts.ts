@@ -1,6 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import { isSceneName } from '../../../formats/scene/index.ts';
 import { standInProblem } from '../../../maxfile/stand-in.ts';
+import { isPacked } from '../../../graph/model/contents/pack/layout.ts';
+import { ContentPack, type ContentPackRow } from '../../../graph/model/contents/pack/pack.ts';
+import { UnpackedContents } from '../../../graph/model/contents/pack/unpack.ts';
 import { fileId } from '../../../graph/model/ids.ts';
 import type { Kind } from '../../../graph/query/kind.ts';
 import type { FileFacts, Reading, ReadTask } from '../../../ingest/read/reading.ts';
@@ -20,8 +23,14 @@ export type Read = (task: ReadTask, size: number) => Promise<Reading>;
 const HEAD_BYTES = 64;
 const NOTHING: Facts = { fields: {}, problems: [], references: [], rows: {}, placeholder: null };
 
-export function rowsOf<R>({ rows }: Facts, kind: Kind<R>): R[] {
-  return (rows[kind.name] ?? []) as R[];
+const unpacked = new WeakMap<object, UnpackedContents>();
+
+export function rowsOf<R>({ rows }: Facts, kind: Kind<R>): readonly R[] {
+  const pack = rows[ContentPack.name]?.[0] as ContentPackRow | undefined;
+  if (!pack || !isPacked(kind)) return (rows[kind.name] ?? []) as R[];
+  const contents = unpacked.get(pack) ?? new UnpackedContents(pack);
+  unpacked.set(pack, contents);
+  return contents.rows(kind);
 }
 
 /** Reads files as an index run does, and keeps the facts of the latest for other scenes. */

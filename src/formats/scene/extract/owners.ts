@@ -1,6 +1,7 @@
 import type { SceneItems } from '../../../maxfile/scene/items.ts';
 import { NONE } from '../../../maxfile/scene/leaves.ts';
 
+export const TRANSFORM_SLOT = 0;
 export const OBJECT_SLOT = 1;
 export const MATERIAL_SLOT = 3;
 

@@ -2,8 +2,11 @@ import { classIds } from '../../../maxfile/roles.ts';
 import type { SceneItems } from '../../../maxfile/scene/items.ts';
 import { NONE } from '../../../maxfile/scene/leaves.ts';
 import type { WeakReferenceFact } from '../facts/contents.ts';
-import { nodeOrNull, nodesUsing, orNull } from './owners.ts';
+import { ascending, nodeOrNull, nodesUsing, orNull, TRANSFORM_SLOT } from './owners.ts';
 import type { ScriptedItem } from './scripted.ts';
+
+/** A system such as Daylight has two nodes on one controller, and they are what a user sees of it. */
+const FEW_NODES = 2;
 
 export function extractWeakReferences(
   items: SceneItems,
@@ -12,7 +15,7 @@ export function extractWeakReferences(
   const facts: WeakReferenceFact[] = [];
   const users = new Map<number, number[]>();
   const add = (monitor: number, holder: number, place?: Place) => {
-    const objects = users.get(holder) ?? (holder === NONE ? [] : nodesUsing(items, holder));
+    const objects = users.get(holder) ?? (holder === NONE ? [] : nodesHolding(items, holder));
     users.set(holder, objects);
     items.spendOnResults(3 + objects.length);
     facts.push(weakReference(items, monitor, holder, objects, place));
@@ -36,6 +39,20 @@ export function extractWeakReferences(
     }
   }
   return facts;
+}
+
+/** A controller that many bones share, such as a Biped's, holds its monitors itself. */
+function nodesHolding(items: SceneItems, holder: number): number[] {
+  const all = nodesUsing(items, holder);
+  if (all.length <= FEW_NODES) return all;
+  if (items.role(holder) === 'controller') return [];
+  const nodes = new Set<number>();
+  items.walkUp(holder, (other, slot) => {
+    const role = items.role(other);
+    if (role === 'node' && slot !== TRANSFORM_SLOT) nodes.add(other);
+    return role !== 'node' && role !== 'controller';
+  });
+  return ascending(nodes);
 }
 
 type Place = Pick<WeakReferenceFact, 'parameter' | 'index'>;

@@ -15,12 +15,16 @@ import {
 export type ScriptKind = ScriptFact['kind'];
 
 /** Shared: a text is stored once, however many scenes carry it. */
-export const Script = defineNode('Script', {
-  kind: text<ScriptKind>(),
-  text: text(),
-  /** All of the text, folded. */
-  textKey: text(),
-});
+export const Script = defineNode(
+  'Script',
+  {
+    kind: text<ScriptKind>(),
+    text: text(),
+    /** All of the text, folded. */
+    textKey: text(),
+  },
+  { large: true },
+);
 export type ScriptRow = RowOf<typeof Script>;
 
 export const HasScript = defineEdge(

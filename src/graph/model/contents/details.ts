@@ -38,10 +38,14 @@ export const SceneDetails = defineNode('SceneDetails', {
 export type SceneDetailsRow = RowOf<typeof SceneDetails>;
 
 /** Stored, since a server need not have the scenes' disk. */
-export const Thumbnail = defineNode('Thumbnail', {
-  sceneId: link('File', 'HAS_THUMBNAIL', 'in'),
-  png: bytes(),
-});
+export const Thumbnail = defineNode(
+  'Thumbnail',
+  {
+    sceneId: link('File', 'HAS_THUMBNAIL', 'in'),
+    png: bytes(),
+  },
+  { large: true },
+);
 
 export const CustomStream = defineNode(
   'CustomStream',

@@ -2,29 +2,12 @@ import { remove } from '../../query/change.ts';
 import type { Kind } from '../../query/kind.ts';
 import { linked, related, type Related, type Where } from '../../query/where.ts';
 import { part, type Part, type Shared } from '../part.ts';
-import { Reference } from '../references.ts';
-import {
-  AttributeDefinition,
-  Carries,
-  CustomAttribute,
-  HasScript,
-  Parameter,
-  Script,
-} from './attributes.ts';
+import { AttributeDefinition, CustomAttribute, HasScript, Script } from './attributes.ts';
 import { Container, Contains, DefinedBy } from './containers.ts';
 import { CustomStream, detailsId, SceneDetails, Thumbnail, thumbnailId } from './details.ts';
-import {
-  AssetUse,
-  HasInput,
-  Holds,
-  Material,
-  SceneObject,
-  SkinnedTo,
-  UsesAsset,
-  UsesXRef,
-  WeakReference,
-  XRefItem,
-} from './objects.ts';
+import { UsesXRef, XRefItem } from './objects.ts';
+import { packedKinds } from './pack/layout.ts';
+import { ContentPack } from './pack/pack.ts';
 import { NeedsPlugin, Plugin, PluginDescription, SceneClass, UsesClass } from './plugins.ts';
 
 export const contentShared: readonly Shared[] = [
@@ -38,26 +21,18 @@ export const contentShared: readonly Shared[] = [
 export const contentParts: readonly Part[] = [
   part(SceneDetails, (ids) => ({ id: { in: ids.in.map(detailsId) } })),
   part(Thumbnail, (ids) => ({ id: { in: ids.in.map(thumbnailId) } })),
-  ...[CustomStream, Material, SceneObject, XRefItem, Container, CustomAttribute, WeakReference].map(
-    (kind) => part<{ sceneId: string }>(kind, (sceneId) => ({ sceneId })),
+  part(ContentPack, (id) => ({ id })),
+  ...[CustomStream, XRefItem, Container].map((kind) =>
+    part<{ sceneId: string }>(kind, (sceneId) => ({ sceneId })),
   ),
-  under(AssetUse, 'referenceId', Reference),
-  under(Parameter, 'attributeId', CustomAttribute),
-  under(HasInput, 'fromId', Material),
-  under(SkinnedTo, 'fromId', SceneObject),
-  under(UsesAsset, 'toId', Reference),
   under(UsesXRef, 'toId', XRefItem),
   under(Contains, 'fromId', Container),
   under(DefinedBy, 'fromId', Container),
-  under(Carries, 'toId', CustomAttribute),
-  under(Holds, 'toId', WeakReference),
-  ...[NeedsPlugin, UsesClass, HasScript].map((kind) =>
-    part<{ fromId: string }>(kind, (fromId) => ({ fromId })),
-  ),
+  part(HasScript, (fromId) => ({ fromId })),
 ];
 
-export const contentKinds: readonly Kind<unknown>[] = [...contentShared, ...contentParts].map(
-  ({ kind }) => kind,
+export const contentKinds: readonly Kind<unknown>[] = [...contentShared, ...contentParts].flatMap(
+  ({ kind }) => (kind === ContentPack ? packedKinds : kind),
 );
 
 function keptWhile(kind: Kind<{ id: string }>, has: Related): Shared {

@@ -24,11 +24,27 @@ export function wordKey(text: string): string {
 }
 
 /** A 32-bit float as people type it: `0.1` for 0.100000001490116. */
-export function floatKey(value: number): string {
+function floatKey(value: number): string {
   const float = Math.fround(value);
   for (let digits = 1; digits < 9; digits++) {
     const short = Number(float.toPrecision(digits));
     if (Math.fround(short) === float) return String(short);
   }
   return String(Number(float.toPrecision(9)));
+}
+
+/** A parameter's value as it is searched for. */
+export function valueKeyOf(value: unknown): string | null {
+  if (typeof value === 'string') return textKey(value);
+  if (typeof value === 'number') return Number.isInteger(value) ? String(value) : floatKey(value);
+  return typeof value === 'boolean' ? String(value) : null;
+}
+
+/** The same for each text in a table. */
+export function itemKeysOf({ items }: { items: readonly string[] | null }): string[] {
+  const keys: string[] = [];
+  for (const item of items ?? []) {
+    if (item.startsWith('"')) keys.push(textKey(JSON.parse(item) as string));
+  }
+  return keys;
 }

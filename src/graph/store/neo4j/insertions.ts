@@ -12,7 +12,7 @@ import {
   valueOf,
   type Row,
 } from './patterns.ts';
-import { conjuncts } from './predicates.ts';
+import { conjuncts } from '../../query/where.ts';
 import { condition } from './selection.ts';
 import type { Statement } from './statement.ts';
 import { rowWriter } from './values.ts';

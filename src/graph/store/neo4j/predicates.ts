@@ -1,15 +1,10 @@
 import type { Kind } from '../../query/kind.ts';
 import type { Sort } from '../../query/query.ts';
-import type { Predicate, Related } from '../../query/where.ts';
+import { conjuncts, type Predicate, type Related } from '../../query/where.ts';
 import { indexesOf } from './indexes.ts';
 import { labelAt } from './patterns.ts';
 
 export type Equality = Extract<Predicate, { value: unknown } | { values: unknown }>;
-
-/** The conditions that must all hold. */
-export function conjuncts(predicate: Predicate): Predicate[] {
-  return predicate.op === 'and' ? predicate.parts.flatMap(conjuncts) : [predicate];
-}
 
 /** Known to match nothing without asking the store. */
 export function isNever(predicate: Predicate): boolean {

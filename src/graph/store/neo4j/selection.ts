@@ -1,5 +1,5 @@
 import type { Kind } from '../../query/kind.ts';
-import type { Predicate, Related } from '../../query/where.ts';
+import { conjuncts, type Predicate, type Related } from '../../query/where.ts';
 import { comparison } from './comparisons.ts';
 import { fieldsToMention, indexFor } from './indexes.ts';
 import {
@@ -13,7 +13,6 @@ import {
   type Row,
 } from './patterns.ts';
 import {
-  conjuncts,
   drivingRelation,
   fieldsIn,
   followsRelationships,

@@ -4,6 +4,7 @@ import type { By, Group, GroupQuery, Query } from '../../query/query.ts';
 import type { GraphStore, ReachQuery } from '../store.ts';
 import type { Where } from '../../query/where.ts';
 import type { Connection } from './connection.ts';
+import { unpacked } from './packs.ts';
 import { reach } from './reach.ts';
 import { Reader } from './reader.ts';
 import { countStatement, findStatement, groupStatement } from './reads.ts';
@@ -63,7 +64,7 @@ export class Neo4jStore implements GraphStore {
   }
 
   async write(changes: readonly Change[]) {
-    const steps = changes.flatMap((change) => stepOf(change, this.#kinds) ?? []);
+    const steps = changes.flatMap(unpacked).flatMap((change) => stepOf(change, this.#kinds) ?? []);
     if (steps.length > 0) await this.#writer.write(steps);
   }
 

@@ -1,7 +1,7 @@
 import { int } from 'neo4j-driver';
 import { ScenetraceError } from '../../../errors.ts';
 import type { AnyRow, Field, Kind, Value } from '../../query/kind.ts';
-import { nullRow } from '../null-row.ts';
+import { nullRow } from '../../query/null-row.ts';
 import { indexesOf } from './indexes.ts';
 
 /** Neo4j refuses an index key of a little over 8,100 bytes. */

@@ -1,10 +1,20 @@
+import { isPacked } from '../../model/contents/pack/layout.ts';
+import type { Kind } from '../../query/kind.ts';
 import type { Predicate, Related, Scalar } from '../../query/where.ts';
 import { quoted, toSql, type SqlValue } from './tables.ts';
+
+/** The values that a field has in the packed rows that match, which SQL cannot look into. */
+type PackedValues = (kind: Kind<unknown>, field: string, where: Predicate) => Scalar[];
 
 /** Compiles filters to SQL. Values only ever become parameters. */
 export class Conditions {
   readonly parameters: Record<string, SqlValue> = {};
+  readonly #packedValues: PackedValues;
   #names = 0;
+
+  constructor(packedValues: PackedValues) {
+    this.#packedValues = packedValues;
+  }
 
   bind(value: Scalar | SqlValue): string {
     const name = `p${this.#names++}`;
@@ -34,6 +44,10 @@ export class Conditions {
   }
 
   #related({ kind, field, on, where }: Related, alias: string, keyed: boolean): string {
+    if (isPacked(kind)) {
+      const values = this.#packedValues(kind, field, where);
+      return this.sql({ op: 'in', field: on, values }, alias);
+    }
     const other = `r${this.#names++}`;
     const from = `FROM ${quoted(kind.name)} ${other}`;
     const [ours, theirs] = [`${alias}.${quoted(on)}`, `${other}.${quoted(field)}`];

@@ -7,7 +7,9 @@ import { kinds as modelKinds } from '../../model/index.ts';
 import type { GraphStore } from '../store.ts';
 import { Connection } from './connection.ts';
 import { loadDriver } from './load-driver.ts';
-import { migrations } from './migrations.ts';
+import type { Driver } from './driver.ts';
+import { migrations, type Migration } from './migrations.ts';
+import { packTables } from './packs/tables.ts';
 import { SqliteStore } from './store.ts';
 import { createStatements } from './tables.ts';
 
@@ -22,11 +24,14 @@ const APPLICATION_ID = 0x53435452;
 export interface SqliteFormat {
   version: number;
   kinds: readonly Kind<unknown>[];
-  /** The SQL that upgrades from each older version to the next. */
-  migrations: Readonly<Record<number, string>>;
+  /** What upgrades from each older version to the next. */
+  migrations: Readonly<Record<number, Migration>>;
 }
 
-const currentFormat: SqliteFormat = { version: FORMAT_VERSION, kinds: modelKinds, migrations };
+/** The model, with the tables that hold its packed kinds. */
+export const sqliteKinds: readonly Kind<unknown>[] = [...modelKinds, ...packTables];
+
+const currentFormat: SqliteFormat = { version: FORMAT_VERSION, kinds: sqliteKinds, migrations };
 
 export interface SqliteOptions {
   format?: SqliteFormat;
@@ -58,10 +63,14 @@ export async function openSqliteStore(
     if (owed.length > 0) {
       await connection.write(() => {
         // Asked again under the lock: another process may have done it meanwhile.
-        for (const sql of stepsOwed(connection, format)) connection.database.exec(sql);
+        for (const step of stepsOwed(connection, format)) {
+          if (typeof step === 'string') connection.database.exec(step);
+          else step(connection);
+        }
         connection.database.exec(`PRAGMA application_id = ${APPLICATION_ID}`);
         connection.database.exec(`PRAGMA user_version = ${format.version}`);
       });
+      releaseFreePages(connection);
     }
     return new SqliteStore(connection);
   } catch (error) {
@@ -71,6 +80,10 @@ export async function openSqliteStore(
 }
 
 function stepsOwed(connection: Connection, format: SqliteFormat): string[] {
+async function loadDriver(): Promise<Driver> {
+}
+
+function stepsOwed(connection: Connection, format: SqliteFormat): Migration[] {
   const application = connection.number('PRAGMA application_id');
   if (application === 0 && connection.number('SELECT count(*) FROM sqlite_schema') === 0) {
     return format.kinds.flatMap(createStatements);
@@ -101,5 +114,14 @@ function keepOutOfGit(folder: string): void {
     if (!existsSync(file)) writeFileSync(file, '*\n');
   } catch {
     // If the folder cannot be written, opening the store says what that means.
+  }
+}
+
+/** After an upgrade. It needs room for a copy and may meet other writers; unused pages do no harm. */
+function releaseFreePages(connection: Connection): void {
+  try {
+    if (connection.number('PRAGMA freelist_count') > 0) connection.database.exec('VACUUM');
+  } catch {
+    // Later writes fill them.
   }
 }

@@ -3,8 +3,9 @@ import type { ReachPage, ReachQuery } from '../store.ts';
 import { flagsAt } from '../../traversal/rules.ts';
 import { nearEnd } from '../../traversal/search.ts';
 import { toPredicate, type Where } from '../../query/where.ts';
-import { Conditions } from './conditions.ts';
+
 import type { Connection } from './connection.ts';
+import { Packs } from './packs/packs.ts';
 import { columnsOf, quoted, rowReader } from './tables.ts';
 
 const toFile = rowReader(File);
@@ -20,7 +21,7 @@ export function reachFrom(
   if (!query.where && !query.withBytes) {
     return { items, total: levels.reduce((sum, ids) => sum + ids.length, 0), bytes: 0 };
   }
-  const { from, parameters } = among(levels, query.where);
+  const { from, parameters } = among(connection, levels, query.where);
   const [total, bytes] =
     connection.rows(`SELECT count(*), total(t.size) ${from}`, parameters)[0] ?? [];
   return { items, total: Number(total), bytes: query.withBytes ? Number(bytes) : 0 };
@@ -73,7 +74,10 @@ function pageOf(connection: Connection, levels: string[][], { after, where, limi
     do room -= levels[next++]?.length ?? 0;
     while (!path && room > 0 && next < levels.length);
 
-    const { from, parameters } = among(levels.slice(first, next), { and: [where], path });
+    const { from, parameters } = among(connection, levels.slice(first, next), {
+      and: [where],
+      path,
+    });
     const rows = connection.rows(
       `SELECT ${FILE_COLUMNS}, page.level FROM (
         SELECT t.id, levels.key AS level ${from} ORDER BY level, t.path LIMIT CAST(@limit AS INTEGER)
@@ -86,8 +90,8 @@ function pageOf(connection: Connection, levels: string[][], { after, where, limi
   return items;
 }
 
-function among(levels: readonly string[][], where?: Where<FileRow>) {
-  const conditions = new Conditions();
+function among(connection: Connection, levels: readonly string[][], where?: Where<FileRow>) {
+  const conditions = Packs.of(connection).conditions();
   const from = `FROM json_each(${conditions.bind(JSON.stringify(levels))}) levels
     CROSS JOIN json_each(levels.value) ids CROSS JOIN ${quoted(File.name)} t ON t.id = ids.value
     WHERE ${conditions.sql(toPredicate(File, where), 't', true)}`;

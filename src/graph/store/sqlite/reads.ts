@@ -1,3 +1,5 @@
+import { isPacked } from '../../model/contents/pack/layout.ts';
+import { File } from '../../model/files.ts';
 import type { Kind } from '../../query/kind.ts';
 import {
   predicateOf,
@@ -6,10 +8,25 @@ import {
   type Group,
   type GroupQuery,
   type Query,
+  type Through,
 } from '../../query/query.ts';
-import { checkedField, toPredicate, type Predicate, type Where } from '../../query/where.ts';
-import { Conditions } from './conditions.ts';
+import {
+  checkedField,
+  conjuncts,
+  toPredicate,
+  type Predicate,
+  type Where,
+} from '../../query/where.ts';
+import type { Conditions } from './conditions.ts';
 import type { Connection } from './connection.ts';
+import { Packs } from './packs/packs.ts';
+import {
+  packedCounter,
+  packedFinder,
+  packedGroups,
+  packedPicks,
+  type Keying,
+} from './packs/reads.ts';
 import { columnsOf, fromSql, quoted, rowReader } from './tables.ts';
 
 /** Compiles the query once. The function returned runs it, for a key if `by` was given. */
@@ -19,7 +36,10 @@ export function finder<R>(
   by: By<R> | null,
   query: Query<R>,
 ): (key?: string) => R[] {
-  const conditions = new Conditions();
+  const packs = Packs.of(connection);
+  if (isPacked(kind)) return packedFinder(packs, kind, keyingOf(connection, kind, by), query);
+  const conditions = packs.conditions();
+  const bound = keyParameter(packs, by);
   const order = sortOf(kind, query.order).map(
     ({ field, descending }) => `t.${quoted(field)}${descending ? ' DESC' : ''}`,
   );
@@ -27,7 +47,8 @@ export function finder<R>(
   const sql = `SELECT ${columnsOf(kind, 't')} ${source(kind, by, predicateOf(kind, query), conditions)}
     ORDER BY ${order.join(', ')} LIMIT CAST(${conditions.bind(query.limit ?? -1)} AS INTEGER)`;
   const toRow = rowReader(kind);
-  return (key = '') => connection.rows(sql, { ...conditions.parameters, key }).map(toRow);
+  return (key = '') =>
+    connection.rows(sql, { ...conditions.parameters, key: bound(key) }).map(toRow);
 }
 
 export function counter<R>(
@@ -36,13 +57,22 @@ export function counter<R>(
   by: By<R> | null,
   where?: Where<R>,
 ): (key?: string) => number {
-  const conditions = new Conditions();
-  const sql = `SELECT count(*) ${source(kind, by, toPredicate(kind, where), conditions)}`;
-  return (key = '') => connection.number(sql, { ...conditions.parameters, key });
+  const packs = Packs.of(connection);
+  const predicate = toPredicate(kind, where);
+  if (isPacked(kind)) return packedCounter(packs, kind, keyingOf(connection, kind, by), predicate);
+  if (kind === File && by && typeof by === 'object' && conjuncts(predicate).length === 0) {
+    const counts = packs.sceneCounts(by.kind, by.key, by.where);
+    if (counts) return (key = '') => counts.get(key) ?? 0;
+  }
+  const conditions = packs.conditions();
+  const bound = keyParameter(packs, by);
+  const sql = `SELECT count(*) ${source(kind, by, predicate, conditions)}`;
+  return (key = '') => connection.number(sql, { ...conditions.parameters, key: bound(key) });
 }
 
 export function groups<R>(connection: Connection, kind: Kind<R>, query: GroupQuery<R>): Group<R>[] {
-  const conditions = new Conditions();
+  if (isPacked(kind)) return packedGroups(Packs.of(connection), kind, query);
+  const conditions = Packs.of(connection).conditions();
   const column = (field: string) => `t.${quoted(checkedField(kind, field))}`;
   const keys = query.by.map(column);
   const count = query.distinct ? `count(DISTINCT ${column(query.distinct)})` : 'count(*)';
@@ -82,7 +112,32 @@ function source<R>(
     return `FROM ${table} WHERE t.${quoted(checkedField(kind, by))} = @key AND ${filter}`;
   }
   // CROSS JOIN fixes the order: from the key's few rows, never along an index of the whole table.
-  return `FROM (SELECT DISTINCT j.${quoted(by.pick)} AS id FROM ${quoted(by.kind.name)} j
-      WHERE j.${quoted(by.key)} = @key AND ${conditions.sql(by.where, 'j', true)}) picked
-    CROSS JOIN ${table} ON t.id = picked.id WHERE ${filter}`;
+  return `FROM (${picked(by, conditions)}) picked CROSS JOIN ${table} ON t.id = picked.id WHERE ${filter}`;
+}
+
+function picked({ kind, key, pick, where }: Through, conditions: Conditions): string {
+  if (isPacked(kind)) return 'SELECT value AS id FROM json_each(@key)';
+  return `SELECT DISTINCT j.${quoted(pick)} AS id FROM ${quoted(kind.name)} j
+    WHERE j.${quoted(key)} = @key AND ${conditions.sql(where, 'j', true)}`;
+}
+
+/** What `@key` is bound to: the key, or the ids that it leads to through packed rows. */
+function keyParameter<R>(packs: Packs, by: By<R> | null): (key: string) => string {
+  if (by === null || typeof by === 'string' || !isPacked(by.kind)) return (key) => key;
+  const picks = packedPicks(packs, by);
+  return (key) => JSON.stringify(picks(key));
+}
+
+function keyingOf<R>(connection: Connection, kind: Kind<R>, by: By<R> | null): Keying | null {
+  if (by === null) return null;
+  if (typeof by === 'string') return { field: checkedField(kind, by), valuesOf: (key) => [key] };
+  const packs = Packs.of(connection);
+  if (isPacked(by.kind)) return { field: 'id', valuesOf: packedPicks(packs, by) };
+  const conditions = packs.conditions();
+  const sql = picked(by, conditions);
+  const valuesOf = (key: string) =>
+    connection
+      .rows(sql, { ...conditions.parameters, key })
+      .flatMap(([id]) => (id as string | null) ?? []);
+  return { field: 'id', valuesOf };
 }

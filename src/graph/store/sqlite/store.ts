@@ -19,11 +19,11 @@ export class SqliteStore implements GraphStore {
   }
 
   find<R>(kind: Kind<R>, query: Query<R> = {}) {
-    return this.#connection.read(finder(this.#connection, kind, null, query));
+    return this.#connection.read(() => finder(this.#connection, kind, null, query)());
   }
 
   count<R>(kind: Kind<R>, where?: Where<R>) {
-    return this.#connection.read(counter(this.#connection, kind, null, where));
+    return this.#connection.read(() => counter(this.#connection, kind, null, where)());
   }
 
   findEach<R>(kind: Kind<R>, by: By<R>, keys: readonly string[], query: Query<R> = {}) {

@@ -1,5 +1,6 @@
+import { isPacked, isPackedName } from '../../model/contents/pack/layout.ts';
 import type { Field, Kind, Value } from '../../query/kind.ts';
-import { nullRow } from '../null-row.ts';
+import { nullRow } from '../../query/null-row.ts';
 
 export type SqlValue = string | number | Uint8Array | null;
 
@@ -14,18 +15,20 @@ export function columnsOf(kind: Kind<unknown>, alias?: string): string {
 }
 
 export function createStatements(kind: Kind<unknown>): string[] {
+  if (isPacked(kind)) return [];
   const table = quoted(kind.name);
   const columns = Object.entries(kind.fields).map(([name, field]) => columnDefinition(name, field));
   const key = `PRIMARY KEY (${kind.key.map(quoted).join(', ')})`;
   const indexes = kind.shape === 'edge' ? [['toId', ...flagsOf(kind)]] : kind.indexes;
   return [
-    `CREATE TABLE ${table} (${[...columns, key].join(', ')}) STRICT, WITHOUT ROWID`,
+    `CREATE TABLE ${table} (${[...columns, key].join(', ')}) STRICT${kind.large ? '' : ', WITHOUT ROWID'}`,
     ...indexes.map((fields) => createIndex(kind, fields)),
   ];
 }
 
 export function columnDefinition(name: string, field: Field): string {
-  const reference = field.to ? ` REFERENCES ${quoted(field.to)} DEFERRABLE INITIALLY DEFERRED` : '';
+  const to = isPackedName(field.to ?? '') ? undefined : field.to;
+  const reference = to ? ` REFERENCES ${quoted(to)} DEFERRABLE INITIALLY DEFERRED` : '';
   return `${quoted(name)} ${columnTypes[field.type]}${field.optional ? '' : ' NOT NULL'}${reference}`;
 }
 

@@ -1,18 +1,24 @@
 import type { Change } from '../../query/change.ts';
 import { ConflictError } from '../../../errors.ts';
+import { ContentPack } from '../../model/contents/pack/pack.ts';
 import type { AnyRow } from '../../query/kind.ts';
 import type { Predicate } from '../../query/where.ts';
-import { Conditions } from './conditions.ts';
+import type { Conditions } from './conditions.ts';
 import type { Connection } from './connection.ts';
+import { Packs } from './packs/packs.ts';
+import { applyToPacks } from './packs/writes.ts';
 import { columnsOf, quoted, toSql, type SqlValue } from './tables.ts';
 
 const ROWS_PER_STATEMENT = 32;
 
 /** Runs inside the caller's transaction. */
 export function applyChange(connection: Connection, change: Change): void {
+  if (change.kind === ContentPack) {
+    return applyToPacks(connection, change, (each) => applyChange(connection, each));
+  }
   if (change.op === 'add' || change.op === 'put') return insertRows(connection, change);
 
-  const conditions = new Conditions();
+  const conditions = Packs.of(connection).conditions();
   const table = `${quoted(change.kind.name)} AS t`;
   const where = `WHERE ${conditions.sql(change.where, 't')}`;
   if (change.op === 'expect') {
@@ -36,7 +42,7 @@ export function applyChange(connection: Connection, change: Change): void {
 function insertRows(connection: Connection, change: Extract<Change, { rows: unknown }>): void {
   const { rows } = change;
   if (rows.length === 0) return;
-  const conditions = new Conditions();
+  const conditions = Packs.of(connection).conditions();
   const names = Object.keys(change.kind.fields);
   // OR FAIL spares SQLite a journal for each statement. Any failure undoes the whole transaction.
   const into = `INSERT OR FAIL INTO ${quoted(change.kind.name)} AS t (${columnsOf(change.kind)})`;

@@ -1,6 +1,8 @@
 import { partId } from '../../../graph/model/ids.ts';
 import type { AnyRow, Kind } from '../../../graph/query/kind.ts';
 import { itemId, objectId } from '../../../graph/model/contents/keys.ts';
+import { isPackedName } from '../../../graph/model/contents/pack/layout.ts';
+import { ContentPack, packContents } from '../../../graph/model/contents/pack/pack.ts';
 import { limitExceeded, limits } from '../../../maxfile/limits.ts';
 import type { SceneContents } from '../../../formats/scene/facts/contents.ts';
 
@@ -11,7 +13,7 @@ export const referenceId = (sceneId: string, position: number) => partId(sceneId
 
 /** One scene's rows as they are gathered. It gives ids only of rows that exist, so links hold. */
 export class Draft {
-  readonly rows: Record<string, AnyRow[]> = {};
+  readonly #rows: Record<string, AnyRow[]> = {};
   readonly sceneId: string;
   readonly contents: SceneContents;
   readonly #objectIds: ReadonlyMap<number, string>;
@@ -31,7 +33,16 @@ export class Draft {
     if (this.#characters > limits.storedCharacters) {
       throw limitExceeded('characters', limits.storedCharacters);
     }
-    (this.rows[kind.name] ??= []).push(row as AnyRow);
+    (this.#rows[kind.name] ??= []).push(row as AnyRow);
+  }
+
+  /** By the name of their kind, with a pack in place of those that go into one. */
+  finished(): Record<string, AnyRow[]> {
+    const loose = Object.entries(this.#rows).filter(([name]) => !isPackedName(name));
+    return {
+      ...Object.fromEntries(loose),
+      [ContentPack.name]: [packContents(this.sceneId, this.#rows)],
+    };
   }
 
   id(tag: string, key: number): string {

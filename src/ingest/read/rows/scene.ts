@@ -51,7 +51,7 @@ export function sceneRows(
       const uses = (asset.onlyXRefScenes ? asXRef : inContainers).get(position) ?? [];
       return referenceRow(scene, asset, position, uses);
     }),
-    rows: { ...draft.rows, [Mention.name]: mentionRows(scene.id, facts.mentions) },
+    rows: { ...draft.finished(), [Mention.name]: mentionRows(scene.id, facts.mentions) },
   };
 }
 

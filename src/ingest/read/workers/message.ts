@@ -1,14 +1,13 @@
 // How a reading crosses from a worker to the main thread. Copying row objects between threads
-// costs more than storing them, and a third of them are shared rows that every scene repeats.
-import type { AnyRow, Value } from '../../../graph/query/kind.ts';
-import { contentParts, contentShared } from '../../../graph/model/contents/index.ts';
+// costs more than storing them, and most are shared rows that scene after scene repeats.
+import type { AnyRow } from '../../../graph/query/kind.ts';
+import { contentShared } from '../../../graph/model/contents/index.ts';
 import type { Reading } from '../reading.ts';
 
 export interface WorkerMessage {
   /** Without the rows that follow. */
   reading: Reading;
-  /** By kind: the values of all its rows in one list. */
-  values: Record<string, Value[]>;
+
   /** By kind: a row the first time, and then only its number. */
   shared: Record<string, (AnyRow | number)[]>;
   /** Both sides forget their shared rows after this message, so that memory stays flat. */
@@ -17,7 +16,6 @@ export interface WorkerMessage {
 
 const REMEMBERED_CHARACTERS = 4_000_000;
 
-const FIELDS = new Map(contentParts.map(({ kind }) => [kind.name, Object.keys(kind.fields)]));
 const SHARED = new Set(contentShared.map(({ kind }) => kind.name));
 
 /** Its messages must all go to one `MessageDecoder`, in order. */
@@ -26,14 +24,12 @@ export class MessageEncoder {
   #characters = 0;
 
   encode(reading: Reading): WorkerMessage {
-    const message: WorkerMessage = { reading, values: {}, shared: {}, forget: false };
+    const message: WorkerMessage = { reading, shared: {}, forget: false };
     if (reading.outcome !== 'read') return message;
 
     const others: Record<string, AnyRow[]> = {};
     for (const [kind, rows] of Object.entries(reading.rows)) {
-      const fields = FIELDS.get(kind);
-      if (fields) message.values[kind] = valuesOf(rows, fields);
-      else if (SHARED.has(kind)) message.shared[kind] = rows.map((row) => this.#once(kind, row));
+      if (SHARED.has(kind)) message.shared[kind] = rows.map((row) => this.#once(kind, row));
       else others[kind] = rows;
     }
     const forget = this.#characters > REMEMBERED_CHARACTERS;
@@ -60,11 +56,9 @@ export class MessageEncoder {
 export class MessageDecoder {
   #known: AnyRow[] = [];
 
-  decode({ reading, values, shared, forget }: WorkerMessage): Reading {
+  decode({ reading, shared, forget }: WorkerMessage): Reading {
     if (reading.outcome !== 'read') return reading;
-    for (const [kind, list] of Object.entries(values)) {
-      reading.rows[kind] = rowsOf(list, FIELDS.get(kind) ?? []);
-    }
+
     for (const [kind, entries] of Object.entries(shared)) {
       reading.rows[kind] = entries.map((entry) => {
         if (typeof entry === 'number') return this.#known[entry] as AnyRow;
@@ -75,20 +69,4 @@ export class MessageDecoder {
     if (forget) this.#known = [];
     return reading;
   }
-}
-
-function valuesOf(rows: readonly AnyRow[], fields: readonly string[]): Value[] {
-  const values: Value[] = [];
-  for (const row of rows) for (const field of fields) values.push(row[field] ?? null);
-  return values;
-}
-
-function rowsOf(values: readonly Value[], fields: readonly string[]): AnyRow[] {
-  const rows: AnyRow[] = [];
-  for (let at = 0; at < values.length;) {
-    const row: AnyRow = {};
-    for (const field of fields) row[field] = values[at++] ?? null;
-    rows.push(row);
-  }
-  return rows;
 }

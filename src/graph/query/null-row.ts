@@ -1,4 +1,4 @@
-import type { AnyRow, Kind } from '../query/kind.ts';
+import type { AnyRow, Kind } from './kind.ts';
 
 const rows = new WeakMap<Kind<unknown>, AnyRow>();
 
