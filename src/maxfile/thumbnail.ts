@@ -22,22 +22,58 @@ export function hasThumbnail(file: CompoundFile): boolean {
   return findBitmap(file) !== null;
 }
 
-export function decodeThumbnail(file: CompoundFile): Pixels | null {
+/** Shrunk by a whole factor to fit `maxSide`; each pixel is the mean of those that it replaces. */
+export function decodeThumbnail(file: CompoundFile, maxSide = MAX_SIDE): Pixels | null {
   const bitmap = findBitmap(file);
   if (!bitmap) return null;
-  const { stream, start, width, height, stride } = bitmap;
-  const rows = readRange(stream, start, stride * height);
+  const { stream, start, stride } = bitmap;
+  const rows = readRange(stream, start, stride * bitmap.height);
+  const step = Math.ceil(Math.max(bitmap.width, bitmap.height) / maxSide);
+  const [width, height] = [Math.ceil(bitmap.width / step), Math.ceil(bitmap.height / step)];
   const data = new Uint8Array(3 * width * height);
   for (let y = 0; y < height; y++) {
     // Stored from the bottom, blue first.
-    let from = (height - 1 - y) * stride;
-    for (let to = 3 * y * width, end = to + 3 * width; to < end; to += 3, from += 3) {
-      data[to] = rows[from + 2] as number;
-      data[to + 1] = rows[from + 1] as number;
-      data[to + 2] = rows[from] as number;
-    }
+    const top = (bitmap.height - 1 - y * step) * stride;
+    const line = data.subarray(3 * y * width, 3 * (y + 1) * width);
+    if (step === 1) copyLine(rows, top, line);
+    else meanLine(rows, top, line, bitmap, step);
   }
   return { width, height, data };
+}
+
+function copyLine(rows: Uint8Array, start: number, line: Uint8Array): void {
+  for (let to = 0, from = start; to < line.length; to += 3, from += 3) {
+    line[to] = rows[from + 2] as number;
+    line[to + 1] = rows[from + 1] as number;
+    line[to + 2] = rows[from] as number;
+  }
+}
+
+function meanLine(
+  rows: Uint8Array,
+  top: number,
+  line: Uint8Array,
+  { width, stride }: { width: number; stride: number },
+  step: number,
+): void {
+  const down = Math.min(step, top / stride + 1) | 0;
+  for (let to = 0, left = 0; to < line.length; to += 3, left += step) {
+    const across = Math.min(step, width - left);
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    for (let y = 0; y < down; y++) {
+      for (let at = top - y * stride + 3 * left, end = at + 3 * across; at < end; at += 3) {
+        blue += rows[at] as number;
+        green += rows[at + 1] as number;
+        red += rows[at + 2] as number;
+      }
+    }
+    const count = across * down;
+    line[to] = red / count;
+    line[to + 1] = green / count;
+    line[to + 2] = blue / count;
+  }
 }
 
 function findBitmap(file: CompoundFile) {

@@ -17,7 +17,10 @@ describeStores('a file whose rows the store refuses', (engine) => {
     const refusal: { error: Error | null } = { error };
     const write = store.write.bind(store);
     const isBad = (change) =>
-      change.kind === ContentPack && change.rows?.some((pack) => new UnpackedContents(pack).rows(SceneObject).some(({ name }) => name === 'Bad'));
+      change.kind === ContentPack &&
+      change.rows?.some((pack) =>
+        new UnpackedContents(pack).rows(SceneObject).some(({ name }) => name === 'Bad'),
+      );
     store.write = (changes) =>
       refusal.error && changes.some(isBad) ? Promise.reject(refusal.error) : write(changes);
     const library = libraryOn(store, tempFolder(files));

@@ -104,12 +104,13 @@ async function layoutAfterOpening(model?: Model) {
   if (model) {
     await (await openSqliteStore(path, { format: { ...model, migrations: {} } })).close();
     // The tables are made again by the SQL of that release, not by today's.
-    const remake = model.kinds.flatMap(({ name, sql }) => [`DROP TABLE "${name}"`, ...sql]);
+    const remake = model.kinds.flatMap(({ name, sql }) => [
+      `DROP TABLE IF EXISTS "${name}"`,
+      ...sql,
+    ]);
     const released = openDatabase(path);
     released.exec(remake.join(';'));
     released.close();
-    const remake = model.kinds.flatMap(({ name, sql }) => [`DROP TABLE IF EXISTS "${name}"`, ...sql]);
-    new Database(path).exec(remake.join(';')).close();
   }
   await (await openSqliteStore(path)).close();
   const database = openDatabase(path);

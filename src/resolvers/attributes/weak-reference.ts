@@ -56,7 +56,8 @@ const WeakReferenceType = builder.objectRef<WeakReferenceRow>('WeakReference').i
     }),
     holders: t.field({
       type: SceneObjectConnection,
-      description: 'The objects that its holder belongs to. None for a controller that more than two share.',
+      description:
+        'The objects that its holder belongs to. None for a controller that more than two share.',
       args: pageArgs,
       resolve: ({ id }, args, context) =>
         rowsOf(context, SceneObject, [sourcesOf(Holds), id], args),
@@ -74,7 +75,8 @@ const listArgs = builder.args((t) => ({
 builder.objectFields(SceneObjectType, (t) => ({
   weakReferences: t.field({
     type: [WeakReferenceType],
-    description: 'The monitors that its attributes, modifiers, base object and own controllers hold.',
+    description:
+      'The monitors that its attributes, modifiers, base object and own controllers hold.',
     resolve: ({ id }, _, { load }) => load.rows(WeakReference, targetsOf(Holds), id),
   }),
   watchedBy: t.field({

@@ -1,3 +1,4 @@
+import { withoutPalette } from '../../formats/image/encode-png.ts';
 import {
   CustomStream,
   detailsId,
@@ -95,7 +96,7 @@ builder.objectFields(SceneType, (t) => ({
       'The picture that was saved with it, as a PNG data URL; 256 pixels a side at most.',
     resolve: async ({ id }, _, { load }) => {
       const png = (await load.byId(Thumbnail, thumbnailId(id)))?.png;
-      return png && `data:image/png;base64,${Buffer.from(png).toString('base64')}`;
+      return png && `data:image/png;base64,${Buffer.from(withoutPalette(png)).toString('base64')}`;
     },
   }),
   customStreams: t.field({

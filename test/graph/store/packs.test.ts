@@ -30,7 +30,9 @@ describe('packed contents in SQLite', () => {
         objects: names.map((name) => ({
           name,
           layer: name,
-          attributes: [{ name: 'Odd', values: { one: name, all: { type: 'stringTab', value: names } } }],
+          attributes: [
+            { name: 'Odd', values: { one: name, all: { type: 'stringTab', value: names } } },
+          ],
         })),
       });
     writeFiles(folder, { 'odd.max': odd(ODD_NAMES), 'odder.max': odd(['gone']) });
@@ -58,9 +60,18 @@ describe('packed contents in SQLite', () => {
       kinds
         .filter((other) => rows.get(other)!.length > 0 && (isPacked(kind) || isPacked(other)))
         .flatMap((other) => scalars(other).map((field) => ({ on, other, field })))
-        .filter(({ other, field }) => targetOf(kind, on) && targetOf(kind, on) === targetOf(other, field))
+        .filter(
+          ({ other, field }) => targetOf(kind, on) && targetOf(kind, on) === targetOf(other, field),
+        )
         // Two scenes share these, and no relation leads from one scene's rows to another's.
-        .filter(({ other }) => !(isPacked(kind) && isPacked(other) && /Class|Plugin|Definition/.test(targetOf(kind, on)))),
+        .filter(
+          ({ other }) =>
+            !(
+              isPacked(kind) &&
+              isPacked(other) &&
+              /Class|Plugin|Definition/.test(targetOf(kind, on))
+            ),
+        ),
     );
 
   function generator(seed: number) {
@@ -70,7 +81,11 @@ describe('packed contents in SQLite', () => {
 
     /** A function, since the same filter is needed for the packs and for the tables. */
     function where(kind, depth): (as) => any {
-      const shape = pick(depth > 0 ? ['field', 'has', 'has', 'and', 'or', 'not'] : ['field', 'field', 'field', 'none']);
+      const shape = pick(
+        depth > 0
+          ? ['field', 'has', 'has', 'and', 'or', 'not']
+          : ['field', 'field', 'field', 'none'],
+      );
       if (shape === 'none') return () => ({});
       if (shape === 'has' && joinsOf(kind).length > 0) {
         const { on, other, field } = pick(joinsOf(kind));
@@ -89,7 +104,12 @@ describe('packed contents in SQLite', () => {
       if (typeof value === 'string') {
         const letters = [...value];
         const [start, end] = [letters.slice(0, 2).join(''), letters.slice(-2).join('')];
-        conditions.push({ prefix: start }, { suffix: end }, { contains: end }, { glob: `?${letters.slice(1, 3).join('')}*` });
+        conditions.push(
+          { prefix: start },
+          { suffix: end },
+          { contains: end },
+          { glob: `?${letters.slice(1, 3).join('')}*` },
+        );
       }
       const condition = pick(conditions);
       return () => ({ [field]: condition });
@@ -101,44 +121,47 @@ describe('packed contents in SQLite', () => {
     expect(packedKinds.filter((kind) => rows.get(kind)!.length === 0)).toEqual([]);
   });
 
-  it.each([...packedKinds.map(({ name }) => name), 'File', 'Reference', 'Plugin', 'AttributeDefinition'])(
-    'answers for %s as tables do',
-    async (name) => {
-      const kind: any = kinds.find((each) => each.name === name);
-      let found = 0;
-      for (let seed = 0; seed < Number(process.env.SCENETRACE_TEST_CASES ?? 25); seed++) {
-        const { pick, valueOf, where } = generator(seed);
-        const filter = where(kind, seed % 3);
-        const required = scalars(kind).filter((field) => !kind.fields[field].optional);
-        const order = pick([[], [], [pick(required)], [`-${pick(required)}`]]);
-        const after = pick([undefined, positionOf(kind, order, pick(rows.get(kind)!))]);
-        const limit = pick([undefined, 3]);
-        const by = pick(required.filter((field) => kind.fields[field].type === 'text'));
-        const keys = [valueOf(kind, by), 'absent', valueOf(kind, by)];
-        const group = { by: pick([[], [pick(scalars(kind))]]), distinct: pick([undefined, by]) };
-        const leads = joinsOf(kind).filter(({ on, field }) => on === 'id' && field !== 'id');
-        const lead = leads.length > 0 ? pick(leads) : null;
-        const key = lead && pick(scalars(lead.other).filter((field) => targetOf(lead.other, field)));
-        const leadKeys = lead ? [valueOf(lead.other, key) ?? '', 'absent'] : [];
+  it.each([
+    ...packedKinds.map(({ name }) => name),
+    'File',
+    'Reference',
+    'Plugin',
+    'AttributeDefinition',
+  ])('answers for %s as tables do', async (name) => {
+    const kind: any = kinds.find((each) => each.name === name);
+    let found = 0;
+    for (let seed = 0; seed < Number(process.env.SCENETRACE_TEST_CASES ?? 25); seed++) {
+      const { pick, valueOf, where } = generator(seed);
+      const filter = where(kind, seed % 3);
+      const required = scalars(kind).filter((field) => !kind.fields[field].optional);
+      const order = pick([[], [], [pick(required)], [`-${pick(required)}`]]);
+      const after = pick([undefined, positionOf(kind, order, pick(rows.get(kind)!))]);
+      const limit = pick([undefined, 3]);
+      const by = pick(required.filter((field) => kind.fields[field].type === 'text'));
+      const keys = [valueOf(kind, by), 'absent', valueOf(kind, by)];
+      const group = { by: pick([[], [pick(scalars(kind))]]), distinct: pick([undefined, by]) };
+      const leads = joinsOf(kind).filter(({ on, field }) => on === 'id' && field !== 'id');
+      const lead = leads.length > 0 ? pick(leads) : null;
+      const key = lead && pick(scalars(lead.other).filter((field) => targetOf(lead.other, field)));
+      const leadKeys = lead ? [valueOf(lead.other, key) ?? '', 'absent'] : [];
 
-        const ask = async (store, as) => {
-          const query = { where: filter(as), order, after, limit };
-          const via = lead && through(as(lead.other), key!, lead.field);
-          return {
-            find: await store.find(as(kind), query),
-            count: await store.count(as(kind), filter(as)),
-            findEach: await store.findEach(as(kind), by, keys, query),
-            countEach: await store.countEach(as(kind), by, keys, filter(as)),
-            group: await store.group(as(kind), { ...group, where: filter(as) }),
-            through: via && (await store.findEach(as(kind), via, leadKeys, query)),
-            countThrough: via && (await store.countEach(as(kind), via, leadKeys, filter(as))),
-          };
+      const ask = async (store, as) => {
+        const query = { where: filter(as), order, after, limit };
+        const via = lead && through(as(lead.other), key!, lead.field);
+        return {
+          find: await store.find(as(kind), query),
+          count: await store.count(as(kind), filter(as)),
+          findEach: await store.findEach(as(kind), by, keys, query),
+          countEach: await store.countEach(as(kind), by, keys, filter(as)),
+          group: await store.group(as(kind), { ...group, where: filter(as) }),
+          through: via && (await store.findEach(as(kind), via, leadKeys, query)),
+          countThrough: via && (await store.countEach(as(kind), via, leadKeys, filter(as))),
         };
-        const expected = await ask(tables, asTable);
-        expect(await ask(library.store, same), `seed ${seed}`).toEqual(expected);
-        found += expected.count;
-      }
-      expect(found).toBeGreaterThan(0);
-    },
-  );
+      };
+      const expected = await ask(tables, asTable);
+      expect(await ask(library.store, same), `seed ${seed}`).toEqual(expected);
+      found += expected.count;
+    }
+    expect(found).toBeGreaterThan(0);
+  });
 });

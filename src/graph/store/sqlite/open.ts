@@ -7,7 +7,7 @@ import { kinds as modelKinds } from '../../model/index.ts';
 import type { GraphStore } from '../store.ts';
 import { Connection } from './connection.ts';
 import { loadDriver } from './load-driver.ts';
-import type { Driver } from './driver.ts';
+
 import { migrations, type Migration } from './migrations.ts';
 import { packTables } from './packs/tables.ts';
 import { SqliteStore } from './store.ts';
@@ -77,10 +77,6 @@ export async function openSqliteStore(
     connection.database.close();
     throw error;
   }
-}
-
-function stepsOwed(connection: Connection, format: SqliteFormat): string[] {
-async function loadDriver(): Promise<Driver> {
 }
 
 function stepsOwed(connection: Connection, format: SqliteFormat): Migration[] {
