@@ -156,6 +156,18 @@ describeCorpus('real scenes', () => {
       ]);
     });
 
+    it("leaves a Biped's monitors with the Biped, and a Daylight's with its two objects", async () => {
+      const { weakReferences } = await library.query(
+        '{ weakReferences(first: 1000) { nodes { holderName holders { totalCount } } } }',
+      );
+      const holdersOf = (name) =>
+        weakReferences.nodes.flatMap(({ holderName, holders }) =>
+          holderName === name ? holders.totalCount : [],
+        );
+      expect(holdersOf('Biped')).toEqual(Array(102).fill(0));
+      expect(holdersOf('Daylight')).toEqual([2]);
+    });
+
     it('stores hundreds of leftover attributes as a few', async () => {
       const { customAttributes, attributeDefinitions } = await library.query(`{
         customAttributes(definition: "day1RefCA") { nodes { copies } }
