@@ -2,7 +2,9 @@ import { realpath, type Dirent, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { promisify } from 'node:util';
 import pLimit from 'p-limit';
-import { baseName, childPrefix, joinPath, parentOf, toLocalPath } from './local-path.ts';
+import { pathInFolders } from './drives.ts';
+import { baseName, childPrefix, joinPath, parentOf, rootOf, toLocalPath } from './local-path.ts';
+import { machineDrives } from './windows/machine-drives.ts';
 
 export interface FolderItem {
   name: string;
@@ -51,7 +53,9 @@ export const realFileSystem: FileSystem = {
 
   async realPath(path) {
     if (!isWindows) return fs.realpath(path);
-    const real = toLocalPath(await followLinks(path));
+    const target = toLocalPath(await followLinks(path));
+    // A link on a mapped drive may name the share, or the other way round.
+    const real = pathInFolders(target, [rootOf(path)], machineDrives()) ?? target;
     if (!isShortName(baseName(real))) return real;
     return joinPath(parentOf(real), baseName(toLocalPath(await fs.realpath(real))));
   },

@@ -1,3 +1,4 @@
+import { graphPath, pathInFolders, type Drive } from './drives.ts';
 import type { FileSystem } from './file-system.ts';
 import { fold } from '../text/fold.ts';
 import { joinPath, rootOf } from './local-path.ts';
@@ -20,18 +21,24 @@ export interface Location {
 
 /**
  * Decides what a path written by someone else means on this machine. Merely looking at a share
- * makes Windows sign in to its host, so only hosts that the user has named are in reach.
+ * makes Windows sign in to its host, so only hosts that the user has named, or has mapped a
+ * drive to, are in reach.
  */
 export class Reach {
   readonly #mappings: ResolverSettings['mappings'];
+  readonly #folders: readonly string[];
+  readonly #drives: readonly Drive[];
   readonly #platform: FileSystem['platform'];
   readonly #hosts: Set<string | null>;
 
   constructor(settings: ResolverSettings, platform: FileSystem['platform']) {
     this.#mappings = settings.mappings;
+    this.#folders = settings.folders;
+    this.#drives = settings.drives ?? [];
     this.#platform = platform;
     const mapped = settings.mappings.flatMap(({ from, to }) => [from, to]);
-    const named = [...mapped, ...settings.searchPaths, ...settings.folders];
+    const connected = this.#drives.map(({ target }) => target);
+    const named = [...mapped, ...connected, ...settings.searchPaths, ...settings.folders];
     this.#hosts = new Set(named.map((path) => this.#hostOf(placeholderOf(parseStoredPath(path)))));
   }
 
@@ -43,20 +50,23 @@ export class Reach {
   /** Where a stored path leads from `base`, a folder that is already in reach. */
   locate(stored: StoredPath, base: string): Location {
     const mapped = applyMappings(stored, this.#mappings);
-    if (mapped !== null) return { path: mapped, barrier: this.#hostBarrier(mapped, base) };
+    if (mapped !== null) return this.#absolute(mapped, base);
     if (isRelative(stored)) return this.join(base, stored);
     // On Windows a path without a drive starts at the root of the current one.
-    if (stored.kind === 'rooted') return this.#guard(rootOf(base), stored, base);
-    const path = placeholderOf(stored);
-    return { path, barrier: this.#barrierOf(stored) ?? this.#hostBarrier(path, base) };
+    if (stored.kind === 'rooted')
+      return this.#absolute(joinPath(rootOf(base), stored.segments.join('/')), base);
+    const [path, barrier] = [placeholderOf(stored), this.#barrierOf(stored)];
+    return barrier === null ? this.#absolute(path, base) : { path, barrier };
   }
 
   join(base: string, relative: StoredPath): Location {
-    return this.#guard(base, relative, base);
+    const joined = joinPath(base, relative.segments.join('/'));
+    const path = pathInFolders(joined, this.#folders, this.#drives) ?? joined;
+    return { path, barrier: this.#hostBarrier(path, base) };
   }
 
-  #guard(start: string, { segments }: StoredPath, base: string): Location {
-    const path = joinPath(start, segments.join('/'));
+  #absolute(spelled: string, base: string): Location {
+    const path = graphPath(spelled, this.#folders, this.#drives);
     return { path, barrier: this.#hostBarrier(path, base) };
   }
 

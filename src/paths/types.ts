@@ -1,3 +1,5 @@
+import type { Drive } from './drives.ts';
+
 /** Stored paths under `from` (a drive, a share or any prefix) lie under the local folder `to`. */
 export interface Mapping {
   from: string;
@@ -23,6 +25,8 @@ export interface ResolverSettings {
   maxFolders?: readonly string[];
   /** The indexed folders: a host that holds one counts as configured. */
   folders: readonly string[];
+  /** This machine's mapped and `subst` drives. */
+  drives?: readonly Drive[] | undefined;
   /** Mount points whose share is not mounted: what is not found there may well exist. */
   away?: readonly string[];
   /** For an `.mxp` or `.ifl` that is not Unicode: `1251`, `shift_jis`. Windows-1252 if absent. */

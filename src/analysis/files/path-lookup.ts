@@ -4,10 +4,12 @@ import { Alias, Folder, type AliasRow } from '../../graph/model/folders.ts';
 import { Reference, ResolvesTo } from '../../graph/model/references.ts';
 import { through } from '../../graph/query/query.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
+import { graphPath, pathNearFolders } from '../../paths/drives.ts';
 import { baseName, isInside, joinPath } from '../../paths/local-path.ts';
 import { spellingsOf, type Spellings } from '../../paths/spellings.ts';
 import { hasTokens } from '../../paths/tokens.ts';
 import type { Mapping } from '../../paths/types.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import { fold } from '../../text/fold.ts';
 
 /** Links may lead to links; this many in a row are followed. */
@@ -17,7 +19,7 @@ const MAX_LINKS = 8;
 export class PathLookup {
   readonly #store: GraphStore;
   readonly #extraMappings: readonly Mapping[];
-  #rules: Promise<{ mappings: Mapping[]; aliases: AliasRow[] }> | undefined;
+  #rules: Promise<{ mappings: Mapping[]; aliases: AliasRow[]; roots: string[] }> | undefined;
 
   constructor(store: GraphStore, extraMappings: readonly Mapping[] = []) {
     this.#store = store;
@@ -40,14 +42,17 @@ export class PathLookup {
     return results;
   }
 
-  /** What an input may mean, through the mappings of every folder and the links that were walked. */
+  /** What an input may mean, through every folder's mappings, the drives and the links that were walked. */
   async spellings(input: string): Promise<Spellings> {
-    const { mappings, aliases } = await (this.#rules ??= this.#loadRules());
+    const { mappings, aliases, roots } = await (this.#rules ??= this.#loadRules());
     const spellings = spellingsOf(input, mappings);
     if (!('paths' in spellings)) return spellings;
-    return {
-      paths: [...new Set(spellings.paths.flatMap((path) => [realPath(path, aliases), path]))],
-    };
+    const drives = machineDrives();
+    const paths = spellings.paths.flatMap((typed) => {
+      const path = pathNearFolders(typed, roots, drives) ?? typed;
+      return [realPath(path, aliases), path, graphPath(path, roots, drives), typed];
+    });
+    return { paths: [...new Set(paths)] };
   }
 
   async #loadRules() {
@@ -56,7 +61,11 @@ export class PathLookup {
       this.#store.find(Alias),
     ]);
     const remembered = allMappings(folders);
-    return { mappings: [...this.#extraMappings, ...remembered], aliases };
+    return {
+      mappings: [...this.#extraMappings, ...remembered],
+      aliases,
+      roots: folders.map(({ path }) => path),
+    };
   }
 
   async #match(all: readonly Spellings[]): Promise<FileRow[][]> {

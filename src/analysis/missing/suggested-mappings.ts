@@ -4,6 +4,7 @@ import { Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { Reference, ResolvesTo, type ReferenceRow } from '../../graph/model/references.ts';
 import { linked, related, type Where } from '../../graph/query/where.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
+import { equivalentPaths } from '../../paths/drives.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import { applyMappings } from '../../paths/mappings.ts';
 import {
@@ -15,6 +16,7 @@ import {
 } from '../../paths/stored-path.ts';
 import { suggestMappings, type SuggestedMapping } from '../../paths/suggest.ts';
 import type { Mapping } from '../../paths/types.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import { fold } from '../../text/fold.ts';
 import { filesNamed } from './candidates.ts';
 
@@ -78,9 +80,11 @@ async function wouldBreak(
   const scopes = folders
     .flatMap(scopesOf)
     .map(({ mappings }) => applyMappings(prefix, mappings) ?? []);
-  const or = [...scopes.flat(), ...here].map((path) => ({
-    pathKey: { prefix: fold(childPrefix(path)) },
-  }));
+  const or = [...scopes.flat(), ...here]
+    .flatMap((path) => equivalentPaths(path, machineDrives()))
+    .map((path) => ({
+      pathKey: { prefix: fold(childPrefix(path)) },
+    }));
   if (or.length === 0) return false;
   const byPrefix: Where<ReferenceRow> = {
     or: [

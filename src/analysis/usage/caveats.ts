@@ -11,6 +11,8 @@ import { Directory, Folder, type DirectoryRow, type FolderRow } from '../../grap
 import { related, type Where } from '../../graph/query/where.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import type { Problem } from '../../maxfile/problem.ts';
+import { isInsideByAnyPath } from '../../paths/drives.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import { quantity } from '../../text/quantity.ts';
 
 /** Something that could not be looked into at all, and so may use any file. */
@@ -93,7 +95,10 @@ export async function libraryDoubts(store: GraphStore): Promise<Doubt[]> {
     assumedCodePages(store),
   ]);
   return [
-    ...folderProblems(folders).map((problem) => ({ ...problem, example: null })),
+    ...[...folderProblems(folders), ...indexedTwice(folders)].map((problem) => ({
+      ...problem,
+      example: null,
+    })),
     ...doubts.flat(),
   ];
 }
@@ -121,6 +126,21 @@ function folderProblems(folders: readonly FolderRow[]): Problem[] {
       code: 'INDEX_OUTDATED',
       message: `${path} was read by an older scenetrace, which finds less. Run \`scenetrace index\`.`,
     };
+  });
+}
+
+/** As when a drive was mapped after both were indexed. A user is then found for one row of two. */
+function indexedTwice(folders: readonly FolderRow[]): Problem[] {
+  const drives = machineDrives();
+  const holds = (outer: FolderRow, inner: FolderRow) =>
+    outer !== inner && isInsideByAnyPath(outer.path, inner.path, drives);
+  return folders.flatMap((inner) => {
+    const outer = folders.find(
+      (each) => holds(each, inner) && (each.path < inner.path || !holds(inner, each)),
+    );
+    if (!outer) return [];
+    const message = `${inner.path} is also indexed through ${outer.path}. Take it out with \`scenetrace forget\`.`;
+    return { code: 'FOLDER_OVERLAP', message };
   });
 }
 

@@ -8,30 +8,34 @@ import { through } from '../../graph/query/query.ts';
 import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { lazy } from '../../lazy.ts';
+import { graphPath } from '../../paths/drives.ts';
 import { applyEveryMapping } from '../../paths/mappings.ts';
 import { isRelative, parseStoredPath, placeholderOf } from '../../paths/stored-path.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import { fold } from '../../text/fold.ts';
 import { evidenceBy, type EvidenceSource } from './evidence.ts';
 import { FOLLOWED } from './mentions.ts';
 
 /** Lines of image lists that found another file while their own place was out of reach. */
 export function linesOutOfReach(store: GraphStore): EvidenceSource {
-  const mappings = lazy(async () => allMappings(await store.find(Folder, { order: ['path'] })));
+  const allFolders = lazy(() => store.find(Folder, { order: ['path'] }));
   return async (files) => {
     const names = files.map(({ nameKey }) => nameKey);
     const mentions = await store.findEach(Mention, 'nameKey', names, { where: FOLLOWED });
     if (mentions.every(({ length }) => length === 0)) return files.map(() => []);
 
-    const known = await mappings();
+    const folders = await allFolders();
+    const [known, roots] = [allMappings(folders), folders.map(({ path }) => path)];
+    const keyOf = (path: string) => fold(graphPath(path, roots, machineDrives()));
     const lines = files.map((file, index) =>
       (mentions[index] ?? []).flatMap(({ fileId, text }) => {
         const stored = parseStoredPath(text);
         if (isRelative(stored) || stored.kind === 'rooted') return [];
         // The mapping may be one that the folder of the list's scene does not have.
-        const mapped = applyEveryMapping(stored, known).map(fold);
+        const mapped = applyEveryMapping(stored, known).map(keyOf);
         const mayMean = mapped.length === 0 || mapped.includes(file.pathKey);
         if (!mayMean || storedNameKey(text) !== file.nameKey) return [];
-        return { listId: fileId, text, place: fold(placeholderOf(stored)) };
+        return { listId: fileId, text, place: keyOf(placeholderOf(stored)) };
       }),
     );
     const places = [...new Set(lines.flat().map(({ place }) => place))];

@@ -12,6 +12,7 @@ import { linesOutOfReach } from './list-lines.ts';
 import { namesInText } from './mentions.ts';
 import { namedFolders } from './named-folders.ts';
 import { foundFromOpenScenes } from './open-scenes.ts';
+import { usersByOtherPaths } from './other-paths.ts';
 import { renderedFrames } from './rendered-frames.ts';
 import { isLoadable, scriptCaveats } from './script-caveats.ts';
 import { innerFrames, laterTiles } from './tiles.ts';
@@ -62,6 +63,7 @@ export class Verdicts {
         namesInText,
       ].map((source) => withLinks(source(store))),
       withLinks(namedFolders(store), { toFolder: true }),
+      usersByOtherPaths(store),
     ];
     const inUse = (files: readonly FileRow[]) => this.#areInUse(files, this.#sources);
     const tiles = laterTiles(store, inUse);

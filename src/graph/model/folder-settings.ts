@@ -1,6 +1,8 @@
+import { graphPath } from '../../paths/drives.ts';
 import { isInside } from '../../paths/local-path.ts';
 import { mergeMappings } from '../../paths/mappings.ts';
 import type { Mapping, ResolverSettings } from '../../paths/types.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import type { FolderRow } from './folders.ts';
 
 /** What a folder is indexed with. The store remembers it. */
@@ -94,12 +96,15 @@ export function resolverSettings(
 ): ResolverSettings {
   const scopes = folder ? scopesAt(folder, path) : [];
   const { mappings, codePage, maxFolders } = scopes.reduce(mergeSettings, NO_SETTINGS);
+  const [folders, drives] = [all.map((each) => each.path), machineDrives()];
+  const inGraph = (place: string) => graphPath(place, folders, drives);
   return {
-    mappings,
+    mappings: mappings.map(({ from, to }) => ({ from, to: inGraph(to) })),
     // The nearest folder's come first, as its mappings win.
-    searchPaths: [...new Set(scopes.toReversed().flatMap(({ searchPaths }) => searchPaths))],
-    maxFolders,
+    searchPaths: [...new Set(scopes.toReversed().flatMap((each) => each.searchPaths.map(inGraph)))],
+    maxFolders: maxFolders.map(inGraph),
     codePage: codePage ?? undefined,
-    folders: all.map((each) => each.path),
+    folders,
+    drives,
   };
 }

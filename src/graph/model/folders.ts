@@ -31,6 +31,8 @@ export const Folder = defineNode('Folder', {
   subfolderSettings: optional(texts()),
   /** The `READER_VERSION` by which its files were read, or are marked to be. */
   readerVersion: optional(integer()),
+  /** The mapped and `subst` drives with which its paths were followed, as `R:/=//nas/art`. */
+  drives: optional(texts()),
 });
 export type FolderRow = RowOf<typeof Folder>;
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { ConflictError } from '../../errors.ts';
+import { ConflictError, ScenetraceError } from '../../errors.ts';
 import { isReadByCurrentReader, READER_VERSION } from '../../formats/reader-version.ts';
 import { File } from '../../graph/model/files.ts';
 import {
@@ -19,7 +19,9 @@ import {
 } from '../../graph/model/folders.ts';
 import { expectCount, put, remove, update, type Change } from '../../graph/query/change.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
+import { isInsideByAnyPath, pathNearFolders } from '../../paths/drives.ts';
 import { isInside } from '../../paths/local-path.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import { digest } from '../../text/digest.ts';
 import { markForResolving } from '../resolve/affected.ts';
 
@@ -28,6 +30,12 @@ export interface SettingsRequest {
   settings?: Partial<FolderSettings>;
   /** Forget what it remembers first. */
   resetSettings?: boolean;
+}
+
+/** A typed path, on the drive or share by which the store knows that place. */
+export async function spelledAsIndexed(store: GraphStore, path: string): Promise<string> {
+  const folders = (await store.find(Folder, { order: ['path'] })).map((folder) => folder.path);
+  return pathNearFolders(path, folders, machineDrives()) ?? path;
 }
 
 /**
@@ -43,9 +51,10 @@ export async function registerFolder(
     const all = await store.find(Folder, { order: ['path'] });
     const existing = all.find((folder) => isInside(folder.path, path));
     const inner = existing ? [] : all.filter((folder) => isInside(path, folder.path));
+    if (!existing) refuseSecondSpelling(path, all);
     const base = existing ?? newFolder(path, inner);
     const scopes = [base, ...inner].flatMap(scopesOf);
-    const folder = { ...base, ...settingsAfter(scopes, path, request) };
+    const folder = { ...base, ...settingsAfter(scopes, path, request), drives: drivesField() };
     if (isDeepStrictEqual(folder, existing)) return folder;
 
     try {
@@ -53,7 +62,7 @@ export async function registerFolder(
         expectCount(Folder, {}, all.length),
         put(Folder, [folder]),
         ...(await takeOver(store, folder, inner)),
-        // Other settings lead elsewhere, and a host that is no longer mapped must not be watched.
+        // Other settings or drives lead elsewhere, and a host that is no longer mapped must not be watched.
         remove(SearchedDirectory, { folderId: folder.id }),
         markForResolving({ folderId: folder.id }),
         ...(existing && codePagesOf(existing) !== codePagesOf(folder)
@@ -76,6 +85,24 @@ export function removeFolders(ids: readonly string[]): Change[] {
     remove(SearchedDirectory, { folderId }),
     remove(Folder, { id: folderId }),
   ];
+}
+
+/** A file's id comes from its path, so a folder cannot take over one that is spelled otherwise. */
+function refuseSecondSpelling(path: string, all: readonly FolderRow[]): void {
+  const other = all.find(
+    (folder) =>
+      !isInside(path, folder.path) && isInsideByAnyPath(path, folder.path, machineDrives()),
+  );
+  if (!other) return;
+  throw new ScenetraceError(
+    'FOLDER_OVERLAP',
+    `Cannot index ${path}: a part of it is indexed as ${other.path}. Take that out with \`scenetrace forget\` first.`,
+  );
+}
+
+function drivesField(): string[] | null {
+  const drives = machineDrives().map(({ root, target }) => `${root}=${target}`);
+  return drives.length > 0 ? drives : null;
 }
 
 /** `scopes` begin with the indexed folder's own. The request changes only that of `path`. */
@@ -128,6 +155,7 @@ function newFolder(path: string, inner: readonly FolderRow[]): FolderRow {
     contradicted: false,
     readerVersion: inner.every(isReadByCurrentReader) ? READER_VERSION : null,
     error: null,
+    drives: null,
   };
 }
 

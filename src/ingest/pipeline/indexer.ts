@@ -13,7 +13,7 @@ import { unreachableError, whyUnreachable } from '../discover/reachable.ts';
 import type { Reading, ReadTask } from '../read/reading.ts';
 import { ReaderPool, type PoolOptions } from '../read/workers/pool.ts';
 import type { IndexReport } from '../run.ts';
-import { registerFolder, type SettingsRequest } from './folders.ts';
+import { registerFolder, spelledAsIndexed, type SettingsRequest } from './folders.ts';
 import { forgetFolder, markUnreachable, runFolder, type RefreshOptions } from './stages.ts';
 
 export interface IndexOptions extends RefreshOptions, SettingsRequest {}
@@ -39,8 +39,8 @@ export class Indexer {
   /** Indexes a folder, or again a part of one that is indexed. */
   index(input: string, options: IndexOptions = {}): Promise<IndexReport> {
     return this.#turn(async () => {
-      const given = toLocalPath(input);
-      const path = await this.#realFolder(given);
+      const given = await spelledAsIndexed(this.#store, toLocalPath(input));
+      const path = await spelledAsIndexed(this.#store, await this.#realFolder(given));
       const folder = await registerFolder(this.#store, path, options);
       await this.#rememberLinks(folder, [given, ...allMappings([folder]).map(({ to }) => to)]);
       return this.#run(folder, path === folder.path ? null : [path], options);
@@ -73,7 +73,7 @@ export class Indexer {
   /** Takes a folder and its scenes out of the store. No file on disk is touched. */
   forget(input: string): Promise<IndexReport> {
     return this.#turn(async () => {
-      const given = toLocalPath(input);
+      const given = await spelledAsIndexed(this.#store, toLocalPath(input));
       const real = (await new Disk().locate(given))?.path;
       const folders = await this.#store.find(Folder);
       const folder = folders.find(({ path }) => path === real || path === given);

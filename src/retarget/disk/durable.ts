@@ -53,6 +53,8 @@ export async function checkFree(path: string): Promise<void> {
 }
 
 export async function makeFolders(folder: string): Promise<void> {
+  // Windows refuses to make a drive's root, although it is there.
+  if (folder === parentOf(folder)) return;
   const first = await fs.mkdir(folder, { recursive: true });
   if (first === undefined) return;
   // A folder that root makes in somebody's project would be closed to them.

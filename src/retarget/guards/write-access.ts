@@ -6,9 +6,10 @@ import type { GraphStore } from '../../graph/store/store.ts';
 import { isNeverWalked } from '../../ingest/discover/ignore.ts';
 import { statIfPresent } from '../../ingest/discover/listing.ts';
 import { realFileSystem } from '../../paths/file-system.ts';
-import { baseName, isInside, parentOf } from '../../paths/local-path.ts';
+import { baseName, childPrefix, isInside, parentOf } from '../../paths/local-path.ts';
 import { fold } from '../../text/fold.ts';
 import { AccessForecast } from '../disk/access/forecast.ts';
+import type { Right } from '../disk/access/rights.ts';
 import { checkFree } from '../disk/durable.ts';
 import { entryAt } from '../disk/names.ts';
 import { CheckedOutRefusal, Refusal } from '../types.ts';
@@ -102,7 +103,7 @@ export class Guards {
     const folder = await this.#nearestFolder(path);
     if (!(await this.#stat(folder))?.isDirectory()) throw new Refusal(`${folder} is not a folder.`);
     await this.#checkNoLink(folder);
-    await this.#checkFolderWritable(folder);
+    await this.#checkFolderWritable(folder, folder === parentOf(path) ? 'addFile' : 'addFolder');
     if (folder === parentOf(path)) await checkFree(path);
     // A check-out outlasts a save that deletes the file and writes it anew.
     await this.#checkNotCheckedOut(path);
@@ -111,13 +112,14 @@ export class Guards {
     const names = this.#listings.get(folder) ?? namesIn(folder);
     this.#listings.set(folder, names);
     const twin = (await names).get(fold(baseName(path)));
-    if (twin) await checkFree(`${folder}/${twin}`);
+    if (twin) await checkFree(childPrefix(folder) + twin);
   }
 
   async #changeable(path: string, isOurCopy: boolean): Promise<Stats> {
     const stats = await this.readable(path);
     // The bits count even for root, whom the system would let through.
-    const isReadOnly = !isOurCopy && ((stats.mode & 0o222) === 0 || !(await mayWrite(path)));
+    const isReadOnly =
+      !isOurCopy && ((stats.mode & 0o222) === 0 || !(await mayWrite(path, 'changeFile')));
     if (isReadOnly && !this.#isNeverWalked(path)) throw new Refusal('The file is read-only.');
     await this.#checkFolderWritable(parentOf(path));
     await checkContainerLock(path);
@@ -169,8 +171,8 @@ export class Guards {
     return this.#once('stat', folder, statIfPresent);
   }
 
-  #checkFolderWritable(folder: string): Promise<void> {
-    return this.#once('writable', folder, checkFolderWritable);
+  #checkFolderWritable(folder: string, right: Right = 'addFile'): Promise<void> {
+    return this.#once(right, folder, () => checkFolderWritable(folder, right));
   }
 
   #once<T>(question: string, path: string, ask: (path: string) => Promise<T>): Promise<T> {

@@ -7,12 +7,13 @@ import { badInput } from '../types.ts';
 import type { Workspace } from './workspace.ts';
 
 /** An absolute path of this machine, or a stored one that the mappings cover. */
-export function localArgument({ mappings, now }: Workspace, text: string): string {
+export function localArgument(workspace: Workspace, text: string): string {
+  const { mappings, now } = workspace;
   const path = parseStoredPath(cleanPasted(text));
   const mapped = applyMappings(path, mappings);
-  if (mapped !== null) return mapped;
+  if (mapped !== null) return workspace.spelledAsIndexed(mapped);
   if (now.disk.platform === 'win32' ? isAbsolute(path) : path.kind === 'rooted')
-    return toLocalPath(text);
+    return workspace.spelledAsIndexed(toLocalPath(text));
   throw badInput(`"${text}" is neither an absolute path of this machine nor covered by a mapping.`);
 }
 

@@ -1,4 +1,5 @@
-import { isInside, parentOf } from '../../paths/local-path.ts';
+import { equivalentPaths, pathInFolders } from '../../paths/drives.ts';
+import { isInside, parentOf, rootOf } from '../../paths/local-path.ts';
 import { applyMappings, reverseMappings } from '../../paths/mappings.ts';
 import {
   formatStoredPath,
@@ -14,15 +15,22 @@ import type { Standpoint } from './view.ts';
 
 /** The ways to write a local path so that Windows finds it, those most like `like` first. */
 export function absoluteSpellings(local: string, at: Standpoint, like = ''): string[] {
-  const { mappings } = at.settings;
+  const { mappings, drives = [] } = at.settings;
   const model = parseStoredPath(like);
-  const isOwn = at.platform === 'win32' && applyMappings(local, mappings) === null;
-  const own = isOwn ? [formatStoredPath(parseStoredPath(local))] : [];
+  const places = equivalentPaths(local, drives);
+  const mapped = places.flatMap((place) => reverseMappings(place, mappings));
+  const own = places
+    .filter((place) => at.platform === 'win32' && applyMappings(place, mappings) === null)
+    .map((place) => formatStoredPath(parseStoredPath(place)));
   const variable = isRelative(model) ? model.segments[0] : undefined;
 
-  const ranked = [...reverseMappings(local, mappings), ...own].map((text) => {
+  const ranked = [...new Set([...mapped, ...own])].map((text) => {
     const path = parseStoredPath(text);
-    if (!isRelative(path)) return { text, rank: Number(fold(path.root) === fold(model.root)) };
+    if (!isRelative(path)) {
+      return fold(path.root) === fold(model.root)
+        ? { text: formatStoredPath({ ...path, root: model.root }), rank: 1 }
+        : { text, rank: 0 };
+    }
     // A variable is set only where the scene already relies on it, and in the scene's own spelling.
     const [first = '', ...rest] = path.segments;
     const isSame =
@@ -49,7 +57,8 @@ export function relativeSpelling(folder: string, local: string, at: Standpoint):
     const path = relativeBetween(parseStoredPath(from), parseStoredPath(to));
     return path && formatStoredPath(path);
   };
-  const here = way(folder, local);
+  const { folders, drives = [] } = at.settings;
+  const here = way(folder, pathInFolders(local, [rootOf(folder)], drives) ?? local);
   const starts = absoluteSpellings(folder, at).filter(
     (start) => !isRelative(parseStoredPath(start)),
   );
@@ -60,7 +69,7 @@ export function relativeSpelling(folder: string, local: string, at: Standpoint):
     return starts.some(agrees) ? here : null;
   }
   const holdsBoth = (root: string) => isInside(root, folder) && isInside(root, local);
-  return at.settings.folders.some(holdsBoth) ? here : null;
+  return folders.some(holdsBoth) ? here : null;
 }
 
 /** Every sound way to write a local path in a file, in the style of `like` first. */

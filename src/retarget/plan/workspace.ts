@@ -7,9 +7,11 @@ import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { stampOf, statIfPresent } from '../../ingest/discover/listing.ts';
 import { Disk } from '../../paths/disk.ts';
+import { pathNearFolders } from '../../paths/drives.ts';
 import { baseName, joinPath, parentOf } from '../../paths/local-path.ts';
 import { RestrictedDisk } from '../../paths/restricted-disk.ts';
 import type { Mapping } from '../../paths/types.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import { Guards } from '../guards/write-access.ts';
 import { refreshIndexed } from '../refresh.ts';
 import type { Actor, RetargetServices } from '../types.ts';
@@ -66,6 +68,12 @@ export class Workspace {
   restricted(holder: Holder, aliases: readonly AliasRow[]): View {
     const roots = rootsOf(this.now.of(holder).settings, this.folders, aliases);
     return new View(this.folders, new RestrictedDisk(this.now.disk, roots, holder.file.directory));
+  }
+
+  /** On the drive or share by which the store knows that place. */
+  spelledAsIndexed(path: string): string {
+    const folders = this.folders.map((folder) => folder.path);
+    return pathNearFolders(path, folders, machineDrives()) ?? path;
   }
 
   /** A path that need not exist, with links followed and spelled as the disk does as far as it does. */

@@ -99,6 +99,7 @@ export class Places {
       maxFolders: [...new Set([...given.maxFolders, ...(stored.maxFolders ?? [])])],
       codePage: given.codePage ?? stored.codePage,
       folders: [...new Set([...stored.folders, ...this.#checked])],
+      drives: stored.drives,
     };
   }
 

@@ -39,7 +39,7 @@ export const migrations: Readonly<Record<number, Migration>> = {
 
 function tablesOfFormat2(): string {
   return [
-    ...addColumns(Folder, 'maxFolders', 'subfolderSettings', 'readerVersion'),
+    ...addColumns(Folder, 'maxFolders', 'subfolderSettings', 'readerVersion', 'drives'),
     ...addColumns(RetargetStep, 'modifiedMsBefore', 'sameFile', 'linkTarget'),
     ...addColumns(Directory, 'identity', 'away'),
     ...addColumns(File, 'coverage', 'userPaths'),

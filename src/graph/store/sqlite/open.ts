@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { messageOf, ScenetraceError, StoreUnavailableError } from '../../../errors.ts';
+import { makeFolder } from '../../../paths/make-folder.ts';
 import { FORMAT_VERSION, migrationsFrom } from '../format.ts';
 import type { Kind } from '../../query/kind.ts';
 import { kinds as modelKinds } from '../../model/index.ts';
@@ -95,7 +96,7 @@ function stepsOwed(connection: Connection, format: SqliteFormat): Migration[] {
 function createParent(path: string): void {
   try {
     const folder = dirname(path);
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     if (basename(folder) === OWN_FOLDER) keepOutOfGit(folder);
   } catch (cause) {
     throw new StoreUnavailableError(`The store ${path} cannot be created: ${messageOf(cause)}`, {

@@ -1,4 +1,5 @@
 import { isSceneName } from '../../../formats/scene/index.ts';
+import { equivalentPaths } from '../../../paths/drives.ts';
 import { cleanPasted, parentOf, toLocalPath } from '../../../paths/local-path.ts';
 import { applyMappings, reverseMappings } from '../../../paths/mappings.ts';
 import { OWN_STEPS } from '../../../paths/search.ts';
@@ -42,8 +43,30 @@ export function replacePrefix(from: string, to: string, workspace: Workspace): R
     const stored = parseStoredPath(reference.storedPath);
     const rests = [given, ...mapped].map((prefix) => segmentsAfter(prefix, stored));
     const rest = rests.find((each) => each !== null);
-    return rest ? spell(appendSegments(replacement, rest), reference, at) : null;
+    if (rest) return spell(appendSegments(replacement, rest), reference, at);
+
+    // The prefix may be written with the drive and the path with its share, or the other way round.
+    if (applyMappings(stored, at.settings.mappings) !== null) return null;
+    const [other] = throughDrives(stored, at).flatMap((path) => {
+      const after = segmentsAfter(given, path);
+      return after ? appendSegments(replacement, after) : [];
+    });
+    if (!other) return null;
+    // A change of drive or share is meant for all. Otherwise each path stays on its own.
+    const kept = isSameRoot(given, replacement)
+      ? throughDrives(other, at).find((path) => isSameRoot(path, stored))
+      : undefined;
+    return spell(kept ? { ...kept, root: stored.root } : other, reference, at);
   };
+}
+
+function throughDrives(path: StoredPath, { settings }: Standpoint): StoredPath[] {
+  if (path.kind !== 'drive' && path.kind !== 'unc') return [];
+  return equivalentPaths(withForwardSlashes(path), settings.drives ?? []).map(parseStoredPath);
+}
+
+function isSameRoot(a: StoredPath, b: StoredPath): boolean {
+  return fold(a.root) === fold(b.root);
 }
 
 /** In a folder, one that exists or ends in a slash, each reference keeps its file name. */

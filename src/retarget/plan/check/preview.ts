@@ -1,6 +1,6 @@
 import { Disk } from '../../../paths/disk.ts';
 import { realFileSystem, type FileSystem, type FolderItem } from '../../../paths/file-system.ts';
-import { baseName, parentOf } from '../../../paths/local-path.ts';
+import { baseName, childPrefix, parentOf } from '../../../paths/local-path.ts';
 import { codeOf, removes } from '../../types.ts';
 import type { PlannedStep } from '../plan.ts';
 
@@ -38,7 +38,7 @@ export function previewDisk(steps: readonly PlannedStep[]): Disk {
         throw error;
       });
       const kept = items.filter(
-        ({ name }) => !removed.has(`${folder}/${name}`) && !extra?.has(name),
+        ({ name }) => !removed.has(childPrefix(folder) + name) && !extra?.has(name),
       );
       return [...kept, ...(extra?.values() ?? [])];
     },

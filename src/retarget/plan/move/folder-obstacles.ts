@@ -23,8 +23,8 @@ export function isIgnored(folder: FolderRow | undefined, path: string): boolean 
  * Why the store's settings hold a folder in its place, or null. They stand for drives and search
  * paths on workstations, which a move cannot change, so they are not quietly rewritten.
  */
-export function whySettled({ folders }: Workspace, destinations: Destinations): string | null {
-  for (const folder of folders) {
+export function whySettled(workspace: Workspace, destinations: Destinations): string | null {
+  for (const folder of workspace.folders) {
     if (destinations.rootOf(folder.path))
       return `${folder.path} is itself an indexed folder. Index the folder above it first.`;
     for (const { path, mappings, searchPaths, maxFolders } of scopesOf(folder)) {
@@ -35,7 +35,7 @@ export function whySettled({ folders }: Workspace, destinations: Destinations): 
         ...maxFolders.map((each) => [each, `the 3ds Max folder ${each}`]),
       ];
       for (const [place = '', what] of settings) {
-        const root = destinations.rootOf(place);
+        const root = destinations.rootOf(workspace.spelledAsIndexed(place));
         if (root)
           return `${root.from} cannot be moved while the store has ${what}. Index ${path} with --reset-settings and the settings that are to stay, then plan again.`;
       }
