@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { messageOf, ScenetraceError } from '../errors.ts';
+import { withClosingQuotesFixed } from './session/closing-quote.ts';
 import { EXIT } from './session/command.ts';
 import { commands } from './commands/index.ts';
 import { Output } from './output/output.ts';
@@ -25,7 +26,8 @@ for (const command of commands) program.addCommand(command.copyInheritedSettings
 /** Runs one command line and sets the exit code. */
 export async function runProgram(args: readonly string[]): Promise<void> {
   try {
-    await program.parseAsync(args, { from: 'user' });
+    const typed = process.platform === 'win32' ? withClosingQuotesFixed(args) : args;
+    await program.parseAsync(typed, { from: 'user' });
   } catch (error) {
     process.exitCode =
       error instanceof CommanderError && error.exitCode === 0 ? EXIT.ok : EXIT.error;

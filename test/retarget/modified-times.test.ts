@@ -87,7 +87,9 @@ it('sets any time to the microsecond', async () => {
   const property = fc.asyncProperty(...parts, async (seconds, ms, micro) => {
     await seal(path, { original, access: null, modifiedMs: seconds * 1000 + ms + micro / 1000 });
     const { mtimeNs } = fs.statSync(path, { bigint: true });
-    expect(mtimeNs / 1000n).toBe(BigInt(seconds * 1e6 + ms * 1000 + micro));
+    const error = Number(mtimeNs / 1000n) - (seconds * 1e6 + ms * 1000 + micro);
+    // On Windows, Node counts from the year 1601 in a float, which has steps of a few microseconds.
+    expect(Math.abs(error)).toBeLessThanOrEqual(process.platform === 'win32' ? 2 : 0);
   });
   await fc.assert(property, { seed: 14, numRuns: 300 });
 });

@@ -45,3 +45,8 @@ export function years({ minYear, maxYear }: { minYear: number | null; maxYear: n
   if (minYear !== null && minYear === maxYear) return String(minYear);
   return `${minYear ?? 'any'} to ${maxYear ?? 'any'}`;
 }
+
+/** The API has forward slashes, and Explorer wants backslashes in the path of a drive or a share. */
+export function pasteablePath(path: string): string {
+  return /^(?:[A-Z]:|\/)\//.test(path) ? path.replaceAll('/', '\\') : path;
+}

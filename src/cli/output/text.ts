@@ -1,3 +1,5 @@
+import { withBackslashes } from './windows-paths.ts';
+
 // Control codes, and the marks that turn text around.
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -60,6 +62,7 @@ export function treeLines(roots: readonly TreeNode[]): string[] {
 
 /** An argument that this machine's shell passes on as it is. */
 export function shellQuoted(text: string): string {
-  if (process.platform === 'win32') return `"${text}"`;
+  // Windows would read a single backslash and the closing quote as a plain quote.
+  if (process.platform === 'win32') return `"${withBackslashes(text).replace(/\\+$/, '$&$&')}"`;
   return `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -1,4 +1,4 @@
-import { Command, type Option } from 'commander';
+import { Command, Option } from 'commander';
 import { ScenetraceError } from '../../errors.ts';
 import { Session, type SessionOptions } from './session.ts';
 
@@ -15,6 +15,11 @@ export interface CommandSpec<Args extends unknown[], Options> {
   run(session: Session, args: Args, options: Options & SessionOptions): Promise<number | undefined>;
 }
 
+const bomOption = () =>
+  new Option('--bom', 'print CSV with a byte-order mark, which Excel needs for accents').implies({
+    csv: true,
+  });
+
 export function defineCommand<Args extends unknown[] = [], Options = object>(
   spec: CommandSpec<Args, Options>,
 ): Command {
@@ -22,6 +27,7 @@ export function defineCommand<Args extends unknown[] = [], Options = object>(
   for (const [usage, description] of Object.entries(spec.args ?? {}))
     command.argument(usage, description);
   for (const option of spec.options ?? []) command.addOption(option);
+  if (spec.options?.some(({ long }) => long === '--csv')) command.addOption(bomOption());
 
   return command.action(async () => {
     const options = command.optsWithGlobals() as Options & SessionOptions;

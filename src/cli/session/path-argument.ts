@@ -1,13 +1,29 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { sep } from 'node:path';
+import { ScenetraceError } from '../../errors.ts';
 import { cleanPasted, toLocalPath } from '../../paths/local-path.ts';
 import { parseStoredPath } from '../../paths/stored-path.ts';
+import { expandPattern } from './expand-pattern.ts';
 
 /**
  * A typed path as the API takes it: made absolute where it means something from the working
  * folder, and otherwise left for the mappings. With `keepName`, a bare name stays one.
  */
 export function pathArgument(input: string, { keepName = false } = {}): string {
+  const [only = input, ...others] = keepName ? [input] : expandPattern(input);
+  if (others.length === 0) return plainPath(only, keepName);
+  throw new ScenetraceError(
+    'AMBIGUOUS_PATH',
+    `"${input}" fits both ${only} and ${others[0]}, and only one path can be given here.`,
+  );
+}
+
+/** For a command that takes several: a pattern stands for all that it fits. */
+export function pathArguments(inputs: readonly string[]): string[] {
+  return inputs.flatMap(expandPattern).map((input) => plainPath(input, false));
+}
+
+function plainPath(input: string, keepName: boolean): string {
   // On Linux a backslash may be part of a name.
   if (sep === '/' && input.includes('\\') && existsSync(input)) return realpathSync(input);
   const text = cleanPasted(input);

@@ -10,9 +10,11 @@ import { localUserName } from '../../server/access/local-user.ts';
 import { Output } from '../output/output.ts';
 import { packingBar } from '../output/packing-bar.ts';
 import { storeLocation, type GlobalOptions, type IndexingOptions } from '../settings/common.ts';
+import { storeOnShareWarning } from './store-on-share.ts';
 
 export interface SessionOptions extends GlobalOptions, IndexingOptions {
   csv?: boolean;
+  bom?: boolean;
   user?: string;
 }
 
@@ -31,7 +33,7 @@ export class Session {
     this.#options = options;
     const name = options.user ?? localUserName();
     this.caller = { name, nameIsOpen: true, local: true, writeRefusal: null };
-    this.out = new Output(options.json ? 'json' : options.csv ? 'csv' : 'text');
+    this.out = new Output(options.json ? 'json' : options.csv ? 'csv' : 'text', options);
   }
 
   /** The first call opens the store. Only a command that indexes may `create` it. */
@@ -114,6 +116,10 @@ export class Session {
       throw new ScenetraceError('NO_STORE', `There is no store at ${location}. ${advice}`);
     }
     const store = await openStore(location);
+    // Once for each index run is enough for the store that is found by default.
+    const mayWarn = (create || this.#options.store) && schemeOf(location) === undefined;
+    const warning = mayWarn && storeOnShareWarning(location);
+    if (warning) this.out.note(`warning: ${warning}`);
     const { workers, historyLimit, map } = this.#options;
     const indexer = new Indexer(store, { workers, historyLimit });
     return { store, indexer, mappings: map, onPacking: packingBar() };

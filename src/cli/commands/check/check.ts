@@ -1,14 +1,15 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { ScenetraceError } from '../../../errors.ts';
 import { IN_MEMORY, openSqliteStore } from '../../../graph/store/sqlite/open.ts';
 import { Indexer } from '../../../ingest/pipeline/indexer.ts';
 import { causeOf } from '../../../paths/listing.ts';
 import { parentOf, toLocalPath } from '../../../paths/local-path.ts';
+import { makeFolder } from '../../../paths/make-folder.ts';
 import { extensionOf } from '../../../text/extension.ts';
 import { quantity } from '../../../text/quantity.ts';
 import { CheckDocument, type CheckInput } from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
-import { pathArgument } from '../../session/path-argument.ts';
+import { pathArguments } from '../../session/path-argument.ts';
 import type { Session, SessionOptions } from '../../session/session.ts';
 import { nearest } from '../../settings/config-file.ts';
 import { BASELINE_NAME, readBaseline, writeBaseline, type Entry } from './baseline-file.ts';
@@ -65,7 +66,7 @@ async function goOnWithoutStore(session: Session, { store: named, workers, map }
 function inputOf(paths: readonly string[], options: Options): CheckInput {
   const { failOn, maxVersion, farmVersion, present, maxTextureBytes, ignore, codePage } = options;
   return {
-    paths: paths.map((path) => pathArgument(path)),
+    paths: pathArguments(paths),
     severities: options.severity,
     failOn,
     allowedRoots: options.allowRoot,
@@ -112,7 +113,7 @@ function updateBaseline(
 
 function writeJunit(path: string, report: Report): void {
   try {
-    mkdirSync(parentOf(path), { recursive: true });
+    makeFolder(parentOf(path));
     writeFileSync(path, junitXml(report));
   } catch (error) {
     throw new ScenetraceError('IO_ERROR', `${path} cannot be written: ${causeOf(error)}.`);

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { toLocalPath } from '../../../paths/local-path.ts';
 import type { CheckSeverity } from '../../generated/operations.ts';
-import { pathArgument } from '../../session/path-argument.ts';
+import { pathArguments } from '../../session/path-argument.ts';
 import { indexingOptions } from '../../settings/common.ts';
 import { Setting, wholeNumber } from '../../settings/setting.ts';
 import { parseSize } from '../../settings/size.ts';
@@ -59,7 +59,7 @@ export const checkOptions = (): Option[] => [
   new Option(
     '--package <path>',
     'an indexed package that the farm has, or a folder of them; repeatable (default: all)',
-  ).argParser((path, earlier: string[] = []) => [...earlier, pathArgument(path)]),
+  ).argParser((path, earlier: string[] = []) => [...earlier, ...pathArguments([path])]),
   new Setting('--max-texture-size <pixels>', "the limit of an image's longer side", {
     parse: wholeNumber(1, 1_000_000),
   }),

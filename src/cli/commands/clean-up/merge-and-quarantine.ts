@@ -5,7 +5,7 @@ import { OVERRIDES, type Override } from '../../../retarget/guards/overrides.ts'
 import { extensionOf } from '../../../text/extension.ts';
 import { PlanMergeDocument, PlanQuarantineDocument } from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
-import { pathArgument } from '../../session/path-argument.ts';
+import { pathArgument, pathArguments } from '../../session/path-argument.ts';
 import { scopeOf } from '../../session/scope.ts';
 import { allowOption, newPathArgument } from '../retarget/options.ts';
 import { finishPlan, planOptions } from '../retarget/report.ts';
@@ -36,7 +36,7 @@ export const mergeCommand = defineCommand<
   async run(session, [keep, copies], { to, allow, force, apply }) {
     const input = {
       keep: pathArgument(keep),
-      copies: copies.length > 0 ? copies.map((copy) => pathArgument(copy)) : undefined,
+      copies: copies.length > 0 ? pathArguments(copies) : undefined,
       to,
       allow,
       force,
@@ -59,7 +59,7 @@ export const quarantineCommand = defineCommand<
     ...planOptions(),
   ],
   async run(session, [given], { name, all: allKinds, to, apply }) {
-    const paths = given.map((path) => pathArgument(path));
+    const paths = pathArguments(given);
     const [first] = paths;
     const isFolder =
       first !== undefined &&

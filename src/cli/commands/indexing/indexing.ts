@@ -5,6 +5,7 @@ import { quantity } from '../../../text/quantity.ts';
 import type { SuggestionFragment } from '../../generated/operations.ts';
 import { ProgressBar } from '../../output/progress.ts';
 import { shellQuoted } from '../../output/text.ts';
+import { expandPattern } from '../../session/expand-pattern.ts';
 import type { Session } from '../../session/session.ts';
 
 export interface Indexed {
@@ -20,7 +21,7 @@ export async function indexFolders(
 ): Promise<Indexed> {
   const { indexer } = await session.services({ create: true });
   const result: Indexed = { reports: [], errors: [] };
-  for (const folder of folders) {
+  for (const folder of folders.flatMap(expandPattern)) {
     const bar = new ProgressBar();
     try {
       result.reports.push(await indexer.index(folder, { ...options, onProgress: bar.update }));

@@ -3,7 +3,7 @@ import { quantity } from '../../../text/quantity.ts';
 import { LackingPluginsDocument } from '../../generated/operations.ts';
 import { treeLines } from '../../output/text.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
-import { pathArgument } from '../../session/path-argument.ts';
+import { pathArguments } from '../../session/path-argument.ts';
 import { scopeOf } from '../../session/scope.ts';
 import { csvOption } from '../../settings/common.ts';
 import { Setting, wholeNumber } from '../../settings/setting.ts';
@@ -22,7 +22,7 @@ export const lackingPluginsCommand = defineCommand<[string, string | undefined],
     new Option(
       '--package <path>',
       'an installed package, or a folder of them; repeatable (default: all that are indexed)',
-    ).argParser((path, earlier: string[] = []) => [...earlier, pathArgument(path)]),
+    ).argParser((path, earlier: string[] = []) => [...earlier, ...pathArguments([path])]),
     new Option('--no-packages', 'only what comes with 3ds Max').conflicts('package'),
     new Setting(
       '--present <name>',

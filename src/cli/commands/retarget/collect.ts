@@ -2,7 +2,7 @@ import { PlanCollectDocument } from '../../generated/operations.ts';
 import { byteSize } from '../../output/text.ts';
 import { quantity } from '../../../text/quantity.ts';
 import { defineCommand } from '../../session/command.ts';
-import { pathArgument } from '../../session/path-argument.ts';
+import { pathArguments } from '../../session/path-argument.ts';
 import { newPathArgument } from './options.ts';
 import { finishPlan, planOptions } from './report.ts';
 
@@ -16,7 +16,7 @@ export const collectCommand = defineCommand<[string, string[]], { apply?: boolea
   },
   options: planOptions(),
   async run(session, [first, rest], { apply }) {
-    const scenes = [first, ...rest.slice(0, -1)].map((scene) => pathArgument(scene));
+    const scenes = pathArguments([first, ...rest.slice(0, -1)]);
     const input = { scenes, to: newPathArgument(rest.at(-1) ?? '') };
     const { plan } = await session.ask(PlanCollectDocument, { input });
     if (session.out.format === 'text' && plan.refusal === null) {

@@ -5,6 +5,7 @@ import {
   type CountsFragment,
   type PlanFragment,
 } from '../../generated/operations.ts';
+import type { Line } from '../../output/output.ts';
 import { EXIT } from '../../session/command.ts';
 import type { Session } from '../../session/session.ts';
 import { csvOption, userOption } from '../../settings/common.ts';
@@ -102,7 +103,7 @@ function fileLines(report: Report): string[] {
   return lines.length > 0 ? [...lines, ''] : [];
 }
 
-function diffLines(report: Report): string[] {
+function diffLines(report: Report): Line[] {
   const [{ refusal }, changes] = [report, allChanges(report)];
   const lines = changes.flatMap((change, index) => {
     const { scene, writtenTo, from, to, statusBefore, statusAfter } = change;
@@ -112,7 +113,8 @@ function diffLines(report: Report): string[] {
       from === to
         ? [`  ${from}  [${statusBefore}]`]
         : [`- ${from}  [${statusBefore}]`, `+ ${to}  [${statusAfter}]`];
-    return [...head, ...body, ...setbackLines(change, refusal), ...matchLines(change)];
+    const stored = body.map((asWritten) => ({ asWritten }));
+    return [...head, ...stored, ...setbackLines(change, refusal), ...matchLines(change)];
   });
   return lines.length > 0 ? [...lines, ''] : [];
 }

@@ -6,7 +6,7 @@ import {
   type RetargetRule,
 } from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
-import { pathArgument } from '../../session/path-argument.ts';
+import { pathArguments } from '../../session/path-argument.ts';
 import { scopeOf } from '../../session/scope.ts';
 import { allowOption, badUsage, newPathArgument, repeatable } from './options.ts';
 import { finishPlan, planOptions } from './report.ts';
@@ -91,9 +91,7 @@ export const retargetCommand = defineCommand<[string[]], Options>({
       '--except <path>',
       'leave out the references with this stored path, file name or id',
     ),
-    repeatable('--except-file <file>', 'leave out this scene or document', (text) =>
-      pathArgument(text),
-    ),
+    repeatable('--except-file <file>', 'leave out this scene or document'),
     allowOption(['MERGED_PATHS']),
     ...planOptions(),
   ],
@@ -103,12 +101,12 @@ export const retargetCommand = defineCommand<[string[]], Options>({
     const input = {
       rule,
       folder,
-      scenes: scenes.length > 0 ? scenes.map((scene) => pathArgument(scene)) : undefined,
+      scenes: scenes.length > 0 ? pathArguments(scenes) : undefined,
       types: options.type,
       statuses: options.status,
       ...referencesOf(options),
       except: options.except,
-      exceptFiles: options.exceptFile,
+      exceptFiles: options.exceptFile && pathArguments(options.exceptFile),
       allow: options.allow,
     };
     const { plan } = await session.ask(PlanRetargetDocument, { input });

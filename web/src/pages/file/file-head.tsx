@@ -1,5 +1,5 @@
 import { fileHref, href } from '../../address.ts';
-import { bytes, count, moment, quantity } from '../../format.ts';
+import { bytes, count, moment, pasteablePath, quantity } from '../../format.ts';
 import type { FileHeadQuery } from '../../generated/views.ts';
 import { needsFile, statusOf } from '../../ui/absence.ts';
 import { Badge, Status } from '../../ui/badge.tsx';
@@ -53,7 +53,7 @@ export function FileHead({ file }: { file: HeadFile }) {
               </a>
             )}
           </div>
-          <Copyable text={path} />
+          <Copyable text={pasteablePath(path)} />
           <Facts of={factsOf(file)} />
         </div>
         {exists && indexed && (
