@@ -2,6 +2,7 @@ import { corrupt, truncated } from './errors.ts';
 import { END_OF_CHAIN, FREE_SECTOR } from './layout.ts';
 import { SectorSet } from './sector-set.ts';
 import { lastAtOrBefore } from './sorted.ts';
+import type { ByteRange } from './types.ts';
 
 /** Numbered sectors and the table that links them: the file's own, or the mini stream's. */
 export interface SectorSpace {
@@ -58,16 +59,26 @@ export class Chain {
 
   /** Fills all of `target`, with one read for each run. */
   read(target: Uint8Array, position: number): void {
-    if (target.length === 0) return;
-    const { sectorSize } = this.space;
-    this.reaches(Math.ceil((position + target.length) / sectorSize));
-    for (let done = 0; done < target.length;) {
-      const run = this.runAt(Math.floor((position + done) / sectorSize));
-      const part = target.subarray(done, (run.index + run.count) * sectorSize - position);
-      const offset = (run.sector - run.index) * sectorSize + position + done;
-      if (this.space.readInto(part, offset) < part.length) throw truncated(this.owner);
-      done += part.length;
+    let done = 0;
+    for (const extent of this.extents({ position, length: target.length })) {
+      const part = target.subarray(done, (done += extent.length));
+      if (this.space.readInto(part, extent.position) < part.length) throw truncated(this.owner);
     }
+  }
+
+  /** Where these bytes of the chain lie, counted from the start of sector 0. */
+  extents({ position, length }: ByteRange): ByteRange[] {
+    const { sectorSize } = this.space;
+    const extents: ByteRange[] = [];
+    const end = position + length;
+    if (length > 0) this.reaches(Math.ceil(end / sectorSize));
+    for (let at = position; at < end;) {
+      const run = this.runAt(Math.floor(at / sectorSize));
+      const stop = Math.min(end, (run.index + run.count) * sectorSize);
+      extents.push({ position: (run.sector - run.index) * sectorSize + at, length: stop - at });
+      at = stop;
+    }
+    return extents;
   }
 
   private runAt(index: number): Run {

@@ -1,11 +1,14 @@
+import { FormatError } from '../problem.ts';
 import type { SectorSpace } from './chain.ts';
 import { corrupt, truncated } from './errors.ts';
 import type { Header } from './header.ts';
 import { HEADER_DIFAT_SLOTS, MAX_SECTOR } from './layout.ts';
 import { readUpTo } from './source.ts';
-import type { ByteSource } from './types.ts';
+import type { ByteRange, ByteSource, ReadRanges } from './types.ts';
 
 const CACHED_SECTORS = 64;
+/** The table of 32 GB in sectors of 4,096 bytes. */
+const FETCHED_BYTES = 32 * 1024 * 1024;
 
 /** The file's sectors and the table that chains them, read one sector at a time on demand. */
 export class Fat implements SectorSpace {
@@ -18,6 +21,8 @@ export class Fat implements SectorSpace {
   private readonly difat: Buffer[] = [];
   private readonly difatSectors = new Set<number>();
   private readonly cache = new Map<number, Buffer>();
+  private fetched: Promise<void> | undefined;
+  private readonly fetchedSectors = new Map<number, Buffer>();
   private currentIndex = -1;
   private current: Buffer = Buffer.alloc(0);
 
@@ -62,6 +67,11 @@ export class Fat implements SectorSpace {
     return this.source.readInto(target, this.sectorSize + offset);
   }
 
+  /** Reads the whole table at once, where a read for each sector would wait too often. */
+  fetch(readRanges: ReadRanges): Promise<void> {
+    return (this.fetched ??= this.fetchTable(readRanges));
+  }
+
   /** The sector that holds part `index` of the table. */
   fatSector(index: number): number {
     if (index < HEADER_DIFAT_SLOTS) return this.header.difat.readUInt32LE(index * 4);
@@ -76,6 +86,30 @@ export class Fat implements SectorSpace {
     return entryAt(bytes, slot % slots, 'the DIFAT');
   }
 
+  private async fetchTable(readRanges: ReadRanges) {
+    const { sectorSize } = this;
+    const count = Math.min(this.header.fatSectorCount, FETCHED_BYTES / sectorSize);
+    const ranges: (ByteRange & { index: number })[] = [];
+    try {
+      for (let index = 0; index < count; index++) {
+        const sector = this.fatSector(index);
+        this.check(sector, 'the FAT');
+        const [position, last] = [(sector + 1) * sectorSize, ranges.at(-1)];
+        if (last && last.position + last.length === position) last.length += sectorSize;
+        else ranges.push({ position, length: sectorSize, index });
+      }
+    } catch (error) {
+      // Damage is reported by the read that needs the damaged part.
+      if (!(error instanceof FormatError)) throw error;
+    }
+    const parts = await readRanges(ranges);
+    ranges.forEach(({ index }, at) => {
+      const bytes = parts[at] as Buffer;
+      for (let start = 0; start < bytes.length; start += sectorSize)
+        this.fetchedSectors.set(index++, bytes.subarray(start, start + sectorSize));
+    });
+  }
+
   private loadNextDifatSector(): void {
     const last = this.difat.at(-1);
     const sector = last
@@ -87,7 +121,7 @@ export class Fat implements SectorSpace {
   }
 
   private load(index: number): Buffer {
-    let bytes = this.cache.get(index);
+    let bytes = this.fetchedSectors.get(index) ?? this.cache.get(index);
     if (!bytes) {
       bytes = this.readSector(this.fatSector(index), 'the FAT');
       if (this.cache.size === CACHED_SECTORS) this.cache.clear();

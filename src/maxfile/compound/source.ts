@@ -51,9 +51,8 @@ export function openFileSource(path: string): FileSource {
   return source;
 }
 
-/** A file that the caller has opened and will close, at the size it has now. */
-export function descriptorSource(fd: number): ByteSource {
-  const { size } = fstatSync(fd);
+/** A file that the caller has opened and will close, by default at the size it has now. */
+export function descriptorSource(fd: number, size = fstatSync(fd).size): ByteSource {
   return {
     size,
     readInto(target, position) {

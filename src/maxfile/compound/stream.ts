@@ -1,10 +1,12 @@
 import { constants } from 'node:buffer';
+import { FormatError } from '../problem.ts';
 import { Chain } from './chain.ts';
 import type { Container } from './container.ts';
 import { type DirectoryEntry, streamLabel } from './directory.ts';
 import { overLimit, truncated } from './errors.ts';
+import type { Fat } from './fat.ts';
 import { MINI_CUTOFF } from './layout.ts';
-import type { CompoundStream } from './types.ts';
+import type { ByteRange, CompoundStream, ReadRanges } from './types.ts';
 
 export function openStream(container: Container, entry: DirectoryEntry): CompoundStream {
   const { path, size } = entry;
@@ -12,6 +14,10 @@ export function openStream(container: Container, entry: DirectoryEntry): Compoun
   return {
     path,
     size,
+    manyAtOnce() {
+      const read = size >= MINI_CUTOFF && container.source.manyAtOnce?.();
+      return read ? (ranges) => readRanges(read, container.fat, chain, size, ranges) : null;
+    },
     readInto(target, position) {
       if (!Number.isInteger(position) || position < 0) {
         throw new RangeError(`Cannot read ${streamLabel(path)} at position ${position}.`);
@@ -29,6 +35,34 @@ export function openStream(container: Container, entry: DirectoryEntry): Compoun
       return bytes;
     },
   };
+}
+
+/** For a stream in the file's own sectors. Damage is left for `readInto` to report. */
+async function readRanges(
+  read: ReadRanges,
+  fat: Fat,
+  chain: Chain,
+  size: number,
+  ranges: readonly ByteRange[],
+): Promise<Buffer[]> {
+  await fat.fetch(read);
+  const extents = ranges.map(({ position, length }) => {
+    try {
+      return chain.extents({ position, length: Math.min(length, size - position) });
+    } catch (error) {
+      if (error instanceof FormatError) return [];
+      throw error;
+    }
+  });
+  const parts = await read(
+    extents.flat().map(({ position, length }) => ({ position: fat.sectorSize + position, length })),
+  );
+  let taken = 0;
+  return extents.map((wanted) => {
+    const got = parts.slice(taken, (taken += wanted.length));
+    const short = got.findIndex(({ length }, at) => length !== wanted[at]?.length);
+    return Buffer.concat(short < 0 ? got : got.slice(0, short + 1));
+  });
 }
 
 export function chainOf({ fat, miniFat }: Container, entry: DirectoryEntry): Chain {

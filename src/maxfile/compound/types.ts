@@ -1,8 +1,18 @@
+export interface ByteRange {
+  position: number;
+  length: number;
+}
+
+/** A range comes short where the bytes end, or are lost. */
+export type ReadRanges = (ranges: readonly ByteRange[]) => Promise<Buffer[]>;
+
 /** Bytes that can be read at any position: a file on disk or a buffer. */
 export interface ByteSource {
   readonly size: number;
   /** Fills `target` from `position`. Returns the count read, which is short only at the end. */
   readInto(target: Uint8Array, position: number): number;
+  /** Not null while each read waits for a round trip, so that it pays to make many at once. */
+  manyAtOnce?(): ReadRanges | null;
 }
 
 /** One stream of a compound file. A read of bytes that the file has lost throws `TRUNCATED`. */

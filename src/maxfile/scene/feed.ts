@@ -2,6 +2,7 @@ import type { ByteSource } from '../compound/types.ts';
 import { limitExceeded, limits } from '../limits.ts';
 import { FormatError } from '../problem.ts';
 import type { SceneScanner } from './scanner.ts';
+import { Scouts } from './scouts.ts';
 
 const SMALLEST_READ = 512;
 const LARGEST_READ = 1024 * 1024;
@@ -10,7 +11,7 @@ const SMALL_STREAM = 4 * LARGEST_READ;
 /** No real file has bytes after its container; a few do no harm. */
 const TRAILING_BYTES = 1024 * 1024;
 
-// Shared by all scans: `feedBySeeking` is synchronous, and the scanner copies what it keeps.
+// Shared by all scans: nothing runs between a read and its scan, which copies what it keeps.
 let scratch: Buffer | undefined;
 
 /** Reads little after a jump over geometry, and more for as long as the chunks stay small. */
@@ -18,8 +19,16 @@ export async function feedBySeeking(scanner: SceneScanner, source: ByteSource): 
   scratch ??= Buffer.allocUnsafe(LARGEST_READ);
   const smallest = source.size <= SMALL_STREAM ? LARGEST_READ : SMALLEST_READ;
   let window = smallest;
+  let scouts: Scouts | undefined;
   while (!scanner.isDone) {
     const { position, needed } = scanner;
+    const read = !scouts && position > 0 && source.size > SMALL_STREAM && source.manyAtOnce?.();
+    if (read) scouts = new Scouts(scanner, source.size, read);
+    const scouted = scouts && (await scouts.bytesAt(position, needed));
+    if (scouted) {
+      scanner.consume(scouted);
+      continue;
+    }
     const length = Math.min(Math.max(window, needed), source.size - position);
     if (length <= 0 || (position > 0 && length < needed)) throw endsEarly();
     const bytes = length > LARGEST_READ ? Buffer.allocUnsafe(length) : scratch.subarray(0, length);

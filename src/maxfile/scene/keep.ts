@@ -88,6 +88,11 @@ export function searchedBytes(policies: Policies, itemId: number, top: number, i
     : PLUGIN_LEAF_BYTES;
 }
 
+/** A container of an item that is passed over whole: to look at each of its arrays costs a read. */
+export function isLargeMesh(id: number, size: number): boolean {
+  return id === MESH && size > PATH_BYTES;
+}
+
 /** Whether to keep a leaf that lies directly in an item. */
 export function keepsOuter(policy: number, id: number, size: number): boolean {
   if (id === 0x2034 || id === 0x2035 || (id === 0x0002 && size === 16)) return true;

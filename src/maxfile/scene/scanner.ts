@@ -1,7 +1,7 @@
 import { LONG_HEADER, SHORT_HEADER, chunkAt, unsizedChunk, unsizedHeaderAt } from '../chunks.ts';
 import { limits } from '../limits.ts';
 import { FormatError } from '../problem.ts';
-import type { Policies } from './keep.ts';
+import { isLargeMesh, type Policies } from './keep.ts';
 import { KeptItems, PEEKED_BYTES } from './kept-items.ts';
 
 /** Open containers: the stream's own is level 0, an item level 1. */
@@ -20,11 +20,18 @@ export class SceneScanner {
 
   private readonly ends = new Float64Array(limits.chunkDepth);
   private readonly ids = new Uint16Array(limits.chunkDepth);
+  private readonly policies: Policies;
   private level = -1;
   private isUnsized = false;
 
   constructor(policies: Policies, codePage: number | null = null) {
     this.kept = new KeptItems(policies, codePage);
+    this.policies = policies;
+  }
+
+  /** One that wants the same bytes, and can run side by side with this one. */
+  another(): SceneScanner {
+    return new SceneScanner(this.policies);
   }
 
   get isDone(): boolean {
@@ -55,6 +62,12 @@ export class SceneScanner {
       if (!chunk || chunk.end - at > room || this.level + 1 === limits.chunkDepth) {
         this.giveUpOnParent(base + at);
         at += room;
+      } else if (
+        chunk.isContainer &&
+        this.level === ITEM &&
+        isLargeMesh(chunk.id, chunk.end - at)
+      ) {
+        at = chunk.end;
       } else if (chunk.isContainer) {
         this.enter(chunk.id, base + chunk.end);
         at = chunk.start;
@@ -101,6 +114,7 @@ export class SceneScanner {
         if (size < SHORT_HEADER || size > end - at) return at;
         const id = view.getUint16(at, true);
         if (marked < 0) {
+          if (this.level === ITEM && isLargeMesh(id, size)) return at;
           this.enter(id, base + at + size);
           at += SHORT_HEADER;
           break;
