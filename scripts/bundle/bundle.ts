@@ -8,6 +8,7 @@ import { build, type BuildOptions, type Plugin } from 'esbuild';
 const ENTRIES = {
   main: 'src/cli/main.ts',
   worker: 'src/ingest/read/workers/worker.ts',
+  'disk-helper': 'src/paths/io/disk-helper.ts',
 };
 
 /** Native modules, and 9 MB of text. They are loaded from `node_modules` when needed. */

@@ -1,16 +1,14 @@
-import { realpath, type Dirent, type Stats } from 'node:fs';
+import { realpath } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { promisify } from 'node:util';
 import pLimit from 'p-limit';
 import { pathInFolders } from './drives.ts';
+import { callDisk } from './io/call-disk.ts';
+import type { FolderItem } from './io/calls.ts';
 import { baseName, childPrefix, joinPath, parentOf, rootOf, toLocalPath } from './local-path.ts';
 import { machineDrives } from './windows/machine-drives.ts';
 
-export interface FolderItem {
-  name: string;
-  /** `other` is a pipe, a socket or a device. */
-  kind: 'file' | 'folder' | 'link' | 'other';
-}
+export type { FolderItem };
 
 export interface FileStatus {
   kind: 'file' | 'folder' | 'other';
@@ -38,18 +36,9 @@ const whileFewAreOpen = pLimit(16);
 export const realFileSystem: FileSystem = {
   platform: isWindows ? 'win32' : 'posix',
 
-  async list(folder) {
-    const items = await fs.readdir(childPrefix(folder), { withFileTypes: true });
-    return items.map((item) => ({
-      name: item.name,
-      kind: item.isSymbolicLink() ? 'link' : kindOf(item),
-    }));
-  },
+  list: (folder) => callDisk('list', [childPrefix(folder)]),
 
-  async stat(path) {
-    const stats = await fs.stat(path);
-    return { kind: kindOf(stats), size: stats.size, modifiedMs: stats.mtimeMs };
-  },
+  stat: (path) => callDisk('stat', [path]),
 
   async realPath(path) {
     if (!isWindows) return fs.realpath(path);
@@ -70,8 +59,4 @@ export const realFileSystem: FileSystem = {
 /** Such as `PROGRA~1`: Windows opens it, but no listing shows it. */
 export function isShortName(name: string): boolean {
   return /^[^.]{1,6}~\d+(?:\.[^.]{1,3})?$/.test(name);
-}
-
-function kindOf(item: Dirent | Stats): FileStatus['kind'] {
-  return item.isFile() ? 'file' : item.isDirectory() ? 'folder' : 'other';
 }

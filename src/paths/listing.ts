@@ -1,4 +1,5 @@
 import type { FileSystem, FolderItem } from './file-system.ts';
+import { isAbsence } from './io/calls.ts';
 import { fold } from '../text/fold.ts';
 
 export interface Listing {
@@ -41,9 +42,7 @@ export function twinsAmong(names: Iterable<string>): Set<string> {
 
 /** A sentence about a failed call, or null when the path is merely absent. */
 export function obstacleOf(error: unknown, what: string): string | null {
-  const { code } = error as NodeJS.ErrnoException;
-  if (code === 'ENOENT' || code === 'ENOTDIR' || code === 'ENAMETOOLONG') return null;
-  return `${what} (${causeOf(error)}).`;
+  return isAbsence(error) ? null : `${what} (${causeOf(error)}).`;
 }
 
 export function causeOf(error: unknown): string {

@@ -8,12 +8,14 @@ import { stampOf, statIfPresent } from '../../ingest/discover/listing.ts';
 import type { Problem } from '../../maxfile/problem.ts';
 import { realFileSystem } from '../../paths/file-system.ts';
 import { hashFile } from '../../paths/hash-file.ts';
+import { isPlaceholder } from '../../paths/io/placeholder.ts';
 import { causeOf } from '../../paths/listing.ts';
 
 /** Most files of one size differ within this. */
 const HEAD_BYTES = 64 * 1024;
 const FILES_AT_ONCE = 8;
 const ROWS_PER_WRITE = 500;
+const NOT_ON_DISK = 'it is not on this disk, and reading it would download it';
 
 /** A file as it is on the disk now. */
 export interface Present {
@@ -51,6 +53,8 @@ export class Hashes {
           const stamp = stampOf(stats);
           const [row] = stored[index] ?? [];
           if (row?.stamp === stamp) this.#rows.set(file.id, row);
+          const isHashed = row?.stamp === stamp && row.whole !== null;
+          if (!isHashed && (await isPlaceholder(file.path, stats))) throw new Error(NOT_ON_DISK);
           // Some shares give every file the inode 0.
           return {
             file,

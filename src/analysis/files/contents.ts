@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { hashFile } from '../../paths/hash-file.ts';
+import { isPlaceholder } from '../../paths/io/placeholder.ts';
 
 const WHOLE_BYTES = 256 * 2 ** 20;
 
@@ -14,7 +15,7 @@ export class Contents {
     for (const path of paths) this.#known.set(path, all);
   }
 
-  /** False too where either is empty, as a placeholder is, cannot be read, or is too large to compare while someone waits. */
+  /** False too where either is empty, as a placeholder is, cannot be read, would have to be downloaded, or is too large to compare while someone waits. */
   async areEqual(a: string, b: string): Promise<boolean> {
     if (a === b || this.#known.get(a)?.has(b)) return true;
     const [one, other] = await Promise.all([a, b].map((path) => stat(path).catch(() => null)));
@@ -26,6 +27,7 @@ export class Contents {
       one.size > WHOLE_BYTES
     )
       return false;
+    if ((await isPlaceholder(a, one)) || (await isPlaceholder(b, other))) return false;
     const [first, second] = await Promise.all([this.#hashOf(a), this.#hashOf(b)]);
     return first !== null && first === second;
   }

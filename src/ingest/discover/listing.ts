@@ -1,16 +1,13 @@
-import { existsSync, stat, statSync, type Dirent, type Stats } from 'node:fs';
-import { readdir } from 'node:fs/promises';
+import { existsSync, stat, type Stats } from 'node:fs';
 import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
+import { callDisk } from '../../paths/io/call-disk.ts';
+import { nullIfAbsent, type FolderItem } from '../../paths/io/calls.ts';
+import { statAll } from '../../paths/io/stat-all.ts';
 import { obstacleOf, twinsAmong } from '../../paths/listing.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import { digest } from '../../text/digest.ts';
 import { isNeverWalked, type IgnoreTest } from './ignore.ts';
-
-/** A cached answer takes a few microseconds, and one from a server a hundred or more. */
-const CACHED_MS = 0.04;
-const SLACK_MS = 0.2;
-const LONGEST_BLOCK_MS = 10;
 
 export interface Place {
   path: string;
@@ -61,10 +58,13 @@ export async function listDirectory(
   });
   try {
     const [entries, stats] = await Promise.all([
-      readdir(place.path, { withFileTypes: true }),
-      statIfPresent(place.path),
+      callDisk('list', [place.path]),
+      callDisk('stat', [place.path]).catch(nullIfAbsent),
     ]);
-    const status = stats && { identity: `${stats.dev}:${stats.ino}`, changedMs: stats.ctimeMs };
+    const status = stats && {
+      identity: `${stats.device}:${stats.inode}`,
+      changedMs: stats.changedMs,
+    };
     return await fill({ ...empty(), status }, entries, isIgnored, only);
   } catch (cause) {
     const error = obstacleOf(cause, `${place.path} could not be read`);
@@ -115,7 +115,7 @@ export function statIfPresent(path: string): Promise<Stats | null> {
 
 async function fill(
   listing: DirectoryListing,
-  entries: Dirent[],
+  entries: FolderItem[],
   isIgnored: IgnoreTest,
   only?: ReadonlySet<string>,
 ): Promise<DirectoryListing> {
@@ -125,48 +125,25 @@ async function fill(
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     if (isNeverWalked(entry.name) || (only && !only.has(entry.name))) continue;
     const place = { path: prefix + entry.name, twin: listing.twin || twins.has(entry.name) };
-    const mayMatter = entry.name.includes('\ufffd') && (!entry.isFile() || isSceneName(entry.name));
+    const mayMatter =
+      entry.name.includes('\ufffd') && (entry.kind !== 'file' || isSceneName(entry.name));
     if (mayMatter && !existsSync(place.path) && !isIgnored(place.path)) {
       listing.misspelt.push(place.path);
-    } else if (entry.isDirectory()) listing.directories.push(place);
+    } else if (entry.kind === 'folder') listing.directories.push(place);
     else if (isIgnored(place.path)) listing.ignoredFiles.push(entry.name);
-    else if (entry.isSymbolicLink()) listing.links.push(place.path);
-    else if (entry.isFile()) files.push({ name: entry.name, path: place.path, twin: place.twin });
+    else if (entry.kind === 'link') listing.links.push(place.path);
+    else if (entry.kind === 'file')
+      files.push({ name: entry.name, path: place.path, twin: place.twin });
   }
 
   const stats = await statAll(files.map(({ path }) => path));
   files.forEach(({ name, path, twin }, index) => {
     const found = stats[index];
     if (!found) return;
-    const { size, mtimeMs: modifiedMs, ctimeMs: changedMs } = found;
+    const { size, modifiedMs, changedMs } = found;
     listing.files.push({ name, path, twin, size, modifiedMs, changedMs });
   });
   return listing;
-}
-
-/**
- * Null for each file that is gone. Blocking calls are several times cheaper while the system has
- * the answers at hand. Once they come slowly, as from a share, the rest are asked for all at once.
- */
-async function statAll(paths: readonly string[]): Promise<(Stats | null)[]> {
-  const found: (Stats | null)[] = [];
-  const start = performance.now();
-  for (const path of paths) {
-    const allowed = Math.min(SLACK_MS + found.length * CACHED_MS, LONGEST_BLOCK_MS);
-    if (performance.now() - start > allowed) break;
-    found.push(statNow(path));
-  }
-  if (found.length === paths.length) return found;
-  return found.concat(await Promise.all(paths.slice(found.length).map(statIfPresent)));
-}
-
-function statNow(path: string): Stats | null {
-  try {
-    return statSync(path);
-  } catch (error) {
-    if (obstacleOf(error, path) === null) return null;
-    throw error;
-  }
 }
 
 /** A manifest is read with its scene, so a change to it is a change to the scene. */

@@ -3,12 +3,12 @@ import { File } from '../../graph/model/files.ts';
 import { SearchedDirectory, type SearchedDirectoryRow } from '../../graph/model/folders.ts';
 import { put, update, type Change } from '../../graph/query/change.ts';
 import { scan } from '../../graph/store/scan.ts';
+import { callDisk } from '../../paths/io/call-disk.ts';
 import { childPrefix, isInside } from '../../paths/local-path.ts';
 import { digest } from '../../text/digest.ts';
 import { fold } from '../../text/fold.ts';
 import type { Run } from '../run.ts';
 import { isNeverWalked } from './ignore.ts';
-import { statIfPresent } from './listing.ts';
 
 /** Notices changes where searches looked but the walk does not go: mapped drives, user paths. */
 export async function checkOutside(run: Run, unreachable: readonly string[]): Promise<void> {
@@ -72,12 +72,14 @@ async function checkFiles(run: Run, directories: readonly string[]): Promise<voi
     or: [{ directory: { in: directories } }, { path: { prefix: childPrefix(run.folder.path) } }],
   };
   for await (const files of scan(run.store, File, { where })) {
-    const stats = await Promise.all(files.map(({ path }) => statIfPresent(path).catch(() => null)));
+    const stats = await Promise.all(
+      files.map(({ path }) => callDisk('stat', [path]).catch(() => null)),
+    );
     const changes = files.flatMap((file, index): Change[] => {
       const found = stats[index];
       if (!found) run.affected.moved(file.name);
-      if (!found?.isFile()) return [];
-      const [size, modifiedMs] = [found.size, Math.floor(found.mtimeMs)];
+      if (found?.kind !== 'file') return [];
+      const [size, modifiedMs] = [found.size, Math.floor(found.modifiedMs)];
       if (size === file.size && modifiedMs === file.modifiedMs) return [];
       const pending = isImageName(file.name) || file.coverage ? 'READ' : null;
       return [update(File, { id: file.id, folderId: null }, { size, modifiedMs, pending })];

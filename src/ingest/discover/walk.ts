@@ -7,7 +7,7 @@ import type { IgnoreTest } from './ignore.ts';
 import { listDirectory, type DirectoryListing, type Place } from './listing.ts';
 
 /** A network share answers many requests at once far sooner than one after another. */
-const DIRECTORIES_AT_ONCE = 8;
+const DIRECTORIES_AT_ONCE = 64;
 
 export interface Visit extends DirectoryListing {
   /** Where each of `links` leads; null for one that leads nowhere. */
@@ -36,22 +36,28 @@ export async function* walk(starts: readonly Place[], rules: WalkRules): AsyncGe
     waiting.push({ path, twin });
   };
 
-  while (waiting.length > 0) {
-    const places = waiting.splice(-DIRECTORIES_AT_ONCE);
-    for (const visit of await Promise.all(places.map((place) => visitOf(place, rules)))) {
-      if (!visit) continue;
-      for (const directory of visit.directories) await enqueue(directory);
-      for (const target of visit.targets) {
-        if (!target || !rules.followsLinks || !leadsOut(target.path, rules.root)) continue;
-        if (target.kind === 'folder') await enqueue(target);
-        else if (isSceneName(target.path)) {
-          const [directory, name] = [parentOf(target.path), baseName(target.path)];
-          const names = linkedScenes.get(directory) ?? new Set();
-          linkedScenes.set(directory, names.add(name).add(name + MANIFEST_SUFFIX));
-        }
-      }
-      yield visit;
+  const underWay: Promise<Visit | null>[] = [];
+  while (waiting.length + underWay.length > 0) {
+    const room = DIRECTORIES_AT_ONCE - underWay.length;
+    for (const place of waiting.splice(Math.max(0, waiting.length - room))) {
+      const started = visitOf(place, rules);
+      // A failure is thrown when its turn comes, and must not count as unhandled until then.
+      started.catch(() => {});
+      underWay.push(started);
     }
+    const visit = await underWay.shift();
+    if (!visit) continue;
+    for (const directory of visit.directories) await enqueue(directory);
+    for (const target of visit.targets) {
+      if (!target || !rules.followsLinks || !leadsOut(target.path, rules.root)) continue;
+      if (target.kind === 'folder') await enqueue(target);
+      else if (isSceneName(target.path)) {
+        const [directory, name] = [parentOf(target.path), baseName(target.path)];
+        const names = linkedScenes.get(directory) ?? new Set();
+        linkedScenes.set(directory, names.add(name).add(name + MANIFEST_SUFFIX));
+      }
+    }
+    yield visit;
   }
 
   // A link to a single scene brings in that scene, and not its neighbours.

@@ -1,3 +1,4 @@
+import { isImageName } from '../../formats/image/index.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
 import { Reference } from '../../graph/model/references.ts';
 import type { Where } from '../../graph/query/where.ts';
@@ -117,6 +118,6 @@ async function* readAhead(
 }
 
 /** As a measure of the work. Of an image only the header is read. */
-function sizeOf({ kind, size }: FileRow): number {
-  return kind === 'SCENE' ? (size ?? 0) : 0;
+function sizeOf({ name, size }: FileRow): number {
+  return isImageName(name) ? 0 : (size ?? 0);
 }

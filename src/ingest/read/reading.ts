@@ -3,10 +3,16 @@ import type { FileRow } from '../../graph/model/files.ts';
 import type { ReferenceRow } from '../../graph/model/references.ts';
 import type { AnyRow } from '../../graph/query/kind.ts';
 import type { Problem } from '../../maxfile/problem.ts';
+import type { Status } from '../../paths/io/status.ts';
+import type { FetchedManifest } from './manifest/beside.ts';
 
 export interface ReadTask extends SourceFile {
   /** Of the file's node. */
   id: string;
+  /** Of the save that `source` holds. */
+  status?: Status;
+  /** Null for a scene that has none beside it; undefined when that is not known yet. */
+  manifest?: FetchedManifest | null | undefined;
 }
 
 /** One file's facts in the shape of the graph. Plain data, made in a worker. */

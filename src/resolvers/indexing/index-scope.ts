@@ -1,7 +1,8 @@
-import { readdir, readlink } from 'node:fs/promises';
+import { readlink } from 'node:fs/promises';
 import { ScenetraceError } from '../../errors.ts';
 import { Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { fold } from '../../text/fold.ts';
+import { realFileSystem } from '../../paths/file-system.ts';
 import { childPrefix, isInside, joinPath, toLocalPath } from '../../paths/local-path.ts';
 import type { Context } from '../core/context.ts';
 import { oneFile } from '../core/filters.ts';
@@ -52,13 +53,13 @@ async function descend(folder: string, names: readonly string[]) {
   let path = folder;
   for (const [index, name] of names.entries()) {
     // Why a directory cannot be listed is for the job to report.
-    const entries = await readdir(path, { withFileTypes: true }).catch(() => []);
+    const entries = await realFileSystem.list(path).catch(() => []);
     const entry =
       entries.find((each) => each.name === name) ??
       entries.find((each) => fold(each.name) === fold(name));
     if (!entry) return { path: joinPath(path, ...names.slice(index)), leadsOn: false };
     const child = joinPath(path, entry.name);
-    if (entry.isSymbolicLink()) {
+    if (entry.kind === 'link') {
       const target = toLocalPath(await readlink(child), path);
       return { path: joinPath(target, ...names.slice(index + 1)), leadsOn: true };
     }

@@ -1,11 +1,11 @@
-import type { SourceFile } from '../../../formats/format.ts';
 import { parseManifest } from '../../../formats/manifest/parse.ts';
 import type { DeclaredContainer } from '../../../formats/manifest/schema.ts';
 import type { SceneFacts } from '../../../formats/scene/facts/facts.ts';
 import { FormatError, type Problem } from '../../../maxfile/problem.ts';
 import { causeOf } from '../../../paths/listing.ts';
 import { baseName } from '../../../paths/local-path.ts';
-import { findManifestBeside, readManifestText } from './beside.ts';
+import type { ReadTask } from '../reading.ts';
+import { findManifestBeside, readManifestText, type FetchedManifest } from './beside.ts';
 import { matchContainers, mismatch } from './match.ts';
 import { isSameSave } from './same-save.ts';
 
@@ -21,17 +21,14 @@ export interface SceneManifest {
 }
 
 /** The file beside the scene if it matches, or else the stream if that does. */
-export function readManifest(
-  scene: Pick<SourceFile, 'path' | 'codePage'>,
-  facts: SceneFacts,
-): SceneManifest {
+export function readManifest(scene: ReadTask, facts: SceneFacts): SceneManifest {
   const problems: Problem[] = [];
   let label = 'The manifest beside the scene';
   try {
-    const path = findManifestBeside(scene.path);
-    if (path) {
-      label = `The manifest ${baseName(path)}`;
-      return { source: 'FILE', containers: fromFile(path, scene, facts), problems };
+    const beside = besideOf(scene);
+    if (beside) {
+      label = `The manifest ${baseName(beside.path)}`;
+      return { source: 'FILE', containers: fromFile(beside, scene, facts), problems };
     }
   } catch (error) {
     problems.push(problemOf(label, error));
@@ -51,10 +48,16 @@ export function readManifest(
   return { source: null, containers: [], problems };
 }
 
-function fromFile(path: string, scene: Pick<SourceFile, 'path' | 'codePage'>, facts: SceneFacts) {
-  const { text, assumed } = readManifestText(path, scene.codePage);
+function besideOf(scene: ReadTask): FetchedManifest | null {
+  if (scene.manifest !== undefined) return scene.manifest;
+  const path = findManifestBeside(scene.path);
+  return path === null ? null : { path };
+}
+
+function fromFile(beside: FetchedManifest, scene: ReadTask, facts: SceneFacts) {
+  const { text, assumed } = readManifestText(beside, scene.codePage);
   const manifest = parseManifest(text);
-  if (!isSameSave(scene.path, manifest.file)) throw mismatch('it describes another save');
+  if (!isSameSave(scene, manifest.file)) throw mismatch('it describes another save');
   try {
     return matchContainers(manifest, facts);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import pLimit from 'p-limit';
+import { ReadQueue } from '../fetch/read-queue.ts';
 import { ReaderThread, type Job, type ThreadOptions } from './reader-thread.ts';
 import type { Reading, ReadTask } from '../reading.ts';
 
@@ -19,7 +19,9 @@ export class ReaderPool {
   readonly workers: number;
   readonly #options: ThreadOptions;
   readonly #threads = new Set<ReaderThread>();
-  readonly #inTurn = pLimit(1);
+  readonly #inTurn = new ReadQueue(async (...file) =>
+    (await import('../read-file.ts')).default(...file),
+  );
 
   constructor(options: PoolOptions = {}) {
     // The main thread, which resolves and stores, keeps a core busy by itself.
@@ -29,14 +31,14 @@ export class ReaderPool {
     this.#options = { timeoutMs, workerModule: options.workerModule };
   }
 
-  /** The caller bounds how many it asks for at once. `size` helps to share out the work evenly. */
+  /** The caller bounds how many it asks for at once. `size` is the one last seen, to plan by. */
   read(task: ReadTask, size = 0): Promise<Reading> {
     if (this.workers > 0) return new Promise((finish) => this.#assign({ task, size, finish }));
-    return this.#inTurn(async () => (await import('../read-file.ts')).default(task));
+    return this.#inTurn.add(task, size);
   }
 
   async close(): Promise<void> {
-    this.#inTurn.clearQueue();
+    this.#inTurn.clear();
     const threads = [...this.#threads];
     this.#threads.clear();
     await Promise.all(threads.map((thread) => thread.close()));

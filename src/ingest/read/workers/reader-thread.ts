@@ -56,7 +56,7 @@ export class ReaderThread {
   add(job: Job): void {
     this.load += job.size + FILE_OVERHEAD;
     if (this.#jobs.push(job) === 1) this.#watchFirstJob();
-    this.#worker.postMessage(job.task);
+    this.#worker.postMessage({ task: job.task, size: job.size });
   }
 
   /** Its jobs are dropped. */

@@ -1,0 +1,41 @@
+import { statSync } from 'node:fs';
+import { callDisk } from './call-disk.ts';
+import { nullIfAbsent } from './calls.ts';
+import { isSlow, noteWait } from './pace.ts';
+import { statusOf, type Status } from './status.ts';
+
+const CACHED_MS = 0.04;
+const SLACK_MS = 0.2;
+const LONGEST_BLOCK_MS = 10;
+const PATHS_PER_CALL = 32;
+
+/**
+ * Null for each file that is gone. Blocking calls are several times cheaper while the system has
+ * the answers at hand. Once they come slowly, as from a share, the rest are asked for all at once.
+ */
+export async function statAll(paths: readonly string[]): Promise<(Status | null)[]> {
+  const found = isSlow() ? [] : statWhileQuick(paths);
+  if (found.length === paths.length) return found;
+  const rest: Promise<(Status | null)[]>[] = [];
+  for (let at = found.length; at < paths.length; at += PATHS_PER_CALL) {
+    const some = paths.slice(at, at + PATHS_PER_CALL);
+    rest.push(callDisk('statAll', [some], some.length));
+  }
+  return found.concat((await Promise.all(rest)).flat());
+}
+
+function statWhileQuick(paths: readonly string[]): (Status | null)[] {
+  const found: (Status | null)[] = [];
+  const start = performance.now();
+  for (const path of paths) {
+    const allowed = Math.min(SLACK_MS + found.length * CACHED_MS, LONGEST_BLOCK_MS);
+    if (performance.now() - start > allowed) break;
+    try {
+      found.push(statusOf(statSync(path)));
+    } catch (error) {
+      found.push(nullIfAbsent(error));
+    }
+  }
+  noteWait(performance.now() - start, found.length);
+  return found;
+}
