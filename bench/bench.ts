@@ -56,8 +56,12 @@ export class Bench {
   }
 
   /** Gives `work` a new process with one module of sides/, and ends the process afterwards. */
-  async inProcess<N extends keyof Modules, T>(name: N, work: (side: Side<N>) => Promise<T>) {
-    const side = new Side(this.#build, name, this.settings.profile);
+  async inProcess<N extends keyof Modules, T>(
+    name: N,
+    work: (side: Side<N>) => Promise<T>,
+    env?: NodeJS.ProcessEnv,
+  ) {
+    const side = new Side(this.#build, name, this.settings.profile, env);
     try {
       return await work(side);
     } finally {

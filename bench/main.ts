@@ -8,6 +8,7 @@ import { hubImpact, typicalImpact } from './cases/impact.ts';
 import { compressedScene, largeScene } from './cases/large-scene.ts';
 import { load } from './cases/load.ts';
 import { growth, reindex } from './cases/scaling.ts';
+import { coldOnShare, largeOnShare, reindexOnShare } from './cases/share.ts';
 import { Report } from './report.ts';
 
 // `load` is last, because it leaves the library's index unfinished.
@@ -17,6 +18,9 @@ const cases = {
   compressed: compressedScene,
   growth,
   reindex,
+  'share-cold': coldOnShare,
+  'share-large': largeOnShare,
+  'share-reindex': reindexOnShare,
   impact: typicalImpact,
   hub: hubImpact,
   everyday: everydayQueries,

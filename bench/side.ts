@@ -21,8 +21,9 @@ export class Side<N extends keyof Modules> {
   readonly #child: ChildProcess;
   readonly #exit: Promise<unknown[]>;
 
-  constructor(build: string, module: N, profiles?: string) {
+  constructor(build: string, module: N, profiles?: string, env?: NodeJS.ProcessEnv) {
     this.#child = fork(join(build, 'bench/sides/main.js'), [module], {
+      env: { ...process.env, ...env },
       execArgv: profiles ? ['--cpu-prof', `--cpu-prof-dir=${profiles}`] : [],
     });
     this.#exit = once(this.#child, 'exit');

@@ -4,8 +4,8 @@ import type { Side } from '../side.ts';
 import type { IndexRequest } from '../sides/indexing.ts';
 import { check } from '../statistics.ts';
 
-export function index(bench: Bench, request: IndexRequest) {
-  return bench.inProcess('indexing', (side) => side.call('index', request));
+export function index(bench: Bench, request: IndexRequest, env?: NodeJS.ProcessEnv) {
+  return bench.inProcess('indexing', (side) => side.call('index', request), env);
 }
 
 export async function contentsOf(bench: Bench, location: string) {
@@ -13,9 +13,13 @@ export async function contentsOf(bench: Bench, location: string) {
 }
 
 /** Into a SQLite store that is deleted afterwards. */
-export async function indexAfresh(bench: Bench, request: Omit<IndexRequest, 'location'>) {
+export async function indexAfresh(
+  bench: Bench,
+  request: Omit<IndexRequest, 'location'>,
+  env?: NodeJS.ProcessEnv,
+) {
   const { location, close } = await bench.newStore('SQLite');
-  const measured = await index(bench, { ...request, location });
+  const measured = await index(bench, { ...request, location }, env);
   const contents = await contentsOf(bench, location);
   await close();
   return { ...measured, contents };

@@ -1,11 +1,13 @@
 // What a competent script would do with no scenetrace. Nothing here imports from src/.
-import { createReadStream, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createReadStream, readdirSync, readFileSync, stat, statSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
 import { createGunzip, gunzipSync } from 'node:zlib';
 import CFB from 'cfb';
 
 const PIECE_BYTES = 256 * 1024;
+const statOf = promisify(stat);
 
 /** `cfb` opens each scene, and every chunk of its `Scene` stream is visited. */
 export function visitScenes(folder: string) {
@@ -49,6 +51,22 @@ export function walkWithStat(folder: string): number {
   eachFile(folder, (path) => {
     if (statSync(path).isFile()) files++;
   });
+  return files;
+}
+
+const remembered: string[] = [];
+
+export function rememberFiles(folder: string): void {
+  eachFile(folder, (path) => remembered.push(path));
+}
+
+/** Lists no directory. Node needs UV_THREADPOOL_SIZE to make so many calls at once. */
+export async function statRemembered(atOnce: number): Promise<number> {
+  let files = 0;
+  const statRest = async () => {
+    for (let path; (path = remembered.pop());) if ((await statOf(path)).isFile()) files++;
+  };
+  await Promise.all(Array.from({ length: atOnce }, statRest));
   return files;
 }
 
