@@ -83,6 +83,41 @@ describeStores('a manifest', (engine) => {
     expect(await state(library, facts)).toMatchObject(without);
   });
 
+  it('may leave out a container inside one that has a definition, and no other', async () => {
+    const inner = (name: string) => ({ name, key: `inner ${name}`, container: {} });
+    const scene = (definition?: string) => {
+      const contents = [inner('Stall'), { name: 'Shelf', children: [inner('Crate')] }];
+      const twins = [{ ...inner('Twin'), key: 'other' }, inner('Twin')];
+      const market = { definition, contents: [...contents, ...twins] };
+      const objects = [
+        { name: 'Market', container: market },
+        { name: 'Stall', container: {} },
+      ];
+      const containers = ['Market', 'Stall', 'Twin'].map((name) => ({
+        name,
+        sourceDefinition: name === 'Market' ? (definition ?? null) : null,
+        accessType: 'NO_ACCESS',
+      }));
+      const customStreams = { 'scenetrace.manifest': manifest({}, { containers }) };
+      return { 'set.max': buildScene({ objects, customStreams }) };
+    };
+    const library = await libraryWith(engine, scene('day.maxc'));
+    const { problems, containers } = await state(
+      library,
+      'accessType object { name parent { id } }',
+    );
+    const declared = containers.filter(({ accessType }: any) => accessType);
+    expect([problems, containers.length]).toEqual([[], 6]);
+    expect(declared.map(({ object }: any) => object)).toEqual([
+      { name: 'Market', parent: null },
+      { name: 'Stall', parent: null },
+    ]);
+
+    writeFiles(library.folder, scene());
+    await library.index({ force: true });
+    expect((await state(library)).problems).toMatchObject([{ code: 'MANIFEST_MISMATCH' }]);
+  });
+
   it('adds the definitions that the bytes do not give', async () => {
     const library = await libraryWith(engine, {
       'set.max': set({ objects: [{ name: 'Café', container: {} }] }),

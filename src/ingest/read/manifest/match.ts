@@ -8,19 +8,26 @@ import type { DeclaredContainer, Manifest } from '../../../formats/manifest/sche
 /** Each container is held against every entry of its name, file by file. */
 const MAX_COMPARISONS = 500_000;
 
+export type MatchedEntries = (DeclaredContainer | undefined)[];
+
 /** By name, then by content: equal entries are compared once. */
 type Entries = Map<string, Map<string, DeclaredContainer[]>>;
 
-/** The manifest's entry for each of the scene's containers. Throws `MANIFEST_MISMATCH`. */
-export function matchContainers(manifest: Manifest, facts: SceneFacts): DeclaredContainer[] {
+/**
+ * The manifest's entry for each of the scene's containers; none for a nested one that it may leave
+ * out. Throws `MANIFEST_MISMATCH`.
+ */
+export function matchContainers(manifest: Manifest, facts: SceneFacts): MatchedEntries {
   const { containers, objects } = facts.contents;
   const names = new Map(objects.map(({ key, name }) => [key, name]));
+  const nameOf = ({ object }: ContainerFact) => composed(names.get(object) ?? '');
   const finder = new AssetFinder(facts.assets);
   const left = grouped(manifest.containers);
+  const nested = underDefinitions(manifest, facts, nameOf);
   let comparisons = 0;
 
-  const entries = containers.map((container) => {
-    const name = composed(names.get(container.object) ?? '');
+  const take = (container: ContainerFact) => {
+    const name = nameOf(container);
     const sameName = [...(left.get(name) ?? [])];
     const differences = sameName.map(([, equals]) => {
       const entry = equals[0] as DeclaredContainer;
@@ -29,17 +36,45 @@ export function matchContainers(manifest: Manifest, facts: SceneFacts): Declared
       return difference(entry, container, facts, finder);
     });
     const [fitting, other] = sameName.filter((_, at) => differences[at] === null);
+    if (!fitting && nested.has(container.object)) return undefined;
     if (!fitting) throw mismatch(`the container "${name}" ${differences[0] ?? absence(left)}`);
     if (other) {
       throw mismatch(`several containers are named "${name}", and nothing tells them apart`);
     }
     const [content, equals] = fitting;
     if (equals.length === 1) left.get(name)?.delete(content);
-    return equals.pop() as DeclaredContainer;
-  });
+    return equals.pop();
+  };
+  const required = containers.filter(({ object }) => !nested.has(object));
+  const optional = containers.filter(({ object }) => nested.has(object));
+  const entries = new Map([...required, ...optional].map((each) => [each, take(each)]));
   const [extra] = listed(left);
   if (extra) throw mismatch(`the scene has no container "${extra.name.slice(0, 200)}"`);
-  return entries;
+
+  // Where nested ones share a name and one is left out, an entry may be meant for either.
+  const unlisted = new Set(optional.filter((each) => !entries.get(each)).map(nameOf));
+  for (const each of optional) if (unlisted.has(nameOf(each))) entries.delete(each);
+  return containers.map((each) => entries.get(each));
+}
+
+/** The nodes under a container that may have a definition. No script can tell which are saved. */
+function underDefinitions(
+  manifest: Manifest,
+  { contents }: SceneFacts,
+  nameOf: (container: ContainerFact) => string,
+): Set<number> {
+  const defined = manifest.containers.filter((entry) => filesOf(entry).definitions?.length !== 0);
+  const declared = new Set(defined.map(({ name }) => composed(name)));
+  const children = new Map<number | null, number[]>();
+  for (const { key, parent } of contents.objects)
+    if (!children.get(parent)?.push(key)) children.set(parent, [key]);
+  const under = new Set(
+    contents.containers
+      .filter((each) => each.definitions.length > 0 || declared.has(nameOf(each)))
+      .flatMap(({ object }) => children.get(object) ?? []),
+  );
+  for (const key of under) for (const child of children.get(key) ?? []) under.add(child);
+  return under;
 }
 
 export function mismatch(cause: string): FormatError {

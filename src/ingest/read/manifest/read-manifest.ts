@@ -1,12 +1,11 @@
 import { parseManifest } from '../../../formats/manifest/parse.ts';
-import type { DeclaredContainer } from '../../../formats/manifest/schema.ts';
 import type { SceneFacts } from '../../../formats/scene/facts/facts.ts';
 import { FormatError, type Problem } from '../../../maxfile/problem.ts';
 import { causeOf } from '../../../paths/listing.ts';
 import { baseName } from '../../../paths/local-path.ts';
 import type { ReadTask } from '../reading.ts';
 import { findManifestBeside, readManifestText, type FetchedManifest } from './beside.ts';
-import { matchContainers, mismatch } from './match.ts';
+import { matchContainers, mismatch, type MatchedEntries } from './match.ts';
 import { isSameSave } from './same-save.ts';
 
 const MANIFEST_STREAM = 'scenetrace.manifest';
@@ -15,7 +14,7 @@ export interface SceneManifest {
   /** Where the one in use was found. */
   source: 'FILE' | 'STREAM' | null;
   /** In the order of the scene's containers; empty when none is in use. */
-  containers: DeclaredContainer[];
+  containers: MatchedEntries;
   /** Why a manifest that was found is not used. */
   problems: Problem[];
 }

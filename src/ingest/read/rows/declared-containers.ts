@@ -3,6 +3,7 @@ import type { Use } from '../../../graph/traversal/rules.ts';
 import type { ContainerFact } from '../../../formats/scene/facts/contents.ts';
 import type { SceneFacts } from '../../../formats/scene/facts/facts.ts';
 import { AssetFinder, filesOf, isAsset, type Asset, type NamedFile } from '../manifest/files.ts';
+import type { MatchedEntries } from '../manifest/match.ts';
 import type { DeclaredContainer } from '../../../formats/manifest/schema.ts';
 
 /** A container as its bytes and its manifest give it together. Numbers are positions of assets. */
@@ -15,7 +16,7 @@ export interface CompletedContainer {
 }
 
 /** `assets` are the scene's, then the files that only the manifest names. */
-export function completeContainers(facts: SceneFacts, entries: readonly DeclaredContainer[]) {
+export function completeContainers(facts: SceneFacts, entries: MatchedEntries) {
   const assets: Asset[] = [...facts.assets];
   const finder = new AssetFinder(assets);
   const assetOf = (file: NamedFile, held: readonly number[]) =>
