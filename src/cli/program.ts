@@ -26,12 +26,23 @@ for (const command of commands) program.addCommand(command.copyInheritedSettings
 /** Runs one command line and sets the exit code. */
 export async function runProgram(args: readonly string[]): Promise<void> {
   try {
+    enterWorkingFolder();
     const typed = process.platform === 'win32' ? withClosingQuotesFixed(args) : args;
     await program.parseAsync(typed, { from: 'user' });
   } catch (error) {
     process.exitCode =
       error instanceof CommanderError && error.exitCode === 0 ? EXIT.ok : EXIT.error;
     if (!(error instanceof CommanderError)) report(error, args.includes('--json'));
+  }
+}
+
+/** For a program that starts us through cmd, which cannot run in a folder on a share. */
+function enterWorkingFolder(): void {
+  const folder = process.env.SCENETRACE_CWD;
+  try {
+    if (folder) process.chdir(folder);
+  } catch {
+    throw new ScenetraceError('BAD_SETTING', `SCENETRACE_CWD: ${folder} is no reachable folder.`);
   }
 }
 

@@ -4,7 +4,7 @@
   AutodeskProduct="3ds Max"
   ProductType="Application"
   Name="scenetrace"
-  Description="Shows what uses the open scene and what it misses, and keeps the index current."
+  Description="Checks the open scene, shows what uses it and what it misses, and keeps the index current."
   AppVersion="0.1.0"
   ProductCode="{be91044a-87db-40fc-bbe3-3a6fa37b5a42}"
   UpgradeCode="{48049cc7-0fd2-42c8-af3c-f044c9e7ed95}">

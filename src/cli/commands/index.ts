@@ -23,6 +23,7 @@ import { lackingPluginsCommand } from './plugins/lacking-plugins.ts';
 import { packagesCommand } from './plugins/packages.ts';
 import { queryCommand } from './query.ts';
 import { retargetCommands } from './retarget/index.ts';
+import { selfTestCommand } from './self-test/command.ts';
 import { serveCommands } from './serve/command.ts';
 
 /** In the order of `--help`. */
@@ -52,4 +53,5 @@ export const commands: Command[] = [
   lackingPluginsCommand,
   nextNameCommand,
   queryCommand,
+  selfTestCommand,
 ];

@@ -1383,6 +1383,15 @@ export type RetargetDocumentChangesQueryVariables = Exact<{
 
 export type RetargetDocumentChangesQuery = { retarget: { documentChanges: { nodes: Array<{ writtenTo: string | null, type: string, from: string, to: string, statusBefore: ReferenceStatus, statusAfter: ReferenceStatus, outcome: ChangeOutcome, reason: string | null, written: boolean, referenceId: string | null, scene: string, matches: Array<{ path: string, confidence: Confidence, reasons: Array<string> }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
 
+export type SelfTestSceneQueryVariables = Exact<{
+  path: string;
+}>;
+
+
+export type SelfTestSceneQuery = { scene: { release: number | null, manifest: ManifestSource | null, problems: Array<{ message: string }>, objects: { nodes: Array<{ name: string }> }, references: { nodes: Array<{ type: string, storedPath: string, objects: { nodes: Array<{ name: string }> } }> }, root: { xrefs: Array<{ autoUpdate: boolean, boxDisplay: boolean, hidden: boolean, disabled: boolean, ignoreLights: boolean, ignoreCameras: boolean, ignoreShapes: boolean, ignoreHelpers: boolean, ignoreAnimation: boolean, state: XRefState, parent: { name: string } | null, root: { xrefs: Array<{ state: XRefState, root: { xrefs: Array<{ state: XRefState, reference: { storedPath: string } }> } | null, reference: { storedPath: string } }> } | null, reference: { storedPath: string } }> }, xrefItems: { nodes: Array<{ kind: XRefItemKind, sourceName: string, status: XRefItemStatus, reference: { storedPath: string }, proxy: { reference: { storedPath: string } } | null }> }, containers: Array<{ currentAlternateIndex: number | null, accessType: ContainerAccess | null, inheritedAccessType: ContainerAccess | null, lockedContents: Array<ContainerLock> | null, object: { name: string }, localDefinition: { storedPath: string } | null, sourceDefinition: { storedPath: string } | null, alternateDefinitions: Array<{ storedPath: string } | null> }>, weakReferences: { nodes: Array<{ parameter: string | null, index: number | null, target: { name: string } | null }> }, customStreams: { nodes: Array<{ name: string, strings: Array<string>, isArray: boolean, publicFlags: number }> } } | null };
+
+export type SelfTestXRefFragment = { state: XRefState, reference: { storedPath: string } };
+
 export type ServeOverviewQueryVariables = Exact<{ [key: string]: never; }>;
 
 
@@ -2078,6 +2087,14 @@ export const ChangeFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"Change"}) as unknown as TypedDocumentString<ChangeFragment, unknown>;
+export const SelfTestXRefFragmentDoc = new TypedDocumentString(`
+    fragment SelfTestXRef on XRefScene {
+  state
+  reference {
+    storedPath
+  }
+}
+    `, {"fragmentName":"SelfTestXRef"}) as unknown as TypedDocumentString<SelfTestXRefFragment, unknown>;
 export const AssetUseFragmentDoc = new TypedDocumentString(`
     fragment AssetUse on AssetUse {
   place
@@ -4033,6 +4050,115 @@ fragment Page on PageInfo {
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<RetargetDocumentChangesQuery, RetargetDocumentChangesQueryVariables>;
+export const SelfTestSceneDocument = new TypedDocumentString(`
+    query SelfTestScene($path: String!) {
+  scene(path: $path) {
+    release
+    manifest
+    problems {
+      message
+    }
+    objects(first: 1000) {
+      nodes {
+        name
+      }
+    }
+    references(first: 1000) {
+      nodes {
+        type
+        storedPath
+        objects {
+          nodes {
+            name
+          }
+        }
+      }
+    }
+    root {
+      xrefs {
+        ...SelfTestXRef
+        parent {
+          name
+        }
+        autoUpdate
+        boxDisplay
+        hidden
+        disabled
+        ignoreLights
+        ignoreCameras
+        ignoreShapes
+        ignoreHelpers
+        ignoreAnimation
+        root {
+          xrefs {
+            ...SelfTestXRef
+            root {
+              xrefs {
+                ...SelfTestXRef
+              }
+            }
+          }
+        }
+      }
+    }
+    xrefItems(first: 1000) {
+      nodes {
+        kind
+        sourceName
+        status
+        reference {
+          storedPath
+        }
+        proxy {
+          reference {
+            storedPath
+          }
+        }
+      }
+    }
+    containers {
+      object {
+        name
+      }
+      localDefinition {
+        storedPath
+      }
+      sourceDefinition {
+        storedPath
+      }
+      alternateDefinitions {
+        storedPath
+      }
+      currentAlternateIndex
+      accessType
+      inheritedAccessType
+      lockedContents
+    }
+    weakReferences(first: 1000) {
+      nodes {
+        parameter
+        index
+        target {
+          name
+        }
+      }
+    }
+    customStreams(first: 1000) {
+      nodes {
+        name
+        strings
+        isArray
+        publicFlags
+      }
+    }
+  }
+}
+    fragment SelfTestXRef on XRefScene {
+  state
+  reference {
+    storedPath
+  }
+}`) as unknown as TypedDocumentString<SelfTestSceneQuery, SelfTestSceneQueryVariables>;
 export const ServeOverviewDocument = new TypedDocumentString(`
     query ServeOverview {
   folders {

@@ -1,5 +1,6 @@
+import { chmodSync } from 'node:fs';
 import type { RequestListener } from 'node:http';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, inject, it } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { indexedLibrary } from '../../support/library.ts';
 import { READER, testServer } from '../../support/server.ts';
@@ -16,6 +17,23 @@ const project = {
 };
 
 describe.runIf(hasPython)('the actions in 3ds Max', () => {
+  it.skipIf(process.platform === 'win32')('check the last save, from its own folder', async () => {
+    const scene = 'é & 魚/-100% $a.max';
+    const folder = tempFolder({
+      'bin/scenetrace': `#!/bin/sh\nexec '${process.execPath}' '${inject('cliBundle')}' "$@"`,
+      [scene]: buildScene({ bitmaps: ['göne.png'] }),
+      'é & 魚/scenetrace.config.json': '{ "maxVersion": 2008 }',
+    });
+    chmodSync(`${folder}/bin/scenetrace`, 0o755);
+    const { results } = await session(
+      [{ ask: 'check', path: `${folder}/${scene}`, isDirty: true }],
+      {
+        SCENETRACE_MAX_COMMAND: `${folder}/bin`,
+      },
+    );
+    expect(results[0]).toMatch(/\n\nNOT SURE. Failed: 2 errors.*\n.*unsaved changes[^]*göne\.png/);
+  });
+
   describeStores('with a read token and writes off', (engine) => {
     async function studio(files: Files) {
       const library = await indexedLibrary(engine, files);

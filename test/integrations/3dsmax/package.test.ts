@@ -34,9 +34,9 @@ it.runIf(hasPython)('has in Python what its MAXScript calls, and the same versio
   const { stdout } = await runPython([
     '-c',
     `import inspect, json, scenetrace_max as package
-from scenetrace_max import host, questions
+from scenetrace_max import actions, host, questions
 own = [n for n, f in inspect.getmembers(host, inspect.isfunction) if f.__module__ == host.__name__]
-print(json.dumps([[n for n in own if n[0] != "_"], sorted(questions.QUESTIONS), package.VERSION]))`,
+print(json.dumps([[n for n in own if n[0] != "_"], sorted([actions.CHECK, *questions.QUESTIONS]), package.VERSION]))`,
   ]);
   expect(JSON.parse(stdout)).toEqual([
     found('Contents/startup.ms', /ScenetraceHost\.(\w+)/g),

@@ -9,7 +9,7 @@ import { tempFolder } from '../../support/temp.ts';
 
 export const PACKAGE = join(import.meta.dirname, '../../../integrations/3dsmax/scenetrace');
 
-const python = [process.env.SCENETRACE_PYTHON, 'python3', 'python'].find(
+export const python = [process.env.SCENETRACE_PYTHON, 'python3', 'python'].find(
   (name) => name && spawnSync(name, ['-c', 'import dataclasses']).status === 0,
 );
 export const hasPython = python !== undefined;
@@ -49,7 +49,7 @@ export async function session(steps: object[], environment: Environment, shutdow
   const input = JSON.stringify({ steps, shutdownSeconds });
   const { stdout, stderr } = await runPython(['session.py'], environment, input);
   const { results, log, strayCalls } = JSON.parse(stdout);
-  // In 3ds Max, printing is a call too.
+  // In 3ds Max, printing is a call too. Names without a source are among the strays.
   expect({ strayCalls, stderr }).toEqual({ strayCalls: [], stderr: '' });
   return { results: results.map((text: string) => text?.replaceAll('\r\n', '\n') ?? null), log };
 }

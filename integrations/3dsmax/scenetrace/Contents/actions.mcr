@@ -1,4 +1,4 @@
--- startup.ms defines ScenetraceShow. It may run after this file, hence the explicit global.
+-- startup.ms defines what these call. It may run after this file, hence the explicit globals.
 
 macroScript ScenetraceWhatUses
 category:"scenetrace"
@@ -18,4 +18,24 @@ autoUndoEnabled:false
 (
     on isEnabled return (::ScenetraceShow != undefined)
     on execute do ::ScenetraceShow "missing"
+)
+
+macroScript ScenetraceCheckScene
+category:"scenetrace"
+buttonText:"Check This Scene"
+toolTip:"Check This Scene"
+autoUndoEnabled:false
+(
+    on isEnabled return (::ScenetraceShow != undefined)
+    on execute do ::ScenetraceShow "check"
+)
+
+macroScript ScenetraceOpenInDashboard
+category:"scenetrace"
+buttonText:"Open in Dashboard"
+toolTip:"Open in Dashboard"
+autoUndoEnabled:false
+(
+    on isEnabled return (::ScenetraceShow != undefined)
+    on execute do ::ScenetraceDashboard()
 )

@@ -1,7 +1,7 @@
 -- Hands 3ds Max's events to python/scenetrace_max/host.py, and shows its answers.
 -- Text crosses as an argument or a result, never as source code.
 
-global ScenetraceHost, ScenetraceDialog, ScenetraceShow
+global ScenetraceHost, ScenetraceDialog, ScenetraceShow, ScenetraceDashboard
 
 fn ScenetraceReport cause = format "scenetrace: %\n" cause
 
@@ -36,7 +36,7 @@ rollout ScenetraceDialog "scenetrace" width:820 height:480
     edittext answerBox "" pos:[4, 6] fieldWidth:806 height:466 readOnly:true
     timer answerClock interval:150 active:false
 
-    -- The thread that asks the server may not touch 3ds Max, so the UI thread fetches its answer.
+    -- The thread that finds the answer may not touch 3ds Max, so the UI thread fetches it.
     on answerClock tick do
     (
         local reply = try (ScenetraceHost.poll_answer()) catch (getCurrentException())
@@ -46,15 +46,32 @@ rollout ScenetraceDialog "scenetrace" width:820 height:480
             answerBox.text = reply
         )
     )
+
+    on ScenetraceDialog close do ScenetraceHost.stop_asking()
+)
+
+fn ScenetraceOpenDialog =
+(
+    try (destroyDialog ScenetraceDialog) catch ()
+    createDialog ScenetraceDialog
 )
 
 fn ScenetraceShow question =
 (
-    ScenetraceHost.ask_server question
-    try (destroyDialog ScenetraceDialog) catch ()
-    createDialog ScenetraceDialog
-    ScenetraceDialog.answerBox.text = "Asking the server..."
+    -- First, since closing the last dialog stops whatever is being asked.
+    ScenetraceOpenDialog()
+    ScenetraceDialog.answerBox.text = ScenetraceHost.ask question
     ScenetraceDialog.answerClock.active = true
+)
+
+fn ScenetraceDashboard =
+(
+    local obstacle = ScenetraceHost.open_dashboard()
+    if obstacle != "" do
+    (
+        ScenetraceOpenDialog()
+        ScenetraceDialog.answerBox.text = obstacle
+    )
 )
 
 try

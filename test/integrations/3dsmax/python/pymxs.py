@@ -1,102 +1,107 @@
-"""A stand-in for pymxs. It answers as the plug-in expects, and proves nothing of 3ds Max."""
+"""A stand-in for pymxs. It refuses a name with no public source, and proves nothing of 3ds Max."""
 
 from __future__ import annotations
 
-import threading
+import io
 from typing import Any
 
-calls_off_the_ui_thread: list[str] = []
+from sourced import Value, require
+
+# Made up: the plug-in has to learn these from the description.
+LOCKS = ("someMaterials", "someModifiers", "someTransforms", "someObjects")
+_DESCRIPTION = f"""
+    <void>SetAccessType <enum>accessType
+       accessType enums: {{#noAccess|#onlyEditInPlace|#onlyAddNewObjects|#anythingUnlocked}}
+    <boolean>IsLockedContents <enum>lockedType
+       lockedType enums: {{#{"|#".join(LOCKS)}}}
+"""
 
 
 class Name:
     def __init__(self, text: str) -> None:
+        if text not in LOCKS:
+            require(f"#{text}")
         self.text = text
 
     def __str__(self) -> str:
         return self.text
 
 
-class ArrayParameter(list):  # type: ignore[type-arg]  # Python 3.7 cannot subscript it.
-    pass
+class StringStream(io.StringIO):
+    def __str__(self) -> str:
+        return f'StringStream:"{self.getvalue()}"'
 
 
-class Node:
-    """Has only the members that it is given. A capital starts a method's name, and # a Name."""
+def Node(members: dict[str, Any]) -> Value:
+    """A container with only these members. A capital starts a method's name, and # a Name."""
 
-    def __init__(self, members: dict[str, Any]) -> None:
-        self.members = members
-        self.baseObject = self
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in self.members:
-            raise AttributeError(name)
-        value = self.members[name]
+    def member(name: str, value: Any) -> Any:
         if name == "IsLockedContents":
             return lambda lock: str(lock) in value
-        if name == "IsNodeInInheritedContent":
-            return lambda node, _nested: node.name in value
-        if isinstance(value, list):
-            value = ArrayParameter(value)
-        elif isinstance(value, str) and value.startswith("#"):
+        if name == "parent":
+            return property(lambda _: next(n for n in runtime.helpers if n.name == value))
+        if isinstance(value, str) and value.startswith("#"):
             value = Name(value[1:])
-        return (lambda: value) if name[0].isupper() else value
+        return (lambda: value) if name[0].isupper() and not isinstance(value, Exception) else value
+
+    kinds = ("Node",) if members.get("isDummy") else ("Container", "Node")
+    node = Value(*kinds, **{"parent": None, **{n: member(n, v) for n, v in members.items()}})
+    node.of["baseObject"] = node
+    return node
 
 
-class Containers:
-    @staticmethod
-    def IsContainerNode(node: Node) -> Node | None:
-        return None if node.members.get("isDummy") else node
-
-    @staticmethod
-    def IsInContainer(node: Node) -> Node | None:
-        return next((each for each in runtime.helpers if each.name == node.members.get("in")), None)
-
-
-class Streams:
-    def __init__(self) -> None:
-        self.texts: dict[str, str] = {}
-        self.flags: dict[str, bool] = {}
-
-    def doesStreamExist(self, name: str) -> bool:
-        return name in self.texts
-
-    def deleteStream(self, name: str) -> None:
-        del self.texts[name]
-
-    def createStream(self, name: str, **flags: bool) -> None:
-        if name in self.texts:
-            raise RuntimeError("The stream exists.")
-        self.texts[name], self.flags = "", flags
-
-    def setStreamData(self, name: str, text: str) -> None:
-        self.texts[name] += text
-
-
-class Runtime:
-    Name = Name
-    ArrayParameter = ArrayParameter
-    Containers = Containers
-    classOf = type
+class Streams(Value):
+    """`texts` has a string or a list for each."""
 
     def __init__(self) -> None:
-        self.reset()
+        texts: dict[str, Any] = {}
+        flags: dict[str, Any] = {}
+        public: dict[str, int] = {}
 
-    def reset(self) -> None:
-        self.helpers: list[Node] = []
-        self.CustomSceneStreamManager = Streams()
-        self.maxFilePath = self.maxFileName = ""
-        self.is_dirty = False
+        def create(name: str, **given: bool) -> None:
+            if name in texts:
+                raise RuntimeError("The stream exists.")
+            texts[name], flags[name] = "", given
 
-    def getSaveRequired(self) -> bool:
-        return self.is_dirty
+        def strings(name: str) -> list[str]:
+            return list(texts[name]) if isinstance(texts[name], list) else [texts[name]]
 
-    def getPropNames(self, node: Node) -> list[Any]:
-        return [Name(name) for name in node.members if name[0].islower()]
+        super().__init__(
+            "CustomSceneStreamManager",
+            createStream=create,
+            deleteStream=texts.pop,
+            doesStreamExist=texts.__contains__,
+            setStreamData=texts.__setitem__,
+            setStreamDataAsArray=texts.__setitem__,
+            setStreamFlag=public.__setitem__,
+            getStreamFlag=lambda name: public.get(name, 0),
+            getStreamName=lambda index: list(texts)[index - 1],
+            getStreamDataAsArray=strings,
+            isStreamDataAnArray=lambda name: isinstance(texts[name], list),
+            numEntries=property(lambda _: len(texts)),
+        )
+        vars(self).update(texts=texts, flags=flags, public=public)
 
-    def __getattribute__(self, name: str) -> Any:
-        if threading.current_thread() is not threading.main_thread():
-            calls_off_the_ui_thread.append(name)
-        return super().__getattribute__(name)
+
+def reset() -> None:
+    runtime.of.update(
+        Name=Name,
+        StringStream=StringStream,
+        showInterfaces=lambda _node, to: to.write(_DESCRIPTION),
+        Container="Container",
+        classOf=lambda value: value.kinds[0],
+        Containers=Value(
+            "Containers",
+            IsContainerNode=lambda node: node if "Container" in node.kinds else None,
+            IsInContainer=lambda _node: None,
+        ),
+        CustomSceneStreamManager=Streams(),
+        helpers=[],
+        maxFilePath="",
+        maxFileName="",
+        getSaveRequired=lambda: False,
+    )
 
 
-runtime = Runtime()
+runtime: Any = Value()
+reset()

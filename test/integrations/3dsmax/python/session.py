@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-import pymxs
+import sourced
 from pymxs import Node, runtime
 
 from scenetrace_max import host
@@ -22,15 +22,16 @@ def save(path: str, content: bytes | None, process: int = 1) -> str | None:
     if content is not None:
         Path(path).write_bytes(content)
     host.before_streams(path)
-    stream = runtime.CustomSceneStreamManager.texts.get(STREAM_NAME)
+    stream: str | None = runtime.CustomSceneStreamManager.texts.get(STREAM_NAME)
     host.after_streams(path)
     return stream
 
 
 def ask(question: str, path: str, is_dirty: bool = False) -> str:
     cut = path.replace("\\", "/").rfind("/") + 1
-    runtime.maxFilePath, runtime.maxFileName, runtime.is_dirty = path[:cut], path[cut:], is_dirty
-    host.ask_server(question)
+    runtime.maxFilePath, runtime.maxFileName = path[:cut], path[cut:]
+    runtime.getSaveRequired = lambda: is_dirty
+    host.ask(question)
     while not host.poll_answer():
         time.sleep(0.005)
     return host.poll_answer()
@@ -51,5 +52,5 @@ if __name__ == "__main__":
     given = json.load(sys.stdin.buffer)
     results = [run(step) for step in given["steps"]]
     host._saves.finish(given["shutdownSeconds"])
-    strays = pymxs.calls_off_the_ui_thread
+    strays = sourced.calls_off_the_ui_thread + sourced.refused
     json.dump({"results": results, "log": logged(), "strayCalls": strays}, sys.stdout)

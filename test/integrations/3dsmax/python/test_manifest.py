@@ -16,23 +16,20 @@ class EntryTest(unittest.TestCase):
     def test_an_enum_is_taken_as_a_name_or_the_number_of_the_sdk(self) -> None:
         for value in ("onlyAddNewObjects", "#ONLYADDNEWOBJECTS", 2):
             self.assertEqual(stated(access_type=value), {"accessType": "ONLY_ADD_NEW_OBJECTS"})
-        for value in ("alternate", "PROXYTYPE_ALTERNATE", 1):
-            self.assertEqual(stated(proxy_type=value), {"proxyType": "ALTERNATE"})
         self.assertEqual(stated(access_type=0), {"accessType": "NO_ACCESS"})
 
     def test_other_values_are_not_guessed_at(self) -> None:
         for value in (4, -1, True, 1.0, "", "access", None):
-            self.assertEqual(stated(access_type=value, proxy_type=value), {})
+            self.assertEqual(stated(access_type=value), {})
         self.assertEqual(stated(update_needed=1, editing_user=7), {})
 
     def test_a_part_of_a_whole_is_left_out(self) -> None:
         self.assertEqual(stated(source_definition="a.maxc"), {})
         self.assertEqual(stated(local_definition="", source_definition="a" * 1001), {})
-        self.assertEqual(stated(locks={"lockAllMaterials": True}), {})
-        self.assertEqual(stated(alternates=["a.maxc"], alternate_count=2), {})
+        self.assertEqual(stated(locks={"MATERIALS": True}), {})
         self.assertEqual(stated(alternates=["a.maxc", 3]), {})
 
-    def test_the_current_alternate_is_given_only_where_its_path_tells(self) -> None:
-        for current, index in [("b", 3), ("", 1), ("a", None), ("c", None), (None, None)]:
+    def test_the_current_alternate_is_an_index_into_the_list(self) -> None:
+        for current, index in [(0, 0), (3, 3), (4, None), (-1, None), (True, None), ("a", None)]:
             entry = stated(alternates=["a", None, "a", "b"], current_alternate=current)
             self.assertEqual(entry.get("currentAlternateIndex"), index)

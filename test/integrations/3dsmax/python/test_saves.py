@@ -9,6 +9,7 @@ from typing import Any
 from unittest import mock
 
 import pymxs
+import sourced
 from pymxs import Node, runtime
 
 from scenetrace_max import host
@@ -26,12 +27,12 @@ class SaveTest(unittest.TestCase):
         self.scene = str(self.folder / "SET.MAX")
         self.beside = Path(self.scene + ".scenetrace.json")
         self.saves = 0
-        runtime.reset()
+        pymxs.reset()
         runtime.helpers = [Node({"name": "Stall", "GetAccessType": "#noAccess"})]
         self.use("both")
 
     def tearDown(self) -> None:
-        self.assertEqual(pymxs.calls_off_the_ui_thread, [])
+        self.assertEqual(sourced.calls_off_the_ui_thread + sourced.refused, [])
         self.assertEqual(runtime.CustomSceneStreamManager.texts, {})
 
     def use(self, form: str) -> None:
@@ -58,7 +59,7 @@ class SaveTest(unittest.TestCase):
         runtime.CustomSceneStreamManager.texts["scenetrace.manifest"] = "old"
         self.assertEqual(self.save(), [{"name": "Stall", "accessType": "NO_ACCESS"}])
         self.assertEqual(
-            runtime.CustomSceneStreamManager.flags,
+            runtime.CustomSceneStreamManager.flags["scenetrace.manifest"],
             {"persistent": False, "saveNonPersistentStream": True, "noLoadOnSceneLoad": True},
         )
 
@@ -96,13 +97,13 @@ class SaveTest(unittest.TestCase):
 
     def test_a_scene_that_cannot_be_listed_loses_its_stale_file(self) -> None:
         self.save()
-        with mock.patch.object(pymxs.Containers, "IsContainerNode", side_effect=RuntimeError("no")):
+        with mock.patch.dict(runtime.of, helpers=RuntimeError("no")):
             self.assertEqual((self.save(), self.beside.exists()), (None, False))
         self.assertIn("RuntimeError: no", logged())
 
     def test_the_file_stands_in_for_a_stream_that_cannot_be_set(self) -> None:
         self.use("stream")
-        with mock.patch.object(pymxs.Streams, "setStreamData", side_effect=RuntimeError("no")):
+        with mock.patch.dict(runtime.CustomSceneStreamManager.of, setStreamData=RuntimeError("no")):
             self.save()
         self.assertTrue(self.beside.exists())
 
@@ -117,20 +118,47 @@ class SaveTest(unittest.TestCase):
         (self.folder / "scenetrace").write_text("in the way")
         self.assertTrue(self.save())
 
-    def test_inherited_containers_are_left_out_at_any_depth(self) -> None:
-        runtime.helpers = [
-            Node(members)
-            for members in (
-                {"name": "Market", "IsNodeInInheritedContent": ["Stall", "Crate"]},
-                {"name": "Stall", "in": "Market"},
-                {"name": "Crate", "in": "Stall"},
-                {"name": "Added", "in": "Market", "sourceDefinitionFilename": "a.maxc"},
-                {"name": "Inside", "in": "Added"},
-            )
-        ]
-        self.assertEqual([entry["name"] for entry in self.save()], ["Market", "Added"])
+    def test_containers_that_a_definition_may_hold_are_left_out_at_any_depth(self) -> None:
+        local = {"localDefinitionFilename": "", "sourceDefinitionFilename": "", "IsOpen": True}
+        nodes: dict[str, Any] = {
+            "Inherited": {"sourceDefinitionFilename": "a.maxc"},
+            "A": {"parent": "Inherited"},
+            "Point": {"parent": "A", "isDummy": True},
+            "B": {"parent": "Point"},
+            "Closed": {"localDefinitionFilename": "b.maxc", "IsOpen": False},
+            "C": {"parent": "Closed"},
+            "Unread": {"sourceDefinitionFilename": RuntimeError()},
+            "D": {"parent": "Unread"},
+            "Open": {"localDefinitionFilename": "c.maxc"},
+            "Inside": {"parent": "Open"},
+        }
+        runtime.helpers = [Node({**local, "name": name, **nodes[name]}) for name in nodes]
+        names = [entry["name"] for entry in self.save()]
+        self.assertEqual(names, ["Inherited", "Closed", "Unread", "Open", "Inside"])
+
+    def test_a_call_that_fails_costs_only_its_own_value(self) -> None:
+        keys = {
+            "alternateDefinitionFilename": (["a"], "alternateDefinitions", "currentAlternateIndex"),
+            "currentAlternateDefinition": (0, "currentAlternateIndex"),
+            "GetAccessType": ("#noAccess", "accessType"),
+            "InheritedAccessType": ("#noAccess", "inheritedAccessType"),
+            "IsLockedContents": ([], "lockedContents"),
+            "editingUser": ("", "editingUser"),
+            "updateNeeded": (False, "updateNeeded"),
+            "baseObject": (None, "lockedContents"),
+            "parent": ("Stall",),
+        }
+        members = {"name": "Stall", **{name: each[0] for name, each in keys.items()}}
+        everything = {"name", *(key for each in keys.values() for key in each[1:])}
+        for name, (_, *lost) in keys.items():
+            runtime.helpers = [Node(members)]
+            runtime.helpers[0].of[name] = RuntimeError()
+            self.assertEqual(set(self.save()[0]), everything - set(lost), name)
+        runtime.helpers = [Node({"name": RuntimeError()}), Node(members)]
+        runtime.Containers.IsContainerNode = RuntimeError()
+        self.assertEqual([set(entry) for entry in self.save()], [everything])
 
     def test_what_cannot_be_read_is_left_out_and_logged(self) -> None:
-        runtime.helpers = [Node({"name": "Stall", "GetProxyType": "#hologram"})]
+        runtime.helpers = [Node({"name": "Stall", "GetAccessType": 7})]
         self.assertEqual(self.save(), [{"name": "Stall"}])
-        self.assertIn("proxyType, accessType", logged())
+        self.assertIn("alternateDefinitions, accessType", logged())

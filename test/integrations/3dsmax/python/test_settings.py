@@ -29,6 +29,11 @@ class SettingsTest(unittest.TestCase):
                 expected = Settings(url="http://a:1", token="a%b#c;d=", reindex=False)
                 self.assertEqual(read((mark + TEXT).encode(encoding)), expected, encoding)
 
+    def test_a_command_keeps_its_letters_and_in_quotes_its_signs(self) -> None:
+        path = "P:\\Tools #2 ; é魚\\scenetrace.cmd"
+        for encoding in ("utf-8", "utf-16"):
+            self.assertEqual(read(f'command = "{path}" ; ours'.encode(encoding)).command, path)
+
     def test_the_later_source_wins_by_setting(self) -> None:
         files = (b"url=a\ntoken=a\ntimeout=0.5", b"url=b\ntoken=b")
         found = read(*files, SCENETRACE_TOKEN="c", SCENETRACE_URL="")
@@ -38,7 +43,7 @@ class SettingsTest(unittest.TestCase):
         shipped = (PACKAGE_FOLDER / "settings.ini").read_bytes()
         self.assertEqual(read(shipped), Settings())
         lines = [line[2:] for line in shipped.splitlines() if b" =" in line and b"url" not in line]
-        self.assertEqual((len(lines), read(b"\n".join(lines))), (4, Settings()))
+        self.assertEqual((len(lines), read(b"\n".join(lines))), (5, Settings()))
 
     def test_an_error_names_the_line_and_never_its_text(self) -> None:
         for line in ("SECRET", "SECRET=", "token=SECRET é", "manifest=SECRET", "timeout=0.0"):

@@ -4,12 +4,19 @@ from __future__ import annotations
 
 import threading
 import traceback
+import webbrowser
 from dataclasses import dataclass
+from urllib.parse import quote, urljoin
 
-from .client import Client
+from .check import check
+from .client import Client, endpoint_of
+from .command import Run
 from .log import PluginError, log, log_path, one_line
 from .questions import QUESTIONS
 from .settings import SettingsSource
+
+CHECK = "check"
+_NEVER_SAVED = "Save the scene first: scenetrace knows only files."
 
 
 @dataclass(frozen=True)
@@ -23,27 +30,52 @@ class Actions:
     def __init__(self, settings: SettingsSource) -> None:
         self._settings = settings
         self._latest: list[str] = []
+        self._run = Run()
 
-    def ask(self, question: str, scene: OpenScene) -> None:
+    def ask(self, question: str, scene: OpenScene) -> str:
+        """What to show until there is an answer."""
+        self.stop()
         # Each question has a slot of its own, so a late answer cannot stand in for a newer one.
         slot: list[str] = []
-        self._latest = slot
+        run = Run()
+        self._latest, self._run = slot, run
 
-        def run() -> None:
-            slot.append("\n".join(map(one_line, self._lines(question, scene))))
+        def work() -> None:
+            slot.append("\n".join(map(one_line, self._lines(question, scene, run))))
 
-        threading.Thread(target=run, name="scenetrace", daemon=True).start()
+        threading.Thread(target=work, name="scenetrace", daemon=True).start()
+        if question == CHECK:
+            return "Checking the saved scene. You can go on working; closing this window stops it."
+        return "Asking the server..."
 
     def answer(self) -> str:
         """To the latest question; empty until it has one."""
         return "".join(self._latest)
 
-    def _lines(self, question: str, scene: OpenScene) -> list[str]:
+    def stop(self) -> None:
+        """Ends a check that is still running."""
+        self._run.stop()
+
+    def open_dashboard(self, scene: OpenScene) -> str:
+        """Empty, or why it was not opened."""
         if not scene.path:
-            return ["Save the scene first: the server knows only files."]
+            return _NEVER_SAVED
         try:
-            client = Client(self._settings.reload())
-            lines = QUESTIONS[question](client, scene.path, scene.has_unsaved_changes)
+            dashboard = urljoin(endpoint_of(self._settings.reload().url), ".")
+        except PluginError as error:
+            return f"The dashboard was not opened. {error}"
+        address = f"{dashboard}#/file?path={quote(scene.path, safe='', errors='replace')}"
+        return "" if webbrowser.open(address) else f"No browser could be started for {address}"
+
+    def _lines(self, question: str, scene: OpenScene, run: Run) -> list[str]:
+        if not scene.path:
+            return [_NEVER_SAVED]
+        try:
+            settings = self._settings.reload()
+            if question == CHECK:
+                lines = check(run, settings, scene.path, scene.has_unsaved_changes)
+            else:
+                lines = QUESTIONS[question](Client(settings), scene.path, scene.has_unsaved_changes)
         except PluginError as error:
             lines = [f"No answer. {error}"]
         except Exception:

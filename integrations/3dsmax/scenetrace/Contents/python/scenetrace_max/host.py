@@ -1,22 +1,20 @@
-"""Every call from Python to 3ds Max, and the functions that startup.ms calls. UI thread only."""
+"""The functions that startup.ms calls, and what they ask of 3ds Max. UI thread only."""
 
 from __future__ import annotations
-
-from typing import Any
 
 from pymxs import runtime as rt
 
 from .actions import Actions, OpenScene
+from .containers import saved_containers
 from .log import logged
-from .manifest import LOCKS, STREAM_NAME, Container
+from .manifest import STREAM_NAME, Container
 from .saves import Host, Saves
 from .settings import SettingsSource
 
 
 class Max(Host):
     def containers(self) -> list[Container]:
-        nodes = [node for node in rt.helpers if rt.Containers.IsContainerNode(node) is not None]
-        return [_read(node) for node in nodes if not _is_inherited_content(node)]
+        return saved_containers()
 
     def set_stream(self, text: str | None) -> None:
         streams = rt.CustomSceneStreamManager
@@ -52,11 +50,13 @@ def after_streams(path: str) -> None:
 
 def shuts_down() -> None:
     with logged("Shutting down"):
+        _actions.stop()
         _saves.finish()
 
 
-def ask_server(question: str) -> None:
-    _actions.ask(question, OpenScene(rt.maxFilePath + rt.maxFileName, rt.getSaveRequired()))
+def ask(question: str) -> str:
+    """What to show until there is an answer."""
+    return _actions.ask(question, _open_scene())
 
 
 def poll_answer() -> str:
@@ -64,60 +64,15 @@ def poll_answer() -> str:
     return _actions.answer().replace("\n", "\r\n")
 
 
-def _read(node: Any) -> Container:
-    return Container(
-        name=node.name,
-        local_definition=_property(node, "localDefinitionFilename"),
-        source_definition=_property(node, "sourceDefinitionFilename"),
-        alternates=_alternates(node),
-        alternate_count=_call(node, "GetAlternateDefinitionCount"),
-        current_alternate=_call(node, "GetCurrentAlternateDefinition"),
-        proxy_type=_enum(_call(node, "GetProxyType")),
-        access_type=_enum(_call(node, "GetAccessType")),
-        inherited_access_type=_enum(_call(node, "InheritedAccessType")),
-        locks={name: _call(node, "IsLockedContents", rt.Name(name)) for name in LOCKS},
-        editing_user=_call(node, "GetEditingUser"),
-        update_needed=_call(node, "IsUpdateNeeded"),
-    )
+def stop_asking() -> None:
+    with logged("Stopping a check"):
+        _actions.stop()
 
 
-def _is_inherited_content(node: Any) -> bool:
-    """Such a container is saved in a definition and not in the scene."""
-    owner = rt.Containers.IsInContainer(node)
-    seen = [node]
-    while owner is not None and owner not in seen:
-        inherited = _call(owner, "IsNodeInInheritedContent", node, True)
-        if inherited or (inherited is None and _property(owner, "sourceDefinitionFilename")):
-            return True
-        seen.append(owner)
-        owner = rt.Containers.IsInContainer(owner)
-    return False
+def open_dashboard() -> str:
+    """Empty, or why it was not opened."""
+    return _actions.open_dashboard(_open_scene())
 
 
-def _alternates(node: Any) -> list[object] | None:
-    """Whole, since an index could be zero-based or not, and one out of range goes to C++."""
-    try:
-        names = [str(name) for name in rt.getPropNames(node.baseObject)]
-        values = [_property(node, name) for name in names if "alternate" in name.lower()]
-        tables = [list(value) for value in values if rt.classOf(value) == rt.ArrayParameter]
-    except Exception:
-        return None
-    return tables[0] if len(tables) == 1 else None
-
-
-def _enum(value: object) -> object:
-    return str(value) if rt.classOf(value) == rt.Name else value
-
-
-def _property(node: Any, name: str) -> Any:
-    try:
-        return getattr(node, name)
-    except Exception:
-        return None
-
-
-def _call(node: Any, method: str, *arguments: object) -> object:
-    try:
-        return getattr(node, method)(*arguments)
-    except Exception:
-        return None
+def _open_scene() -> OpenScene:
+    return OpenScene(rt.maxFilePath + rt.maxFileName, rt.getSaveRequired())

@@ -41,6 +41,8 @@ def logged(doing: str) -> Iterator[None]:
 
 
 def log_path() -> Path:
+    if os.environ.get("SCENETRACE_MAX_LOG"):
+        return Path(os.environ["SCENETRACE_MAX_LOG"])
     folder = os.environ.get("LOCALAPPDATA") or tempfile.gettempdir()
     return Path(folder, "scenetrace", "3dsmax.log")
 

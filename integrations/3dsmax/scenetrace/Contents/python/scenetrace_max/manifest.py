@@ -10,20 +10,14 @@ STREAM_NAME = "scenetrace.manifest"
 WRITER = "scenetrace for 3ds Max"
 MAX_TEXT_LENGTH = 1000
 
-LOCKS = {
-    "lockAllMaterials": "MATERIALS",
-    "lockAllModifiers": "MODIFIERS",
-    "lockAllTransforms": "TRANSFORMS",
-    "lockAllObjects": "OBJECTS",
-}
-# In the order of the SDK's enums.
+LOCKS = ("MATERIALS", "MODIFIERS", "TRANSFORMS", "OBJECTS")
+# In the order of the SDK's enum.
 ACCESS_TYPES = ("NO_ACCESS", "ONLY_EDIT_IN_PLACE", "ONLY_ADD_NEW_OBJECTS", "ANYTHING_UNLOCKED")
-PROXY_TYPES = ("NONE", "ALTERNATE")
 
+# MAXScript does not tell the proxy type.
 _EXPECTED = (
     "sourceDefinition",
     "alternateDefinitions",
-    "proxyType",
     "accessType",
     "inheritedAccessType",
     "lockedContents",
@@ -36,13 +30,11 @@ _EXPECTED = (
 class Container:
     """Values as 3ds Max gave them, unchecked. None is one that could not be read."""
 
-    name: str
+    name: object
     local_definition: object = None
     source_definition: object = None
     alternates: list[object] | None = None
-    alternate_count: object = None
     current_alternate: object = None
-    proxy_type: object = None
     access_type: object = None
     inherited_access_type: object = None
     locks: dict[str, object] = field(default_factory=dict)
@@ -57,9 +49,8 @@ def manifest_of(entries: list[dict[str, object]]) -> dict[str, object]:
 def entry_of(container: Container) -> dict[str, object]:
     update_needed = container.update_needed
     rules = {
-        "proxyType": _member(PROXY_TYPES, container.proxy_type),
-        "accessType": _member(ACCESS_TYPES, container.access_type),
-        "inheritedAccessType": _member(ACCESS_TYPES, container.inherited_access_type),
+        "accessType": _access_type(container.access_type),
+        "inheritedAccessType": _access_type(container.inherited_access_type),
         "lockedContents": _locks(container.locks),
         "updateNeeded": update_needed if isinstance(update_needed, bool) else None,
     }
@@ -82,33 +73,29 @@ def left_out(entries: list[dict[str, object]]) -> list[str]:
 
 def _alternates(container: Container) -> dict[str, object]:
     listed = container.alternates
-    if listed is None or container.alternate_count not in (None, len(listed)):
-        return {}
-    if not all(path is None or _is_text(path) for path in listed):
+    if listed is None or not all(path is None or _is_text(path) for path in listed):
         return {}
     paths = [path or None for path in listed]
     found: dict[str, object] = {"alternateDefinitions": paths}
-    # By its path, since a script's index may count from 0 or from 1.
+    # The scene keeps a plain integer, which MAXScript does not shift, and the SDK counts from 0.
     current = container.current_alternate
-    if _is_text(current) and paths.count(current or None) == 1:
-        found["currentAlternateIndex"] = paths.index(current or None)
+    if type(current) is int and 0 <= current < len(paths):
+        found["currentAlternateIndex"] = current
     return found
 
 
 def _locks(answers: dict[str, object]) -> list[str] | None:
-    if not all(isinstance(answers.get(name), bool) for name in LOCKS):
+    if not all(isinstance(answers.get(lock), bool) for lock in LOCKS):
         return None
-    return [lock for name, lock in LOCKS.items() if answers[name]]
+    return [lock for lock in LOCKS if answers[lock]]
 
 
-def _member(members: tuple[str, ...], value: object) -> str | None:
+def _access_type(value: object) -> str | None:
     """`value` is a MAXScript name such as #noAccess, or the SDK's number."""
-    if isinstance(value, int) and not isinstance(value, bool):
-        return members[value] if 0 <= value < len(members) else None
-    if not isinstance(value, str):
-        return None
-    word = value.upper().replace("_", "").lstrip("#").replace("PROXYTYPE", "")
-    return next((member for member in members if member.replace("_", "") == word), None)
+    if type(value) is int:
+        return ACCESS_TYPES[value] if 0 <= value < len(ACCESS_TYPES) else None
+    word = value.upper().lstrip("#") if isinstance(value, str) else None
+    return next((each for each in ACCESS_TYPES if each.replace("_", "") == word), None)
 
 
 def _is_text(value: object) -> bool:

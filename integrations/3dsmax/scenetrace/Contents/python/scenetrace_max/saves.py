@@ -97,8 +97,9 @@ class Saves:
             log("3ds Max closed before the server was told of every save.")
 
     def _manifest(self, path: str) -> dict[str, object] | None:
-        entries = [entry_of(container) for container in self._host.containers()]
-        unread = left_out(entries)
+        containers = self._host.containers()
+        entries = [entry_of(each) for each in containers if isinstance(each.name, str)]
+        unread = left_out(entries) + ["a container's name"] * (len(entries) < len(containers))
         if unread:
             log(f"The manifest of {path} leaves out what could not be read: {', '.join(unread)}.")
         return manifest_of(entries) if entries else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import locale
 import os
 import re
 from dataclasses import dataclass, field
@@ -20,6 +21,7 @@ VARIABLES = {
     "manifest": "SCENETRACE_MAX_MANIFEST",
     "reindex": "SCENETRACE_MAX_REINDEX",
     "timeout": "SCENETRACE_MAX_TIMEOUT",
+    "command": "SCENETRACE_MAX_COMMAND",
 }
 _ON = ("on", "true", "yes", "1")
 _RULES = {
@@ -27,6 +29,7 @@ _RULES = {
     "manifest": ("stream|file|both|off", "stream, file, both or off"),
     "reindex": ("|".join(_ON) + "|off|false|no|0", "on or off"),
     "timeout": (r"(?=.*[1-9])\d{1,3}(\.\d+)?", "a number of seconds, above 0 and below 1000"),
+    "command": (r'[^"\0]+', "one path, with no arguments"),
 }
 
 
@@ -37,6 +40,7 @@ class Settings:
     manifest: str = "stream"
     reindex: bool = True
     timeout: float = 10
+    command: str = ""
 
 
 class SettingsSource:
@@ -77,6 +81,7 @@ def read_settings(files: list[Path], environment: Mapping[str, str]) -> Settings
         manifest=values.get("manifest", Settings.manifest).lower(),
         reindex=values.get("reindex", "on").lower() in _ON,
         timeout=float(values.get("timeout", Settings.timeout)),
+        command=values.get("command", ""),
     )
 
 
@@ -93,7 +98,8 @@ def _entries(path: Path) -> list[tuple[str, str, str]]:
 
     entries = []
     for number, text in enumerate(re.split(r"\r\n?|\n", _decode(data)), 1):
-        line = re.sub(r"(^|\s)[;#].*", "", text).strip()
+        # In quotes, " #2" is part of a folder's name.
+        line = re.sub(r'(=\s*"[^"]*")|(?:^|\s)[;#].*', r"\1", text).strip()
         if not line or re.fullmatch(r"\[\s*scenetrace\s*\]", line, re.IGNORECASE):
             continue
         name, equals, value = line.partition("=")
@@ -105,11 +111,14 @@ def _entries(path: Path) -> list[tuple[str, str, str]]:
 
 
 def _decode(data: bytes) -> str:
-    """Values are ASCII, so a code page can garble only comments."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return data.decode("utf-32", "replace")
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace")
     if 0 in data[:2]:
         return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", "replace")
-    return data.decode("utf-8-sig", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        code_page = "mbcs" if os.name == "nt" else locale.getpreferredencoding()
+        return data.replace(codecs.BOM_UTF8, b"", 1).decode(code_page, "replace")
