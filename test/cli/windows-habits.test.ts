@@ -5,7 +5,9 @@ import { Output } from '../../src/cli/output/output.ts';
 import { withBackslashes } from '../../src/cli/output/windows-paths.ts';
 import { withClosingQuotesFixed } from '../../src/cli/session/closing-quote.ts';
 import { pathArgument, pathArguments } from '../../src/cli/session/path-argument.ts';
+import { storeOnShareWarning } from '../../src/cli/session/store-on-share.ts';
 import { makeFolder } from '../../src/paths/make-folder.ts';
+import { pasteablePath } from '../../web/src/format.ts';
 import { tempFolder } from '../support/temp.ts';
 
 describe('printed paths', () => {
@@ -21,6 +23,24 @@ describe('printed paths', () => {
   ])('get backslashes in %s', (text, expected) => {
     expect(withBackslashes(text)).toBe(expected);
   });
+});
+
+it('has backslashes in the Windows paths that the dashboard copies', () => {
+  expect(['R:/a/b', '//nas/art/a', '/mnt/a'].map(pasteablePath)).toEqual([
+    'R:\\a\\b',
+    '\\\\nas\\art\\a',
+    '/mnt/a',
+  ]);
+});
+
+it.runIf(process.platform === 'linux')('warns of a store on a mounted share', () => {
+  const store = `${tempFolder()}/graph.db`;
+  expect(storeOnShareWarning(store)).toBeNull();
+  const CIFS = 0xff534d42;
+  const statfs = vi.spyOn(fs, 'statfsSync').mockReturnValue({ type: CIFS } as any);
+  syncBuiltinESMExports();
+  onTestFinished(() => (statfs.mockRestore(), syncBuiltinESMExports()));
+  expect(storeOnShareWarning(store)).toContain(`${store} is on a network share`);
 });
 
 it('starts CSV with a byte-order mark if asked to', () => {

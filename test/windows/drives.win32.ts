@@ -1,8 +1,9 @@
 import { existsSync, statSync, utimesSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
+import { File } from '../../src/graph/model/files.ts';
 import { Folder } from '../../src/graph/model/folders.ts';
-import { put } from '../../src/graph/query/change.ts';
+import { put, update } from '../../src/graph/query/change.ts';
 import { parseMapping } from '../../src/paths/mappings.ts';
 import { machineDrives } from '../../src/paths/windows/machine-drives.ts';
 import {
@@ -132,6 +133,19 @@ describe('a drive and its share', () => {
     await library.indexer.forget('//nas/art/job');
     expect(await verdictOf(library, 'R:/job/tex/wood.jpg')).toBe('NOT_USED');
   });
+});
+
+it('finds the files again that leave with a share in another letter case', async () => {
+  const library = await libraryAt('//nas/art/job', job('J:\\tex\\wood.jpg'));
+  // As the first release left a store in which both were indexed.
+  const [folder] = await library.store.find(Folder);
+  await library.store.write([
+    put(Folder, [{ ...folder, id: 'd2', path: '//NAS/ART/job' }]),
+    update(File, {}, { folderId: 'd2' }),
+  ]);
+  await library.indexer.forget('//NAS/ART/job');
+  await library.index();
+  expect(await library.impact('J:/tex/wood.jpg')).toEqual(['1 a.max']);
 });
 
 describe('a subst drive', () => {

@@ -14,7 +14,7 @@ export function expandPattern(input: string): string[] {
   const path = toLocalPath(text);
   const root = rootOf(path);
   if (process.platform !== 'win32' && root !== '/') return [input];
-  const parts = path.slice(root.length).replace(/\/\*\*$/, '/**/*');
+  const parts = path.slice(root.length).replace(/(?<=^|\/)\*\*$/, '**/*');
   const found = parts
     .split('/')
     .reduce((places, part) => [...new Set(places.flatMap((place) => step(place, part)))], [root]);

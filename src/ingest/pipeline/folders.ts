@@ -23,6 +23,7 @@ import { isInsideByAnyPath, pathNearFolders } from '../../paths/drives.ts';
 import { isInside } from '../../paths/local-path.ts';
 import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import { digest } from '../../text/digest.ts';
+import { fold } from '../../text/fold.ts';
 import { markForResolving } from '../resolve/affected.ts';
 
 export interface SettingsRequest {
@@ -85,6 +86,24 @@ export function removeFolders(ids: readonly string[]): Change[] {
     remove(SearchedDirectory, { folderId }),
     remove(Folder, { id: folderId }),
   ];
+}
+
+/**
+ * `//NAS/art` and `//nas/art` share the rows of their files. Where an older store has both, the one
+ * that stays must find again those that leave with the other.
+ */
+export function markTwinsForWalking(leaving: FolderRow, all: readonly FolderRow[]): Change[] {
+  const key = fold(leaving.path);
+  return all
+    .filter(
+      ({ id, path }) =>
+        id !== leaving.id && (isInside(fold(path), key) || isInside(key, fold(path))),
+    )
+    .filter(({ path }) => path.startsWith('//'))
+    .flatMap(({ id }) => [
+      update(Directory, { folderId: id }, { digest: '' }),
+      update(Folder, { id }, { unfinished: true }),
+    ]);
 }
 
 /** A file's id comes from its path, so a folder cannot take over one that is spelled otherwise. */

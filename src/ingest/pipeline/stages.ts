@@ -19,7 +19,7 @@ import type { ReaderPool } from '../read/workers/pool.ts';
 import { markContradicted, markForResolving } from '../resolve/affected.ts';
 import type { IndexReport } from '../run.ts';
 import { expireDeleted, forgetHistories } from '../save/history/departures.ts';
-import { removeFolders } from './folders.ts';
+import { markTwinsForWalking, removeFolders } from './folders.ts';
 import { IndexRun, type RunOptions } from './index-run.ts';
 import { awayDirectories, dropUnusedDocuments, followToTheEnd, notUnder } from './named-files.ts';
 import { readPending, resolvePending } from './pending.ts';
@@ -99,7 +99,10 @@ export async function forgetFolder(
   await forgetHistories(store, folder);
   const run = new IndexRun(store, folder, folders, {});
   // Were this cut short, equal digests would hide the files that have left from the next run.
-  await run.write([update(Directory, { folderId: folder.id }, { digest: '' })]);
+  await run.write([
+    update(Directory, { folderId: folder.id }, { digest: '' }),
+    ...markTwinsForWalking(folder, folders),
+  ]);
   for await (const files of scan(store, File, { where: { folderId: folder.id } })) {
     await run.write(departures(run, files));
   }

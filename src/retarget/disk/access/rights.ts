@@ -1,6 +1,5 @@
 // On Windows `fs.access` sees the read-only attribute and no access list.
 import { callWindowsInThread, widePath } from '../../../paths/windows/calls.ts';
-import { attributeSystem } from './attributes.ts';
 
 const [WRITE_DATA, ADD_FILE, ADD_SUBDIRECTORY, DELETE] = [0x2, 0x2, 0x4, 0x10000];
 
@@ -23,12 +22,17 @@ const INVALID_HANDLE = -1;
 /** ERROR_ACCESS_DENIED, ERROR_WRITE_PROTECT and ERROR_NETWORK_ACCESS_DENIED. */
 const DENIED = [5, 19, 65];
 
+/** The native library does not load. A denial then shows when the plan is applied. */
+const NO_ANSWER = { value: INVALID_HANDLE, error: 0 };
+
 /** Opens it with this right and closes it again, so that the file's own server decides. */
 export async function isDeniedOnWindows(path: string, right: Right): Promise<boolean> {
-  // It refuses in plain words where the native library does not load.
-  await attributeSystem();
   const values = [widePath(path), RIGHTS[right], SHARE_ALL, 0n, OPEN_EXISTING, FLAGS, 0n];
-  const { value: handle, error } = await callWindowsInThread('kernel32', 'CreateFileW', ...values);
+  const { value: handle, error } = await callWindowsInThread(
+    'kernel32',
+    'CreateFileW',
+    ...values,
+  ).catch(() => NO_ANSWER);
   // Any other failure, as of a file that is in use, may have passed when the plan is applied.
   if (handle === INVALID_HANDLE) return DENIED.includes(error);
   await callWindowsInThread('kernel32', 'CloseHandle', BigInt(handle));
