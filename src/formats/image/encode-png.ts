@@ -35,7 +35,7 @@ export function encodePalettePng(picture: PalettePicture): Uint8Array {
     rows.set(indexes.subarray(y * width, (y + 1) * width), y * (width + 1) + 1);
   return pngOf(picture, PALETTE, [
     chunk('PLTE', palette),
-    chunk('IDAT', deflateSync(rows, { level: 3 })),
+    chunk('IDAT', deflateSync(rows, { level: 1 })),
   ]);
 }
 

@@ -20,18 +20,17 @@ const LEVELS = [0b11111, 0b11110, 0b11100, 0b11000, 0b10000].map(
 const CELLS = 1 << 15;
 
 // Shared by all calls, which are synchronous and leave them at zero.
-const counts = new Uint32Array(CELLS);
-const sums = new Uint32Array(3 * CELLS);
-const totals = new Uint32Array(CELLS);
+const counts = new Int32Array(CELLS);
+const sums = new Int32Array(3 * CELLS);
+const totals = new Int32Array(CELLS);
 const entries = new Uint8Array(CELLS);
 
 export function withPalette({ width, height, data }: Pixels): PalettePicture {
   const cells = new Uint16Array(width * height);
   const used = countCells(data, cells);
-  let least = 1;
+  let least = used.length > MAX_COLOURS ? Math.max(2, cells.length >> 9) : 1;
   let groups = grouped(used, least);
-  while (groups.length > MAX_COLOURS)
-    groups = grouped(used, (least = Math.max(2 * least, cells.length >> 10)));
+  while (groups.length > MAX_COLOURS) groups = grouped(used, (least *= 2));
 
   const palette = new Uint8Array(3 * groups.length);
   groups.forEach((group, entry) => {
@@ -50,16 +49,23 @@ export function withPalette({ width, height, data }: Pixels): PalettePicture {
 /** Notes each pixel's cell, and gives the cells that have any. */
 function countCells(data: Uint8Array, cells: Uint16Array): number[] {
   const used: number[] = [];
-  for (let pixel = 0, at = 0; pixel < cells.length; pixel++, at += 3) {
+  for (let pixel = 0, at = 0; pixel < cells.length; ) {
     const red = data[at] as number;
     const green = data[at + 1] as number;
     const blue = data[at + 2] as number;
     const cell = ((red >> 3) << 10) | ((green >> 3) << 5) | (blue >> 3);
-    cells[pixel] = cell;
-    if ((counts[cell] as number)++ === 0) used.push(cell);
-    (sums[3 * cell] as number) += red;
-    (sums[3 * cell + 1] as number) += green;
-    (sums[3 * cell + 2] as number) += blue;
+    // Most of a viewport is its background, so equal pixels are counted as one run.
+    const first = pixel;
+    do {
+      cells[pixel++] = cell;
+      at += 3;
+    } while (pixel < cells.length && data[at] === red && data[at + 1] === green && data[at + 2] === blue);
+    const run = pixel - first;
+    if (counts[cell] === 0) used.push(cell);
+    (counts[cell] as number) += run;
+    (sums[3 * cell] as number) += run * red;
+    (sums[3 * cell + 1] as number) += run * green;
+    (sums[3 * cell + 2] as number) += run * blue;
   }
   return used;
 }

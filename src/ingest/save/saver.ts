@@ -1,6 +1,8 @@
 import { ConflictError, messageOf, ScenetraceError } from '../../errors.ts';
 import { isImageName } from '../../formats/image/index.ts';
+import { isSceneName } from '../../formats/scene/index.ts';
 import { ContentPack, rowCountOf } from '../../graph/model/contents/pack/pack.ts';
+import { detailsId, SceneDetails } from '../../graph/model/contents/details.ts';
 import { DependsOn, File, Problem } from '../../graph/model/files.ts';
 import { SearchedDirectory, type SearchedDirectoryRow } from '../../graph/model/folders.ts';
 import { parts, removeFacts, shared } from '../../graph/model/ownership.ts';
@@ -32,11 +34,12 @@ export class Saver {
     this.#directories += looks.length;
     const searched = await searchedDirectoryRows(run, looks);
     try {
-      if (await written(run, updates, searched)) return;
+      if (await written(run, updates, searched, isUnreadScene)) return;
     } catch (error) {
       if (!mayBeOneFiles(error)) throw error;
     }
-    // Another indexer has newer word of one of these, which is left to it; or one has bad rows.
+    // Another indexer has newer word of one of these, which is left to it; or one has bad rows,
+// or is not as new as it seemed.
     for (const update of updates) await writeAlone(run, update, searched);
   }
 
@@ -84,11 +87,22 @@ function mayBeOneFiles(error: unknown): boolean {
   return !(error instanceof ScenetraceError) || error.code === 'VALUE_TOO_LONG';
 }
 
-async function written(run: Run, updates: readonly FileUpdate[], searched: SearchedDirectoryRow[]) {
+/** Such a file most likely has no facts to remove, and asking that takes one statement for dozens. */
+function isUnreadScene({ before }: FileUpdate): boolean {
+  return before.readState === null && isSceneName(before.name);
+}
+
+async function written(
+  run: Run,
+  updates: readonly FileUpdate[],
+  searched: SearchedDirectoryRow[],
+  seemsNew: (update: FileUpdate) => boolean = () => false,
+) {
   try {
     await run.write([
       ...unchangedSinceRead(updates),
-      ...changesOf(updates),
+      ...removalsOf(updates, seemsNew),
+...changesOf(updates),
       ...(await historyOfReadings(run.store, updates)),
       ensure(SearchedDirectory, searched),
     ]);
@@ -111,8 +125,21 @@ function unchangedSinceRead(updates: readonly FileUpdate[]): Change[] {
   return [expectCount(File, where, files.length)];
 }
 
-function changesOf(updates: readonly FileUpdate[]): Change[] {
+function removalsOf(updates: readonly FileUpdate[], seemsNew: (update: FileUpdate) => boolean): Change[] {
   const idsOf = (list: readonly FileUpdate[]) => list.map(({ before }) => before.id);
+  const replaced = updates.filter(({ rows }) => rows !== null);
+  // An image has no facts but its own row and its problems.
+  const isBare = (update: FileUpdate) => isImageName(update.before.name) || seemsNew(update);
+  return [
+    // A scene that has any facts has these.
+    expectCount(SceneDetails, { id: { in: idsOf(replaced.filter(seemsNew)).map(detailsId) } }, 0),
+    ...removeFacts(idsOf(replaced.filter((update) => !isBare(update)))),
+    remove(Problem, { fileId: { in: idsOf(replaced.filter(isBare)) } }),
+    ...removeResolutions(updates.filter(({ rows }) => rows === null)),
+  ];
+}
+
+function changesOf(updates: readonly FileUpdate[]): Change[] {
   const replaced = updates.filter(({ rows }) => rows !== null);
   const kept = updates.filter(({ rows }) => rows === null);
   const targets = [...new Set(joined(updates, (update) => update.targets))];
@@ -122,13 +149,8 @@ function changesOf(updates: readonly FileUpdate[]): Change[] {
   const referenceRows = (list: readonly FileUpdate[]) =>
     joined(list, (update) => update.references.map(({ row }) => row));
   const rowsOf = (name: string) => joined(replaced, ({ rows }) => rows?.[name] ?? []);
-  // An image has no facts but its own row and its problems.
-  const isImage = ({ before }: FileUpdate) => isImageName(before.name);
 
-  return [
-    ...removeFacts(idsOf(replaced.filter((update) => !isImage(update)))),
-    remove(Problem, { fileId: { in: idsOf(replaced.filter(isImage)) } }),
-    ...removeResolutions(kept),
+ return [
     put(
       File,
       updates.map(({ after }) => after),

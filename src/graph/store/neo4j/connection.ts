@@ -1,4 +1,5 @@
-import neo4j, { type Driver, type ManagedTransaction, type Session } from 'neo4j-driver';
+import { setTimeout as sleep } from 'node:timers/promises';
+import neo4j, { isRetryableError, type Driver, type ManagedTransaction, type Session, type SessionMode } from 'neo4j-driver';
 import type { Address } from './address.ts';
 import { explained } from './failures.ts';
 
@@ -10,7 +11,10 @@ export type Run = <T = unknown>(text: string, parameters?: Parameters) => Promis
 /** The server ends a transaction after this long, so a frozen process cannot hold a lock for good. */
 const TRANSACTION_TIMEOUT_MS = 600_000;
 
-/** Managed transactions that retry for a moment. Each sees what this connection wrote before. */
+const RETRY_MS = 2000;
+const FIRST_RETRY_MS = 200;
+
+/** Transactions that retry for a moment. Each sees what this connection wrote before. */
 export class Connection {
   readonly address: Address;
   readonly #driver: Driver;
@@ -29,7 +33,7 @@ export class Connection {
         fetchSize: -1,
         connectionTimeout: 3000,
         connectionAcquisitionTimeout: 6000,
-        maxTransactionRetryTime: 2000,
+        maxTransactionRetryTime: RETRY_MS,
       },
     );
   }
@@ -42,10 +46,7 @@ export class Connection {
 
   /** `work` runs again after a passing failure, even one that hid a successful commit. */
   async transaction<T>(work: (run: Run) => Promise<T>): Promise<T> {
-    const session: Session = this.#driver.session({
-      database: this.address.database,
-      bookmarkManager: this.#driver.executeQueryBookmarkManager,
-    });
+    const session = this.#session('WRITE');
     try {
       return await session.executeWrite((transaction) => work(runner(transaction)), {
         timeout: TRANSACTION_TIMEOUT_MS,
@@ -61,14 +62,29 @@ export class Connection {
     return this.#driver.close();
   }
 
-  async #alone<T>(routing: 'READ' | 'WRITE', text: string, parameters?: Parameters): Promise<T> {
-    try {
-      const { database } = this.address;
-      const { records } = await this.#driver.executeQuery(text, parameters, { database, routing });
-      return records[0]?.get(0) as T;
-    } catch (error) {
-      throw explained(error, this.address);
+  /** As an auto-commit statement: the driver's managed one takes three round trips, and this one. */
+  async #alone<T>(mode: SessionMode, text: string, parameters?: Parameters): Promise<T> {
+    let deadline: number | undefined;
+    for (let delay = FIRST_RETRY_MS; ; delay *= 2) {
+      const session = this.#session(mode);
+      try {
+        return (await session.run(text, parameters)).records[0]?.get(0) as T;
+      } catch (error) {
+        deadline ??= performance.now() + RETRY_MS;
+        if (!isRetryableError(error) || performance.now() > deadline) throw explained(error, this.address);
+      } finally {
+        await session.close();
+      }
+      await sleep(delay);
     }
+  }
+
+  #session(defaultAccessMode: SessionMode): Session {
+    return this.#driver.session({
+      database: this.address.database,
+      bookmarkManager: this.#driver.executeQueryBookmarkManager,
+      defaultAccessMode,
+    });
   }
 }
 

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type {
   ClassFact,
   PluginFact,
@@ -13,8 +14,25 @@ import {
   UsesClass,
   type UsesClassRow,
 } from '../../../graph/model/contents/plugins.ts';
+import type { RowOf } from '../../../graph/query/kind.ts';
 import { digest } from '../../../text/digest.ts';
 import { idsIn, type Draft, type Ids } from './draft.ts';
+
+// Scenes draw on much the same few hundred classes and plug-ins, whose digests are worth keeping.
+const REMEMBERED = { maxSize: 2 ** 20, sizeCalculation: (_: unknown, key: string) => key.length };
+const classRowIds = new LRUCache<string, string>({ ...REMEMBERED, memoMethod: (text) => `c${digest(text)}` });
+const descriptions = new LRUCache<string, RowOf<typeof PluginDescription>>(REMEMBERED);
+
+function descriptionRow(fileName: string, text: string) {
+  const key = `${fileName}\0${text}`;
+  let row = descriptions.get(key);
+  if (!row) {
+    const id = pluginId(fileName);
+    const searchKey = `${wordKey(fileName)} ${wordKey(text)}`;
+    descriptions.set(key, (row = { id: `n${digest(`${id}${text}`)}`, pluginId: id, text, searchKey }));
+  }
+  return row;
+}
 
 export function addPlugins(draft: Draft): void {
   const { plugins, classes } = draft.contents;
@@ -32,14 +50,8 @@ export function addPlugins(draft: Draft): void {
 
   for (const [fileName, { plugin, names }] of needed) {
     const id = pluginId(fileName);
-    const text = plugin.description;
     draft.add(Plugin, { id, fileName });
-    draft.add(PluginDescription, {
-      id: `n${digest(`${id}${text}`)}`,
-      pluginId: id,
-      text,
-      searchKey: `${wordKey(fileName)} ${wordKey(text)}`,
-    });
+    draft.add(PluginDescription, descriptionRow(fileName, plugin.description));
     draft.add(NeedsPlugin, { fromId: draft.sceneId, toId: id, classNames: [...names] });
   }
 }
@@ -57,7 +69,7 @@ export function addClasses(draft: Draft): Ids {
     const plugin = entry.plugin === null ? undefined : plugins[entry.plugin];
     const provider = plugin ? pluginId(textKey(plugin.fileName)) : null;
     const identity = `${classId},${superclass}`;
-    const id = `c${digest(`${identity} ${provider} ${scripted} ${name}`)}`;
+    const id = classRowIds.memo(`${identity} ${provider} ${scripted} ${name}`);
     ids.set(position, id);
 
     const use = uses.get(id) ?? {

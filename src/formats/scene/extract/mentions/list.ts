@@ -18,7 +18,8 @@ const FILE_FILTER = /(?:^|[(;,] ?)\*\.\w+$/;
 export class MentionList {
   readonly list: MentionFact[] = [];
   private readonly seen = new Set<string>();
-  private finds = 0;
+  private readonly searched = { value: new Set<string>(), found: new Set<string>() };
+private finds = 0;
 
   constructor(assets: readonly AssetFact[]) {
     for (const { storedPath, lastFoundPath } of assets) {
@@ -45,14 +46,15 @@ export class MentionList {
 
   /** For a value that was stored as text, and so may as well be a folder. */
   searchValue(text: string, source: Source): void {
-    this.search(text, source);
+ if (!/[./\\]/.test(text) || this.isRepeat('value', text)) return;
+ this.search(text, source);
     for (const folder of folderNamesIn(text)) this.add(folder, source);
   }
 
   /** For what was only taken for text, in bytes of unknown layout. */
   searchFound(text: string, source: Source): void {
     this.countFind();
-    if (this.seen.has(comparable(text))) return;
+    if (this.isRepeat('found', text) || this.seen.has(comparable(text))) return;
     const ended = text.replace(BEFORE_NUMBERS, '$1\n');
     for (const name of eachFileNameIn(ended === text ? text : `${text}\n${ended}`)) {
       const extension = name.slice(name.lastIndexOf('.') + 1);
@@ -60,6 +62,12 @@ export class MentionList {
       if (isKnown || WORD_AND_EXTENSION.test(name)) this.add(name, source);
       else this.countFind();
     }
+  }
+
+  /** Copies of an object repeat all of its text. */
+  private isRepeat(way: keyof MentionList['searched'], text: string): boolean {
+    const texts = this.searched[way];
+    return texts.size === texts.add(text).size;
   }
 
   /** Repeats and false finds add nothing to the list, but take time too. */
