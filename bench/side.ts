@@ -50,12 +50,12 @@ export class Side<N extends keyof Modules> {
 }
 
 /** Compiles the product and the sides into a new folder, from which node_modules is found. */
-export function compile(): string {
-  const cache = join(import.meta.dirname, '../.cache');
+export function compile(checkout = join(import.meta.dirname, '..')): string {
+ const cache = join(checkout, '.cache');
   mkdirSync(cache, { recursive: true });
   const build = mkdtempSync(join(cache, 'bench-'));
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const project = join(import.meta.dirname, 'tsconfig.build.json');
+  const project = join(checkout, 'bench/tsconfig.build.json');
   execFileSync(process.execPath, [tsc, '-p', project, '--outDir', build], { stdio: 'inherit' });
   return build;
 }

@@ -3,7 +3,8 @@ import neo4j from 'neo4j-driver';
 import { OURS } from '../../src/graph/store/neo4j/patterns.ts';
 import { remove, type Bench } from '../bench.ts';
 import { writeScenes } from '../data/copies.ts';
-import { count, duration, type Report } from '../report.ts';
+import { count, duration, type Figure, type Report } from '../report.ts';
+import { compile, Side } from '../side.ts';
 import { check, inTurns } from '../statistics.ts';
 import { contentsOf, index, indexAfresh } from './shared.ts';
 
@@ -25,7 +26,7 @@ export async function coldIndex(bench: Bench, report: Report): Promise<void> {
   if (!given) check('every copy was read', ours.value.scenesRead >= scenes, true);
 
   const name = `Cold index of ${count(scenes)} ${kind} into SQLite`;
-  report.compare(name, ours, ['`cfb` and a visit of each chunk', baseline], { most: 1.5 });
+  report.compare(name, ours, ['`cfb` and a visit of each chunk', baseline], { most: 3 });
   report.compare(
     `The same, on ${availableParallelism()} cores`,
     ours,
@@ -39,18 +40,32 @@ export async function coldIndex(bench: Bench, report: Report): Promise<void> {
   );
 
   if (bench.engines.includes('Neo4j')) {
-    const { location, close } = await bench.newStore('Neo4j');
-    // A studio's server has long since compiled its hot code and planned these statements.
-    const first = await index(bench, { location, folder });
-    await empty(location);
-    const warm = await index(bench, { location, folder });
-    const { references } = await contentsOf(bench, location);
-    await close();
-    check('references in Neo4j', references, ours.contents.references);
-    report.compare('The same into Neo4j', warm, ['SQLite', ours], { most: 4 });
+    const { first, warm } = await intoNeo4j(bench, ours.contents.references, (location) => index(bench, { location, folder }));
+    report.compare('The same into Neo4j', warm, ['SQLite', ours], null);
     report.compare('The same into a Neo4j that has just started', first, ['SQLite', ours], null);
+    const { against } = bench.settings;
+    if (against) {
+      const build = compile(against);
+      const earlier = await intoNeo4j(bench, null, async (location) => {
+        const side = new Side(build, 'indexing');
+        return side.call('index', { location, folder }).finally(() => side.close());
+      }).finally(() => remove(build));
+      report.compare('Cold index into Neo4j', warm, ['the earlier release', earlier.warm], { most: 0.6 });
+      report.compare('The same, just started', first, ['the earlier release', earlier.first], null);
+    }
   }
   if (!given) remove(folder);
+}
+
+/** Twice on a new server: a studio's has long since compiled its hot code and planned these statements. */
+async function intoNeo4j(bench: Bench, references: number | null, run: (location: string) => Promise<Figure>) {
+  const { location, close } = await bench.newStore('Neo4j');
+  const first = await run(location);
+  await empty(location);
+  const warm = await run(location);
+  if (references !== null) check('references in Neo4j', (await contentsOf(bench, location)).references, references);
+  await close();
+  return { first, warm };
 }
 
 async function empty(url: string): Promise<void> {

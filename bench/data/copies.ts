@@ -1,10 +1,22 @@
-import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { buildScene } from '../../examples/sample/builder/index.ts';
 
 const CORPUS = resolve(
   process.env.SCENETRACE_CORPUS ?? join(import.meta.dirname, '../../../shared/corpus'),
 );
+
+/** Deletes those of one copy of the corpus that have a Skin or a monitor, and counts them. */
+export function removeRiggedScenes(folder: string): number {
+  const facts = join(CORPUS, 'expected.json');
+  if (!existsSync(facts)) return 0;
+  const rigged = Object.entries(JSON.parse(readFileSync(facts, 'utf8')) as Record<string, object>)
+    .filter(([, scene]) => 'skinBones' in scene || 'monitoredObjects' in scene)
+    .map(([path]) => join(folder, 'copy-0', path))
+    .filter((path) => existsSync(path));
+  for (const path of rigged) rmSync(path);
+  return rigged.length;
+}
 
 /** Fills a folder with about this many scenes, and says of what kind they are. */
 export function writeScenes(folder: string, scenes: number): string {
@@ -24,7 +36,7 @@ export function writeScenes(folder: string, scenes: number): string {
     mkdirSync(dirname(copy), { recursive: true });
     copyFileSync(join(CORPUS, file), copy);
   }
-  return `real scenes (copies of ${each})`;
+  return copies > 1 ? `real scenes (${copies} copies of ${each})` : 'real scenes';
 }
 
 function synthetic(number: number): Buffer {

@@ -42,8 +42,10 @@ export function update<R>(
   set: Partial<NoInfer<R>>,
 ): Change {
   for (const name of Object.keys(set)) {
-    if (kind.key.includes(name) || kind.fields[checkedField(kind, name)]?.to) {
-      throw new Error(`${kind.name}.${name} is a key or a link: put the row instead`);
+    const { to, folds } = kind.fields[checkedField(kind, name)] ?? {};
+ const isFolded = Object.values(kind.fields).some((field) => field.folds === name);
+ if (kind.key.includes(name) || to || folds || isFolded) {
+      throw new Error(`${kind.name}.${name} is a key or a link, or goes with another field: put the row instead`);
     }
   }
   return { op: 'update', kind, where: toPredicate(kind, where), set: set as AnyRow };

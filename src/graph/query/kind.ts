@@ -29,6 +29,8 @@ export interface Field<T = unknown> {
   /** The field holds the id of a node of this kind, which must exist. */
   readonly to?: string;
   readonly relationship?: Relationship;
+ /** It is nearly always that field in lower case, and SQLite then does not store it. */
+ readonly folds?: string;
   /** Carries the type only. */
   readonly value?: T;
 }
@@ -46,6 +48,8 @@ export const boolean = (): Field<boolean> => ({ type: 'boolean', optional: false
 export const texts = (): Field<readonly string[]> => ({ type: 'texts', optional: false });
 export const bytes = (): Field<Uint8Array> => ({ type: 'bytes', optional: false });
 export const optional = <T>(field: Field<T>): Field<T | null> => ({ ...field, optional: true });
+
+export const folded = (field: string): Field<string> => ({ ...text(), folds: field });
 
 export function link(to: string, type: string, direction: 'in' | 'out' = 'out'): Field<string> {
   return { ...text(), to, relationship: { type, direction } };

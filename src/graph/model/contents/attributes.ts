@@ -3,8 +3,7 @@ import {
   boolean,
   defineEdge,
   defineNode,
-  float,
-  integer,
+  float, folded, integer,
   link,
   optional,
   text,
@@ -21,7 +20,7 @@ export const Script = defineNode(
     kind: text<ScriptKind>(),
     text: text(),
     /** All of the text, folded. */
-    textKey: text(),
+    textKey: folded('text'),
   },
   { large: true },
 );

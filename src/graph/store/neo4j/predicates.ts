@@ -1,7 +1,7 @@
 import type { Kind } from '../../query/kind.ts';
 import type { Sort } from '../../query/query.ts';
 import { conjuncts, type Predicate, type Related } from '../../query/where.ts';
-import { indexesOf } from './indexes.ts';
+import { indexesOf, indexFor } from './indexes.ts';
 import { labelAt } from './patterns.ts';
 
 export type Equality = Extract<Predicate, { value: unknown } | { values: unknown }>;
@@ -61,6 +61,14 @@ export function isSelective(kind: Kind<unknown>, predicate: Predicate): boolean 
 export function givenIndex(kind: Kind<unknown>, predicate: Predicate) {
   const given = conjuncts(predicate).flatMap((part) => (isEquality(part) ? [part.field] : []));
   return kind.indexes.find((fields) => fields.every((field) => given.includes(field)));
+}
+
+/** The index to seek in, if one equality is all that any index could serve. */
+export function onlyIndex(kind: Kind<unknown>, predicate: Predicate, order: readonly string[]) {
+  const indexed = ['id', ...indexesOf(kind).map(([first]) => first)];
+  const [field, ...others] = new Set([...fieldsIn(predicate), ...order.slice(0, 1)].filter((name) => indexed.includes(name)));
+  const isGiven = conjuncts(predicate).some((part) => isEquality(part) && part.field === field);
+  return field && isGiven && others.length === 0 && !followsRelationships(predicate) ? indexFor(kind, field) : undefined;
 }
 
 /**

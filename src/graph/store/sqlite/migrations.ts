@@ -22,8 +22,7 @@ import {
   createIndex,
   createStatements,
   quoted,
-  rowReader,
-} from './tables.ts';
+  rowReader, storedName } from './tables.ts';
 import { applyChange } from './writes.ts';
 
 /** SQL, or work that needs more than SQL. It runs inside the upgrade's transaction. */
@@ -64,14 +63,15 @@ function addColumns<R>(kind: Kind<R>, ...names: FieldName<R>[]): string[] {
   );
 }
 
-/** For what ALTER TABLE cannot change: foreign keys, and whether rows have ids. */
+/** For what ALTER TABLE cannot change: foreign keys, computed columns, and whether rows have ids. */
 function remake(kind: Kind<unknown>): string[] {
-  const [table, columns] = [quoted(kind.name), columnsOf(kind)];
+  const table = quoted(kind.name);
+ const stored = Object.entries(kind.fields).map(([name, field]) => quoted(storedName(name, field)));
   return [
     `CREATE TABLE remade AS SELECT * FROM ${table}`,
     `DROP TABLE ${table}`,
     ...createStatements(kind),
-    `INSERT INTO ${table} (${columns}) SELECT ${columns} FROM remade`,
+    `INSERT INTO ${table} (${stored.join(', ')}) SELECT ${columnsOf(kind)} FROM remade`,
     'DROP TABLE remade',
   ];
 }

@@ -1,5 +1,5 @@
 import { isPacked, isPackedName } from '../../model/contents/pack/layout.ts';
-import type { Field, Kind, Value } from '../../query/kind.ts';
+import type { AnyRow, Field, Kind, Value } from '../../query/kind.ts';
 import { nullRow } from '../../query/null-row.ts';
 
 export type SqlValue = string | number | Uint8Array | null;
@@ -27,6 +27,10 @@ export function createStatements(kind: Kind<unknown>): string[] {
 }
 
 export function columnDefinition(name: string, field: Field): string {
+  if (field.folds) {
+    const stored = quoted(storedName(name, field));
+    return `${stored} TEXT, ${quoted(name)} TEXT AS (coalesce(${stored}, lower(${quoted(field.folds)})))`;
+  }
   const to = isPackedName(field.to ?? '') ? undefined : field.to;
   const reference = to ? ` REFERENCES ${quoted(to)} DEFERRABLE INITIALLY DEFERRED` : '';
   return `${quoted(name)} ${columnTypes[field.type]}${field.optional ? '' : ' NOT NULL'}${reference}`;
@@ -39,6 +43,18 @@ export function createIndex(kind: Kind<unknown>, fields: readonly string[]): str
   return `CREATE INDEX ${quoted([kind.name, ...fields].join('_'))}
     ON ${quoted(kind.name)} (${fields.map(quoted).join(', ')})
     ${isSparse ? `WHERE ${quoted(first)} IS NOT NULL` : ''}`;
+}
+
+/** The column that a write fills. */
+export function storedName(name: string, field: Field | undefined): string {
+  return field?.folds ? `${name}IfUnusual` : name;
+}
+
+/** Null for a folded field that SQLite's `lower`, which knows only ASCII, can work out. */
+export function storedValue(row: AnyRow, name: string, folds: string | undefined): SqlValue {
+  const source = folds && String(row[folds]);
+  if (source && /^[\t-~]*$/.test(source) && source.toLowerCase() === row[name]) return null;
+  return toSql(row[name]);
 }
 
 export function toSql(value: Value | undefined): SqlValue {

@@ -7,7 +7,7 @@ import type { Conditions } from './conditions.ts';
 import type { Connection } from './connection.ts';
 import { Packs } from './packs/packs.ts';
 import { applyToPacks } from './packs/writes.ts';
-import { columnsOf, quoted, toSql, type SqlValue } from './tables.ts';
+import { quoted, storedName, storedValue, toSql, type SqlValue } from './tables.ts';
 
 const ROWS_PER_STATEMENT = 32;
 
@@ -43,9 +43,10 @@ function insertRows(connection: Connection, change: Extract<Change, { rows: unkn
   const { rows } = change;
   if (rows.length === 0) return;
   const conditions = Packs.of(connection).conditions();
-  const names = Object.keys(change.kind.fields);
+  const fields = Object.entries(change.kind.fields).map(([name, { folds }]) => ({ name, folds }));
+ const names = fields.map(({ name }) => storedName(name, change.kind.fields[name]));
   // OR FAIL spares SQLite a journal for each statement. Any failure undoes the whole transaction.
-  const into = `INSERT OR FAIL INTO ${quoted(change.kind.name)} AS t (${columnsOf(change.kind)})`;
+  const into = `INSERT OR FAIL INTO ${quoted(change.kind.name)} AS t (${names.map(quoted).join(', ')})`;
   const tuple = `(${names.map(() => '?').join(', ')})`;
   const conflict = change.op === 'put' ? onConflict(names, change.unless, conditions) : '';
 
@@ -58,7 +59,7 @@ function insertRows(connection: Connection, change: Extract<Change, { rows: unkn
     while (at + count <= rows.length) {
       for (let to = 0; to < values.length; at++) {
         const row = rows[at] as AnyRow;
-        for (const name of names) values[to++] = toSql(row[name]);
+        for (const { name, folds } of fields) values[to++] = storedValue(row, name, folds);
       }
       // As arguments, since the driver reads those much faster than the items of an array.
       statement.run(...values, conditions.parameters);
