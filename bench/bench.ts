@@ -15,8 +15,8 @@ export interface Settings {
   rounds: number;
   scenes?: string;
   profile?: string;
- /** A checkout of an earlier release, with its packages installed. */
- against?: string;
+  /** A checkout of an earlier release, with its packages installed. */
+  against?: string;
 }
 
 /** What the cases of one run share. `close` ends and deletes all that they made. */

@@ -15,7 +15,7 @@ import { Report } from './report.ts';
 // `load` is last, because it leaves the library's index unfinished.
 const cases = {
   cold: coldIndex,
- size: storeSize,
+  size: storeSize,
   large: largeScene,
   compressed: compressedScene,
   growth,
@@ -36,8 +36,10 @@ const { only, ...settings } = new Command('npm run bench --')
   .option('--scale <factor>', 'of all sizes and durations', positive, 1)
   .option('--rounds <count>', 'how often each short measurement is taken', positive, 3)
   .option('--scenes <folder>', 'real scenes for the cold index; only read', (path) => resolve(path))
-  .option('--against <checkout>', 'an earlier release, for the cold index into Neo4j', (path) => resolve(path))
-.option('--profile <folder>', 'write a CPU profile of each process', (path) => resolve(path))
+  .option('--against <checkout>', 'an earlier release, for the cold index into Neo4j', (path) =>
+    resolve(path),
+  )
+  .option('--profile <folder>', 'write a CPU profile of each process', (path) => resolve(path))
   .parse()
   .opts<Settings & { only?: string[] }>();
 

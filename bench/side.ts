@@ -51,7 +51,7 @@ export class Side<N extends keyof Modules> {
 
 /** Compiles the product and the sides into a new folder, from which node_modules is found. */
 export function compile(checkout = join(import.meta.dirname, '..')): string {
- const cache = join(checkout, '.cache');
+  const cache = join(checkout, '.cache');
   mkdirSync(cache, { recursive: true });
   const build = mkdtempSync(join(cache, 'bench-'));
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

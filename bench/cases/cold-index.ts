@@ -40,7 +40,9 @@ export async function coldIndex(bench: Bench, report: Report): Promise<void> {
   );
 
   if (bench.engines.includes('Neo4j')) {
-    const { first, warm } = await intoNeo4j(bench, ours.contents.references, (location) => index(bench, { location, folder }));
+    const { first, warm } = await intoNeo4j(bench, ours.contents.references, (location) =>
+      index(bench, { location, folder }),
+    );
     report.compare('The same into Neo4j', warm, ['SQLite', ours], null);
     report.compare('The same into a Neo4j that has just started', first, ['SQLite', ours], null);
     const { against } = bench.settings;
@@ -50,7 +52,9 @@ export async function coldIndex(bench: Bench, report: Report): Promise<void> {
         const side = new Side(build, 'indexing');
         return side.call('index', { location, folder }).finally(() => side.close());
       }).finally(() => remove(build));
-      report.compare('Cold index into Neo4j', warm, ['the earlier release', earlier.warm], { most: 0.6 });
+      report.compare('Cold index into Neo4j', warm, ['the earlier release', earlier.warm], {
+        most: 0.6,
+      });
       report.compare('The same, just started', first, ['the earlier release', earlier.first], null);
     }
   }
@@ -58,12 +62,17 @@ export async function coldIndex(bench: Bench, report: Report): Promise<void> {
 }
 
 /** Twice on a new server: a studio's has long since compiled its hot code and planned these statements. */
-async function intoNeo4j(bench: Bench, references: number | null, run: (location: string) => Promise<Figure>) {
+async function intoNeo4j(
+  bench: Bench,
+  references: number | null,
+  run: (location: string) => Promise<Figure>,
+) {
   const { location, close } = await bench.newStore('Neo4j');
   const first = await run(location);
   await empty(location);
   const warm = await run(location);
-  if (references !== null) check('references in Neo4j', (await contentsOf(bench, location)).references, references);
+  if (references !== null)
+    check('references in Neo4j', (await contentsOf(bench, location)).references, references);
   await close();
   return { first, warm };
 }

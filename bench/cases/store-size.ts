@@ -23,7 +23,9 @@ export async function storeSize(bench: Bench, report: Report): Promise<void> {
     });
   };
   const empty = await sizeFor(bench, folder);
-  const kind = given ? 'scenes of the given folder' : writeScenes(folder, Math.min(SCENES, bench.scaled(SCENES, 10)));
+  const kind = given
+    ? 'scenes of the given folder'
+    : writeScenes(folder, Math.min(SCENES, bench.scaled(SCENES, 10)));
   const all = await sizeFor(bench, given ?? folder);
   add(kind, all, ['an empty store', empty]);
   if (removeRiggedScenes(folder) > 0) {

@@ -37,7 +37,7 @@ export function decodeThumbnail(file: CompoundFile, maxSide = MAX_SIDE): Pixels 
     const line = data.subarray(3 * y * width, 3 * (y + 1) * width);
     if (step === 1) copyLine(rows, top, line);
     else if (step === 2 && top > 0 && bitmap.width % 2 === 0) halveLine(rows, top, line, stride);
- else meanLine(rows, top, line, bitmap, step);
+    else meanLine(rows, top, line, bitmap, step);
   }
   return { width, height, data };
 }

@@ -49,7 +49,7 @@ export function withPalette({ width, height, data }: Pixels): PalettePicture {
 /** Notes each pixel's cell, and gives the cells that have any. */
 function countCells(data: Uint8Array, cells: Uint16Array): number[] {
   const used: number[] = [];
-  for (let pixel = 0, at = 0; pixel < cells.length; ) {
+  for (let pixel = 0, at = 0; pixel < cells.length;) {
     const red = data[at] as number;
     const green = data[at + 1] as number;
     const blue = data[at + 2] as number;
@@ -59,7 +59,12 @@ function countCells(data: Uint8Array, cells: Uint16Array): number[] {
     do {
       cells[pixel++] = cell;
       at += 3;
-    } while (pixel < cells.length && data[at] === red && data[at + 1] === green && data[at + 2] === blue);
+    } while (
+      pixel < cells.length &&
+      data[at] === red &&
+      data[at + 1] === green &&
+      data[at + 2] === blue
+    );
     const run = pixel - first;
     if (counts[cell] === 0) used.push(cell);
     (counts[cell] as number) += run;

@@ -43,9 +43,11 @@ export function update<R>(
 ): Change {
   for (const name of Object.keys(set)) {
     const { to, folds } = kind.fields[checkedField(kind, name)] ?? {};
- const isFolded = Object.values(kind.fields).some((field) => field.folds === name);
- if (kind.key.includes(name) || to || folds || isFolded) {
-      throw new Error(`${kind.name}.${name} is a key or a link, or goes with another field: put the row instead`);
+    const isFolded = Object.values(kind.fields).some((field) => field.folds === name);
+    if (kind.key.includes(name) || to || folds || isFolded) {
+      throw new Error(
+        `${kind.name}.${name} is a key or a link, or goes with another field: put the row instead`,
+      );
     }
   }
   return { op: 'update', kind, where: toPredicate(kind, where), set: set as AnyRow };

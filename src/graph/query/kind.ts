@@ -29,8 +29,8 @@ export interface Field<T = unknown> {
   /** The field holds the id of a node of this kind, which must exist. */
   readonly to?: string;
   readonly relationship?: Relationship;
- /** It is nearly always that field in lower case, and SQLite then does not store it. */
- readonly folds?: string;
+  /** It is nearly always that field in lower case, and SQLite then does not store it. */
+  readonly folds?: string;
   /** Carries the type only. */
   readonly value?: T;
 }

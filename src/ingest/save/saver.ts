@@ -39,7 +39,7 @@ export class Saver {
       if (!mayBeOneFiles(error)) throw error;
     }
     // Another indexer has newer word of one of these, which is left to it; or one has bad rows,
-// or is not as new as it seemed.
+    // or is not as new as it seemed.
     for (const update of updates) await writeAlone(run, update, searched);
   }
 
@@ -102,7 +102,7 @@ async function written(
     await run.write([
       ...unchangedSinceRead(updates),
       ...removalsOf(updates, seemsNew),
-...changesOf(updates),
+      ...changesOf(updates),
       ...(await historyOfReadings(run.store, updates)),
       ensure(SearchedDirectory, searched),
     ]);
@@ -125,7 +125,10 @@ function unchangedSinceRead(updates: readonly FileUpdate[]): Change[] {
   return [expectCount(File, where, files.length)];
 }
 
-function removalsOf(updates: readonly FileUpdate[], seemsNew: (update: FileUpdate) => boolean): Change[] {
+function removalsOf(
+  updates: readonly FileUpdate[],
+  seemsNew: (update: FileUpdate) => boolean,
+): Change[] {
   const idsOf = (list: readonly FileUpdate[]) => list.map(({ before }) => before.id);
   const replaced = updates.filter(({ rows }) => rows !== null);
   // An image has no facts but its own row and its problems.
@@ -150,7 +153,7 @@ function changesOf(updates: readonly FileUpdate[]): Change[] {
     joined(list, (update) => update.references.map(({ row }) => row));
   const rowsOf = (name: string) => joined(replaced, ({ rows }) => rows?.[name] ?? []);
 
- return [
+  return [
     put(
       File,
       updates.map(({ after }) => after),

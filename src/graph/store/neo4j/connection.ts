@@ -1,5 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import neo4j, { isRetryableError, type Driver, type ManagedTransaction, type Session, type SessionMode } from 'neo4j-driver';
+import neo4j, {
+  isRetryableError,
+  type Driver,
+  type ManagedTransaction,
+  type Session,
+  type SessionMode,
+} from 'neo4j-driver';
 import type { Address } from './address.ts';
 import { explained } from './failures.ts';
 
@@ -71,7 +77,8 @@ export class Connection {
         return (await session.run(text, parameters)).records[0]?.get(0) as T;
       } catch (error) {
         deadline ??= performance.now() + RETRY_MS;
-        if (!isRetryableError(error) || performance.now() > deadline) throw explained(error, this.address);
+        if (!isRetryableError(error) || performance.now() > deadline)
+          throw explained(error, this.address);
       } finally {
         await session.close();
       }

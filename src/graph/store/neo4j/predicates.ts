@@ -66,9 +66,13 @@ export function givenIndex(kind: Kind<unknown>, predicate: Predicate) {
 /** The index to seek in, if one equality is all that any index could serve. */
 export function onlyIndex(kind: Kind<unknown>, predicate: Predicate, order: readonly string[]) {
   const indexed = ['id', ...indexesOf(kind).map(([first]) => first)];
-  const [field, ...others] = new Set([...fieldsIn(predicate), ...order.slice(0, 1)].filter((name) => indexed.includes(name)));
+  const [field, ...others] = new Set(
+    [...fieldsIn(predicate), ...order.slice(0, 1)].filter((name) => indexed.includes(name)),
+  );
   const isGiven = conjuncts(predicate).some((part) => isEquality(part) && part.field === field);
-  return field && isGiven && others.length === 0 && !followsRelationships(predicate) ? indexFor(kind, field) : undefined;
+  return field && isGiven && others.length === 0 && !followsRelationships(predicate)
+    ? indexFor(kind, field)
+    : undefined;
 }
 
 /**

@@ -18,7 +18,9 @@ import {
   followsRelationships,
   givenIndex,
   idCondition,
-  isSelective, onlyIndex } from './predicates.ts';
+  isSelective,
+  onlyIndex,
+} from './predicates.ts';
 import type { Statement } from './statement.ts';
 
 /** Clauses that bind `row` to each matching row, once. */
@@ -78,7 +80,11 @@ export function select(
     const present = [...(key ? [] : sorted), ...fieldsToMention(kind, used)];
     conditions.push(...present.map((field) => `${valueOf(row, field)} IS NOT NULL`));
   }
-  const index = label ? ['id'] : key ? indexFor(kind, key.field) : (givenIndex(kind, predicate) ?? onlyIndex(kind, predicate, order));
+  const index = label
+    ? ['id']
+    : key
+      ? indexFor(kind, key.field)
+      : (givenIndex(kind, predicate) ?? onlyIndex(kind, predicate, order));
   const hint = index && !given ? ` ${usingIndex(anchor, label ?? kind.name, index)}` : '';
   return { clauses: `MATCH ${pattern}${hint} WHERE ${conditions.join(' AND ') || 'true'}`, row };
 }

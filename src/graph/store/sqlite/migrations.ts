@@ -22,7 +22,9 @@ import {
   createIndex,
   createStatements,
   quoted,
-  rowReader, storedName } from './tables.ts';
+  rowReader,
+  storedName,
+} from './tables.ts';
 import { applyChange } from './writes.ts';
 
 /** SQL, or work that needs more than SQL. It runs inside the upgrade's transaction. */
@@ -66,7 +68,9 @@ function addColumns<R>(kind: Kind<R>, ...names: FieldName<R>[]): string[] {
 /** For what ALTER TABLE cannot change: foreign keys, computed columns, and whether rows have ids. */
 function remake(kind: Kind<unknown>): string[] {
   const table = quoted(kind.name);
- const stored = Object.entries(kind.fields).map(([name, field]) => quoted(storedName(name, field)));
+  const stored = Object.entries(kind.fields).map(([name, field]) =>
+    quoted(storedName(name, field)),
+  );
   return [
     `CREATE TABLE remade AS SELECT * FROM ${table}`,
     `DROP TABLE ${table}`,

@@ -44,7 +44,7 @@ function insertRows(connection: Connection, change: Extract<Change, { rows: unkn
   if (rows.length === 0) return;
   const conditions = Packs.of(connection).conditions();
   const fields = Object.entries(change.kind.fields).map(([name, { folds }]) => ({ name, folds }));
- const names = fields.map(({ name }) => storedName(name, change.kind.fields[name]));
+  const names = fields.map(({ name }) => storedName(name, change.kind.fields[name]));
   // OR FAIL spares SQLite a journal for each statement. Any failure undoes the whole transaction.
   const into = `INSERT OR FAIL INTO ${quoted(change.kind.name)} AS t (${names.map(quoted).join(', ')})`;
   const tuple = `(${names.map(() => '?').join(', ')})`;

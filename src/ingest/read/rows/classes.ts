@@ -20,7 +20,10 @@ import { idsIn, type Draft, type Ids } from './draft.ts';
 
 // Scenes draw on much the same few hundred classes and plug-ins, whose digests are worth keeping.
 const REMEMBERED = { maxSize: 2 ** 20, sizeCalculation: (_: unknown, key: string) => key.length };
-const classRowIds = new LRUCache<string, string>({ ...REMEMBERED, memoMethod: (text) => `c${digest(text)}` });
+const classRowIds = new LRUCache<string, string>({
+  ...REMEMBERED,
+  memoMethod: (text) => `c${digest(text)}`,
+});
 const descriptions = new LRUCache<string, RowOf<typeof PluginDescription>>(REMEMBERED);
 
 function descriptionRow(fileName: string, text: string) {
@@ -29,7 +32,10 @@ function descriptionRow(fileName: string, text: string) {
   if (!row) {
     const id = pluginId(fileName);
     const searchKey = `${wordKey(fileName)} ${wordKey(text)}`;
-    descriptions.set(key, (row = { id: `n${digest(`${id}${text}`)}`, pluginId: id, text, searchKey }));
+    descriptions.set(
+      key,
+      (row = { id: `n${digest(`${id}${text}`)}`, pluginId: id, text, searchKey }),
+    );
   }
   return row;
 }

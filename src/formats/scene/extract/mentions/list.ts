@@ -19,7 +19,7 @@ export class MentionList {
   readonly list: MentionFact[] = [];
   private readonly seen = new Set<string>();
   private readonly searched = { value: new Set<string>(), found: new Set<string>() };
-private finds = 0;
+  private finds = 0;
 
   constructor(assets: readonly AssetFact[]) {
     for (const { storedPath, lastFoundPath } of assets) {
@@ -46,8 +46,8 @@ private finds = 0;
 
   /** For a value that was stored as text, and so may as well be a folder. */
   searchValue(text: string, source: Source): void {
- if (!/[./\\]/.test(text) || this.isRepeat('value', text)) return;
- this.search(text, source);
+    if (!/[./\\]/.test(text) || this.isRepeat('value', text)) return;
+    this.search(text, source);
     for (const folder of folderNamesIn(text)) this.add(folder, source);
   }
 
