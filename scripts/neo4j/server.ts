@@ -48,6 +48,8 @@ const PLAN_ONCE = {
   'server.memory.query_cache.per_db_cache_num_entries': 10_000,
   // Otherwise a statement is planned again for each order of magnitude of each list and text.
   'internal.cypher.use_parameter_size': false,
+  // And again after its tenth run, for a compiler that Community Edition does not have.
+  'internal.cypher.expression_recompilation_limit': 2 ** 31 - 1,
 };
 
 /** A real Neo4j with Bolt on loopback. It ends when this process does. */

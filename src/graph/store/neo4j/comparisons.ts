@@ -16,7 +16,7 @@ export function comparison(
     case 'null':
       return `${subject} IS NULL`;
     case 'in':
-      return `${subject} IN ${statement.bind(predicate.values.map((value) => toCypher(field, value)))}`;
+      return `${subject} IN ${statement.bindList(predicate.values.map((value) => toCypher(field, value)))}`;
     case 'glob': {
       const glob = String(predicate.value);
       const matches = `${subject} =~ ${statement.bind(globPattern(glob))}`;

@@ -23,15 +23,21 @@ type Insertion = Extract<Change, { rows: unknown }>;
 
 export function addEdges(statement: Statement, change: Insertion): string {
   const { kind } = change;
-  const rows = bindRows(statement, change);
-  const end = (field: string) => {
+  // Grouped by their start, which is then sent and looked up once.
+  const fields = Object.keys(kind.fields).filter((field) => field !== 'fromId');
+  const valuesOf = rowWriter(kind, fields);
+  const groups = new Map<unknown, unknown[][]>();
+  for (const row of change.rows) {
+    if (!groups.get(row.fromId)?.push(valuesOf(row))) groups.set(row.fromId, [valuesOf(row)]);
+  }
+  const end = (field: string, id: string) => {
     const label = labelAt(kind, field) ?? '';
-    return `MATCH ${nodePattern(field, label)} ${byId(field, label)}
-      WHERE ${field}.id = ${cell(kind, field)}`;
+    return `MATCH ${nodePattern(field, label)} ${byId(field, label)} WHERE ${field}.id = ${id}`;
   };
-  return `UNWIND ${rows} AS row ${end('fromId')} ${end('toId')}
-    CREATE (fromId)-[:${quoted(kind.name)} ${properties(kind)}]->(toId)
-    WITH count(*) AS made RETURN size(${rows}) - made`;
+  return `UNWIND ${statement.bindList([...groups])} AS edges ${end('fromId', 'edges[0]')}
+    UNWIND edges[1] AS row WITH fromId, row ${end('toId', `row[${fields.indexOf('toId')}]`)}
+    CREATE (fromId)-[:${quoted(kind.name)} ${properties(kind, fields)}]->(toId)
+    WITH count(*) AS made RETURN ${statement.bind(change.rows.length)} - made`;
 }
 
 export function writeNodes(statement: Statement, change: Insertion): string {
@@ -101,16 +107,16 @@ function when(test: string, update: string): string {
 
 /** Rows travel as lists, in the order of the kind's fields. */
 function bindRows(statement: Statement, { kind, rows }: Insertion): string {
-  return statement.bind(rows.map(rowWriter(kind, Object.keys(kind.fields))));
+  return statement.bindList(rows.map(rowWriter(kind, Object.keys(kind.fields))));
 }
 
 function cell(kind: Kind<unknown>, field: string): string {
   return `row[${Object.keys(kind.fields).indexOf(field)}]`;
 }
 
-function properties(kind: Kind<unknown>): string {
-  const entries = Object.keys(kind.fields)
+function properties(kind: Kind<unknown>, fields = Object.keys(kind.fields)): string {
+ const entries = fields
     .filter((field) => !isEnd(kind, field))
-    .map((field) => `${quoted(field)}: ${cell(kind, field)}`);
+    .map((field) => `${quoted(field)}: row[${fields.indexOf(field)}]`);
   return `{${entries.join(', ')}}`;
 }

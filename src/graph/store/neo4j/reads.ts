@@ -73,7 +73,7 @@ function source<R>(
 
 function forEachKey(statement: Statement, text: string, keys?: readonly string[]): Cypher {
   if (!keys) return statement.with(text);
-  const list = statement.bind(keys);
+  const list = statement.bindList(keys);
   return statement.with(`UNWIND range(0, size(${list}) - 1) AS index
     WITH index, ${list}[index] AS key
     CALL (key) { ${text} }

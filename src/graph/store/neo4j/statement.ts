@@ -17,6 +17,11 @@ export class Statement {
     return `$${name}`;
   }
 
+  /** Wrapped, since Neo4j plans a statement anew for each order of magnitude of a list's length. */
+  bindList(values: readonly unknown[]): string {
+    return `${this.bind([values])}[0]`;
+  }
+
   variable(prefix: string): string {
     return `${prefix}${this.#names++}`;
   }
