@@ -238,6 +238,7 @@ describeStores('the store contract', (engine) => {
         indexedMs: 1_800_000_000_000,
         unfinished: false,
         contradicted: false,
+        drives: null,
         error: null,
         maxFolders: null,
         subfolderSettings: [hostile],
