@@ -13,7 +13,8 @@ const stages = {
   'src/retarget': 'types.ts refresh.ts disk guards plan archive run index.ts',
   'src/resolvers':
     'core callers dependencies history check-outs objects attributes containers references ' +
-    'files indexing retargets clean-up scripts summary plugins scenes xrefs checks schema.ts execute.ts',
+    'files indexing retargets clean-up scripts summary plugins scenes xrefs checks ' +
+    'definitions.ts lazy-schema.ts schema.ts execute.ts',
   'src/cli': 'output settings session commands program.ts main.ts',
 };
 

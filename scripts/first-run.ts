@@ -4,7 +4,7 @@ import { writeSampleProject } from '../examples/sample/write-project.ts';
 import { defineCommand, EXIT } from '../src/cli/session/command.ts';
 import { serveOptions } from '../src/cli/commands/serve/command.ts';
 import { printUses } from '../src/cli/commands/dependencies/uses.ts';
-import { program, runProgram } from '../src/cli/program.ts';
+import { createProgram, runProgram } from '../src/cli/program.ts';
 import { serve } from '../src/cli/commands/serve/serve.ts';
 import type { ServingOptions } from '../src/cli/commands/serve/settings.ts';
 import type { Session } from '../src/cli/session/session.ts';
@@ -39,8 +39,9 @@ const start = defineCommand<[string[]], ServingOptions>({
 
 // npm runs scripts in the package's folder, but paths are typed from where the user is.
 process.chdir(process.env.INIT_CWD ?? '.');
+const program = createProgram();
 program.addCommand(start.copyInheritedSettings(program));
-await runProgram(['start', ...process.argv.slice(2)]);
+await runProgram(['start', ...process.argv.slice(2)], program);
 
 /** The sample's deliberate faults have no place among the user's own files. */
 async function forgetSample(session: Session): Promise<void> {
@@ -60,5 +61,5 @@ async function showMostUsed(session: Session): Promise<void> {
 
 async function show(session: Session, path: string): Promise<void> {
   session.out.note('', `What uses ${path}?`, '');
-  await printUses(session, path);
+  await printUses(session, path, {}, await session.reader());
 }

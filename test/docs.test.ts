@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { getOperationAST, parse, validate } from 'graphql';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { writeSampleProject } from '../examples/sample/write-project.ts';
-import { program } from '../src/cli/program.ts';
+import { addCommands, createProgram } from '../src/cli/program.ts';
 import { schema } from '../src/resolvers/schema.ts';
 import { libraryOn, type Library } from './support/library.ts';
 import { describeStores } from './support/stores.ts';
@@ -42,7 +42,8 @@ it('lists every page in the README', () => {
   expect(pages.slice(1).filter((page) => !textOf('README.md').includes(`(${page})`))).toEqual([]);
 });
 
-it('documents every command and flag', () => {
+it('documents every command and flag', async () => {
+  const program = await addCommands(createProgram());
   const manual = pages.map(textOf).join('\n');
   const flags = [program, ...program.commands].flatMap(({ options }) =>
     options.map(({ long }) => long!),

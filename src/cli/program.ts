@@ -12,22 +12,41 @@ const { version } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
 ) as { version: string };
 
-export const program = new Command('scenetrace')
-  .description('Finds out what 3ds Max scenes depend on, without 3ds Max.')
-  .version(version)
-  .exitOverride()
-  .configureHelp({ showGlobalOptions: true })
-  .showHelpAfterError('Add --help to see how it is used.')
-  .hook('preAction', applySettingLayers);
+/** Without commands: `addCommands` loads them. */
+export function createProgram(): Command {
+  const program: Command = new Command('scenetrace')
+    .description('Finds out what 3ds Max scenes depend on, without 3ds Max.')
+    .version(version)
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see how it is used.')
+    .hook('preAction', (_, command) =>
+      applySettingLayers(program, command, () => addCommands(program)),
+    );
+  for (const option of globalOptions()) program.addOption(option);
+  return program;
+}
 
-for (const option of globalOptions()) program.addOption(option);
-for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
+/** Loads the command of this name, or else all. */
+export async function addCommands(program: Command, only?: string): Promise<Command> {
+  const has = (name: string) => program.commands.some((command) => command.name() === name);
+  const loadsOne = only !== undefined && (has(only) || Object.hasOwn(commands, only));
+  for (const [name, load] of Object.entries(commands)) {
+    if (has(name) || (loadsOne && name !== only)) continue;
+    program.addCommand((await load()).copyInheritedSettings(program));
+  }
+  return program;
+}
 
 /** Runs one command line and sets the exit code. */
-export async function runProgram(args: readonly string[]): Promise<void> {
+export async function runProgram(
+  args: readonly string[],
+  program = createProgram(),
+): Promise<void> {
   try {
     enterWorkingFolder();
     const typed = process.platform === 'win32' ? withClosingQuotesFixed(args) : args;
+    await addCommands(program, commandIn(typed, program));
     await program.parseAsync(typed, { from: 'user' });
   } catch (error) {
     process.exitCode =
@@ -43,6 +62,16 @@ function enterWorkingFolder(): void {
     if (folder) process.chdir(folder);
   } catch {
     throw new ScenetraceError('BAD_SETTING', `SCENETRACE_CWD: ${folder} is no reachable folder.`);
+  }
+}
+
+/** The first word that is neither a global option nor its value. */
+function commandIn(args: readonly string[], program: Command): string | undefined {
+  for (let at = 0; ; at++) {
+    const [flag, value] = args[at]?.split('=') ?? [];
+    const option = program.options.find(({ long }) => long === flag);
+    if (!option) return args[at];
+    if (option.required && value === undefined) at++;
   }
 }
 

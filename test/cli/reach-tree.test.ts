@@ -20,7 +20,7 @@ function treesOf(files: Parameters<typeof tempFolder>[0]) {
   });
   afterAll(() => session.close());
   return async (side: Side, path: string, options: ReachOptions = {}) =>
-    reachResult(await askReach(session, side, join(folder, path), options))
+    reachResult(await askReach(await session.reader(), side, join(folder, path), options))
       .text()
       .filter((line) => !line.includes('·'))
       .map((line) => line.replace(/\S*[\\/]/, ''));

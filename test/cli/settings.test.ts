@@ -10,7 +10,7 @@ import { tempFolder } from '../support/temp.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
-function settings(
+async function settings(
   config: string | Uint8Array,
   args: string[] = [],
   env: Record<string, string> = {},
@@ -21,11 +21,11 @@ function settings(
   const command = program.command('run').action(() => {});
   for (const option of globalOptions()) program.addOption(option);
   for (const option of [...indexingOptions(), allowWritesOption()]) command.addOption(option);
-  program.parse(['run', '--config', `${folder}/c.json`, ...args], { from: 'user' });
+  await program.parseAsync(['run', '--config', `${folder}/c.json`, ...args], { from: 'user' });
   return JSON.parse(JSON.stringify(command.optsWithGlobals()).replaceAll(folder, 'HERE'));
 }
 
-it('takes flags, then the environment, then the file', () => {
+it('takes flags, then the environment, then the file', async () => {
   const config = JSON.stringify({
     version: 1,
     workers: 1,
@@ -39,7 +39,7 @@ it('takes flags, then the environment, then the file', () => {
     SCENETRACE_ALLOW_WRITES: 'false',
     SCENETRACE_IGNORE: 'b;c',
   };
-  expect(settings(config, ['--workers', '3'], env)).toMatchObject({
+  expect(await settings(config, ['--workers', '3'], env)).toMatchObject({
     workers: 3,
     allowWrites: false,
     ignore: ['b', 'c'],
@@ -54,12 +54,15 @@ it.each([
   ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
   ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['UTF-16, big-endian', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
-])('reads a file in %s, with keys in any letter case and paths from its own folder', (_, bytes) => {
-  expect(settings(bytes)).toMatchObject({
-    searchPath: ['HERE/münz'],
-    map: [{ from: 'P:\\', to: 'HERE' }],
-  });
-});
+])(
+  'reads a file in %s, with keys in any letter case and paths from its own folder',
+  async (_, bytes) => {
+    expect(await settings(bytes)).toMatchObject({
+      searchPath: ['HERE/münz'],
+      map: [{ from: 'P:\\', to: 'HERE' }],
+    });
+  },
+);
 
 it.each<[string | Uint8Array, RegExp]>([
   ['{"mapp": []}', /c\.json: "mapp" is no setting/],
@@ -71,6 +74,6 @@ it.each<[string | Uint8Array, RegExp]>([
   ['{\n"workers": 2,\n}', /c\.json: is not JSON: .* on line 3\./],
   ['[]', /one JSON object/],
   [Buffer.from('{"searchPath": "münz"}', 'latin1'), /Save it as UTF-8/],
-])('names the file and the cause, case %#', (config, message) => {
-  expect(() => settings(config)).toThrow(message);
+])('names the file and the cause, case %#', async (config, message) => {
+  await expect(settings(config)).rejects.toThrow(message);
 });

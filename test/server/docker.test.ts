@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { program } from '../../src/cli/program.ts';
+import { addCommands, createProgram } from '../../src/cli/program.ts';
 import { Setting } from '../../src/cli/settings/setting.ts';
 
 const at = (name: string) => new URL(`../../${name}`, import.meta.url);
@@ -12,7 +12,8 @@ const [composeText, dockerfile, example] = ['docker-compose.yml', 'Dockerfile', 
 const { services, volumes } = parse(composeText);
 const matches = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((m) => m[1]!);
 
-it('gives scenetrace only a command and settings that it has', () => {
+it('gives scenetrace only a command and settings that it has', async () => {
+  const program = await addCommands(createProgram());
   const { command, environment } = services.scenetrace;
   const serve = program.commands.find((each) => each.name() === command[0])!;
   expect(serve.parseOptions(command.slice(1))).toEqual({ operands: ['/projects'], unknown: [] });

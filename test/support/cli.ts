@@ -13,9 +13,10 @@ export function spawnCli(
   { cwd, env }: CliOptions = {},
 ): ChildProcessWithoutNullStreams {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('SCENETRACE_'));
+  const cache = { XDG_CACHE_HOME: inject('cliCache'), LOCALAPPDATA: inject('cliCache') };
   return spawn(process.execPath, [inject('cliBundle'), ...args], {
     cwd,
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: { ...Object.fromEntries(inherited), ...cache, ...env },
   });
 }
 

@@ -105,7 +105,10 @@ export async function libraryDoubts(store: GraphStore): Promise<Doubt[]> {
 
 /** Those that concern every file. Empty means that only a file's own evidence counts. */
 export async function libraryCaveats(store: GraphStore): Promise<Problem[]> {
-  const doubts = await libraryDoubts(store);
+  return caveatsAmong(await libraryDoubts(store));
+}
+
+export function caveatsAmong(doubts: readonly Doubt[]): Problem[] {
   return doubts.filter(({ concerns }) => !concerns).map(({ code, message }) => ({ code, message }));
 }
 

@@ -4,7 +4,7 @@ import { linked, related, type Where } from '../../graph/query/where.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { lazy } from '../../lazy.ts';
 import type { Problem } from '../../maxfile/problem.ts';
-import { libraryDoubts, type Doubt } from './caveats.ts';
+import { caveatsAmong, libraryDoubts, type Doubt } from './caveats.ts';
 import { companions } from './companions.ts';
 import { generalEvidence, type Evidence, type EvidenceSource } from './evidence.ts';
 import { throughLinks } from './links.ts';
@@ -111,6 +111,11 @@ export class Verdicts {
           : 'NOT_USED';
       return { verdict, evidence };
     });
+  }
+
+  /** As `libraryCaveats`, without asking the store again. */
+  async caveats(): Promise<Problem[]> {
+    return caveatsAmong(await this.#doubts());
   }
 
   async #referenced(files: readonly FileRow[]): Promise<Set<string>> {

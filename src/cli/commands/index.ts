@@ -1,57 +1,43 @@
 import type { Command } from 'commander';
-import { checkCommand } from './check/check.ts';
-import { duplicatesCommand } from './clean-up/duplicates.ts';
-import { mergeCommand, quarantineCommand } from './clean-up/merge-and-quarantine.ts';
-import { depsCommand } from './dependencies/deps.ts';
-import { includesCommand } from './dependencies/includes.ts';
-import { usesCommand } from './dependencies/uses.ts';
-import { missingCommand } from './health/missing.ts';
-import { problemsCommand } from './health/problems.ts';
-import { unusedCommand } from './health/unused.ts';
-import {
-  checkInCommand,
-  checkOutCommand,
-  checkOutsCommand,
-  undoCheckOutCommand,
-} from './history/check-outs.ts';
-import { historyCommand, sinceCommand } from './history/history.ts';
-import { forgetCommand } from './indexing/forget.ts';
-import { indexCommand } from './indexing/index-folders.ts';
-import { inspectCommand } from './inspect/inspect.ts';
-import { nextNameCommand } from './next-name.ts';
-import { lackingPluginsCommand } from './plugins/lacking-plugins.ts';
-import { packagesCommand } from './plugins/packages.ts';
-import { queryCommand } from './query.ts';
-import { retargetCommands } from './retarget/index.ts';
-import { selfTestCommand } from './self-test/command.ts';
-import { serveCommands } from './serve/command.ts';
 
-/** In the order of `--help`. */
-export const commands: Command[] = [
-  ...serveCommands,
-  indexCommand,
-  forgetCommand,
-  checkCommand,
-  usesCommand,
-  depsCommand,
-  missingCommand,
-  unusedCommand,
-  duplicatesCommand,
-  problemsCommand,
-  inspectCommand,
-  ...retargetCommands,
-  mergeCommand,
-  quarantineCommand,
-  checkOutCommand,
-  checkInCommand,
-  undoCheckOutCommand,
-  checkOutsCommand,
-  historyCommand,
-  sinceCommand,
-  includesCommand,
-  packagesCommand,
-  lackingPluginsCommand,
-  nextNameCommand,
-  queryCommand,
-  selfTestCommand,
-];
+const cleanUp = () => import('./clean-up/merge-and-quarantine.ts');
+const checkOuts = () => import('./history/check-outs.ts');
+const history = () => import('./history/history.ts');
+const journal = () => import('./retarget/journal.ts');
+
+/** By name, in the order of `--help`. A command loads only when it is needed. */
+export const commands: Record<string, () => Promise<Command>> = {
+  serve: async () => (await import('./serve/command.ts')).serveCommand,
+  index: async () => (await import('./indexing/index-folders.ts')).indexCommand,
+  forget: async () => (await import('./indexing/forget.ts')).forgetCommand,
+  check: async () => (await import('./check/check.ts')).checkCommand,
+  uses: async () => (await import('./dependencies/uses.ts')).usesCommand,
+  deps: async () => (await import('./dependencies/deps.ts')).depsCommand,
+  missing: async () => (await import('./health/missing.ts')).missingCommand,
+  unused: async () => (await import('./health/unused.ts')).unusedCommand,
+  duplicates: async () => (await import('./clean-up/duplicates.ts')).duplicatesCommand,
+  problems: async () => (await import('./health/problems.ts')).problemsCommand,
+  inspect: async () => (await import('./inspect/inspect.ts')).inspectCommand,
+  retarget: async () => (await import('./retarget/retarget.ts')).retargetCommand,
+  move: async () => (await import('./retarget/move.ts')).moveCommand,
+  collect: async () => (await import('./retarget/collect.ts')).collectCommand,
+  apply: async () => (await journal()).applyCommand,
+  undo: async () => (await journal()).undoCommand,
+  journal: async () => (await journal()).journalCommand,
+  recover: async () => (await journal()).recoverCommand,
+  merge: async () => (await cleanUp()).mergeCommand,
+  quarantine: async () => (await cleanUp()).quarantineCommand,
+  checkout: async () => (await checkOuts()).checkOutCommand,
+  checkin: async () => (await checkOuts()).checkInCommand,
+  'undo-checkout': async () => (await checkOuts()).undoCheckOutCommand,
+  checkouts: async () => (await checkOuts()).checkOutsCommand,
+  history: async () => (await history()).historyCommand,
+  since: async () => (await history()).sinceCommand,
+  includes: async () => (await import('./dependencies/includes.ts')).includesCommand,
+  packages: async () => (await import('./plugins/packages.ts')).packagesCommand,
+  'lacking-plugins': async () =>
+    (await import('./plugins/lacking-plugins.ts')).lackingPluginsCommand,
+  'next-name': async () => (await import('./next-name.ts')).nextNameCommand,
+  query: async () => (await import('./query.ts')).queryCommand,
+  'self-test': async () => (await import('./self-test/command.ts')).selfTestCommand,
+};

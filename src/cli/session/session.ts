@@ -3,12 +3,12 @@ import type { TypedDocument } from '../../client/document.ts';
 import type { Connection } from '../../client/paging.ts';
 import { ScenetraceError } from '../../errors.ts';
 import { openStore, schemeOf } from '../../graph/store/open.ts';
-import { Indexer } from '../../ingest/pipeline/indexer.ts';
+import type { GraphStore } from '../../graph/store/store.ts';
 import type { Problem } from '../../maxfile/problem.ts';
 import type { Caller, Services } from '../../resolvers/core/context.ts';
+import { createReader, type Reader } from '../../resolvers/core/reader.ts';
 import { localUserName } from '../../server/access/local-user.ts';
 import { Output } from '../output/output.ts';
-import { packingBar } from '../output/packing-bar.ts';
 import { storeLocation, type GlobalOptions, type IndexingOptions } from '../settings/common.ts';
 import { storeOnShareWarning } from './store-on-share.ts';
 
@@ -20,13 +20,14 @@ export interface SessionOptions extends GlobalOptions, IndexingOptions {
 
 type Paged = { after?: string | null };
 
-/** What one command works with. Commands reach the graph through the GraphQL schema alone. */
+/** What one command works with. Commands reach the graph through the schema, or through `reader`. */
 export class Session {
   readonly out: Output;
   /** Whoever can run the command can write the files anyway. */
   readonly caller: Caller;
   readonly #options: SessionOptions;
   readonly #warned = new Set<string>();
+  #store: Promise<GraphStore> | undefined;
   #services: Promise<Services> | undefined;
 
   constructor(options: SessionOptions) {
@@ -38,12 +39,18 @@ export class Session {
 
   /** The first call opens the store. Only a command that indexes may `create` it. */
   services({ create = false } = {}): Promise<Services> {
-    return (this.#services ??= this.#open(create));
+    return (this.#services ??= this.#start(create));
+  }
+
+  /** For one question that should not wait for the schema and the indexer to load. */
+  async reader(): Promise<Reader> {
+    return createReader(await (this.#store ??= this.#open(false)), this.#options.map);
   }
 
   /** Goes on with these services, in place of the store that the settings name. */
   async switchTo(services: Services): Promise<void> {
     await this.close();
+    this.#store = Promise.resolve(services.store);
     this.#services = Promise.resolve(services);
   }
 
@@ -60,9 +67,8 @@ export class Session {
       ? [NoInfer<Variables>?]
       : [NoInfer<Variables>]
   ): Promise<Data> {
-    // Building the schema takes a moment that `--help` should not pay for.
-    const { executeLocally } = await import('../../resolvers/execute.ts');
-    const { data, errors, extensions } = await executeLocally<Data>(
+    const { executeValidated } = await import('../../resolvers/execute.ts');
+    const { data, errors, extensions } = await executeValidated<Data>(
       await this.services(),
       this.caller,
       document.toString(),
@@ -106,10 +112,20 @@ export class Session {
   async close(): Promise<void> {
     const services = await this.#services?.catch(() => undefined);
     await services?.indexer.close();
-    await services?.store.close();
+    await (await this.#store?.catch(() => undefined))?.close();
+    this.#store = this.#services = undefined;
   }
 
-  async #open(create: boolean): Promise<Services> {
+  async #start(create: boolean): Promise<Services> {
+    const store = await (this.#store ??= this.#open(create));
+    const { Indexer } = await import('../../ingest/pipeline/indexer.ts');
+    const { packingBar } = await import('../output/packing-bar.ts');
+    const { workers, historyLimit, map } = this.#options;
+    const indexer = new Indexer(store, { workers, historyLimit });
+    return { store, indexer, mappings: map, onPacking: packingBar() };
+  }
+
+  async #open(create: boolean): Promise<GraphStore> {
     const location = storeLocation(this.#options);
     if (!create && !this.hasStore) {
       const advice = 'Run `scenetrace index FOLDER` first, or name a store with --store.';
@@ -120,8 +136,6 @@ export class Session {
     const mayWarn = (create || this.#options.store) && schemeOf(location) === undefined;
     const warning = mayWarn && storeOnShareWarning(location);
     if (warning) this.out.note(`warning: ${warning}`);
-    const { workers, historyLimit, map } = this.#options;
-    const indexer = new Indexer(store, { workers, historyLimit });
-    return { store, indexer, mappings: map, onPacking: packingBar() };
+    return store;
   }
 }

@@ -1,6 +1,7 @@
 import SchemaBuilder from '@pothos/core';
-import DirectivesPlugin from '@pothos/plugin-directives';
-import FederationPlugin from '@pothos/plugin-federation';
+// For their options. `schema.ts` loads them.
+import type {} from '@pothos/plugin-directives';
+import type {} from '@pothos/plugin-federation';
 import { DateTimeISOResolver, JSONResolver, SafeIntResolver } from 'graphql-scalars';
 import type { Context } from './context.ts';
 
@@ -18,7 +19,6 @@ export interface Types {
 export type SchemaTypes = PothosSchemaTypes.ExtendDefaultTypes<Types>;
 
 export const builder = new SchemaBuilder<Types>({
-  plugins: [DirectivesPlugin, FederationPlugin],
   directives: { useGraphQLToolsUnorderedDirectives: true },
   defaultFieldNullability: false,
 });

@@ -1,8 +1,6 @@
-import { Verdicts, type Usage } from '../../analysis/usage/verdict.ts';
 import { ScenetraceError } from '../../errors.ts';
 import { withEvents } from '../../graph/events/derive.ts';
 import { ChangeFeed } from '../../graph/events/feed.ts';
-import type { FileRow } from '../../graph/model/files.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import type { Indexer } from '../../ingest/pipeline/indexer.ts';
 import type { IndexJobs } from '../../ingest/pipeline/jobs.ts';
@@ -10,7 +8,7 @@ import type { Problem } from '../../maxfile/problem.ts';
 import { Disk } from '../../paths/disk.ts';
 import type { Mapping } from '../../paths/types.ts';
 import type { RetargetServices } from '../../retarget/types.ts';
-import { Loaders } from './loaders.ts';
+import { createReader, type Reader } from './reader.ts';
 
 /** What lives as long as the process. */
 export interface Services {
@@ -36,12 +34,9 @@ export interface Caller {
   writeRefusal: { code: string; message: string } | null;
 }
 
-export interface Context extends Services {
+export interface Context extends Services, Reader {
   caller: Caller;
-  load: Loaders;
   feed: ChangeFeed;
-  /** A file's verdict. Those asked for together share their store calls. */
-  usage(file: FileRow): Promise<Usage>;
   /** For the response's `extensions.warnings`: the answer stands, but may not be what was meant. */
   warn(code: string, message: string): void;
   warnings: Problem[];
@@ -65,17 +60,14 @@ export function createContext(services: Services, caller: Caller): Context {
   const { store, mappings } = services;
   const feed = feeds.get(store) ?? new ChangeFeed(store);
   feeds.set(store, feed);
-  const load = new Loaders(store, mappings);
   const warnings: Problem[] = [];
   return {
     ...services,
+    ...createReader(store, mappings),
     store: withEvents(store),
     caller,
     feed,
-    load,
     warnings,
-    usage: (file) =>
-      load.batched('usage', file, async (files) => (await verdictsOf({ load, store })).of(files)),
     warn(code, message) {
       if (!warnings.some((each) => each.message === message)) warnings.push({ code, message });
     },
@@ -91,8 +83,4 @@ export async function writing<T>({ caller, load }: Context, work: () => Promise<
   } finally {
     load.clear();
   }
-}
-
-export function verdictsOf({ load, store }: Pick<Context, 'load' | 'store'>): Promise<Verdicts> {
-  return load.once('verdicts', async () => new Verdicts(store));
 }

@@ -60,7 +60,10 @@ async function folderWhere({ load }: Context, folder: string): Promise<Where<Fil
 }
 
 /** The one file that a path argument means. A name that several have is an error, not a guess. */
-export async function oneFile({ load }: Context, path: string): Promise<FileRow | null> {
+export async function oneFile(
+  { load }: Pick<Context, 'load'>,
+  path: string,
+): Promise<FileRow | null> {
   const files = await load.files(path);
   const existing = files.filter(({ exists }) => exists);
   const [first, ...others] = existing.length > 0 ? existing : files;

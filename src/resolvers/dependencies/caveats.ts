@@ -1,4 +1,4 @@
-import { libraryCaveats, listed } from '../../analysis/usage/caveats.ts';
+import { listed } from '../../analysis/usage/caveats.ts';
 import type { Evidence } from '../../analysis/usage/evidence.ts';
 import { isLoadable, scriptCaveats } from '../../analysis/usage/script-caveats.ts';
 import { DocumentReference } from '../../graph/model/documents.ts';
@@ -8,16 +8,16 @@ import { linked, related, type Where } from '../../graph/query/where.ts';
 import type { ReachPage } from '../../graph/store/store.ts';
 import type { Problem } from '../../maxfile/problem.ts';
 import { quantity } from '../../text/quantity.ts';
-import type { Context } from '../core/context.ts';
+import { verdictsOf, type Reader } from '../core/reader.ts';
 import type { ReachListing } from './listing.ts';
 
 export async function impactCaveats(
   { subjects, countOf }: ReachListing,
-  { load, store, usage }: Context,
+  { load, store, usage }: Reader,
 ): Promise<Problem[]> {
   const ids = new Set(subjects.map(({ id }) => id));
   const [library, missedUsers, ...usages] = await Promise.all([
-    load.once('caveats', () => libraryCaveats(store)),
+    verdictsOf({ load, store }).then((verdicts) => verdicts.caveats()),
     countOf({ kind: 'SCENE', has: related(File, 'nameKey', { exists: false }, 'nameKey') }),
     ...subjects.map(usage),
   ]);
@@ -64,7 +64,7 @@ export async function impactCaveats(
 
 export async function dependencyCaveats(
   { subjects, countOf, some }: ReachListing,
-  { load }: Context,
+  { load }: Reader,
 ): Promise<Problem[]> {
   const unresolved = { stage: 'RESOLVE' } as const;
   const incomplete: Where<FileRow> = {

@@ -2,7 +2,6 @@ import type { DependsOnRow, FileRow } from '../../graph/model/files.ts';
 import type { ReachPage, ReachQuery } from '../../graph/store/store.ts';
 import { shortestChains, type ChainRequest } from '../../analysis/dependencies/chains.ts';
 import { traversal, type Traversal } from '../../graph/traversal/rules.ts';
-import type { Context } from '../core/context.ts';
 import {
   badInput,
   pageOf,
@@ -11,6 +10,7 @@ import {
   type Listing,
   type PageArgs,
 } from '../core/paging.ts';
+import type { Reader } from '../core/reader.ts';
 
 export interface Reach {
   file: FileRow;
@@ -35,7 +35,7 @@ export interface ReachArgs extends PageArgs {
 }
 
 export function reachListing(
-  context: Context,
+  context: Reader,
   subjects: readonly FileRow[],
   direction: Traversal['direction'],
   args: ReachArgs,
@@ -84,7 +84,7 @@ export function reachListing(
 }
 
 export function loadReach(
-  { load, store }: Context,
+  { load, store }: Reader,
   starts: readonly string[],
   query: ReachQuery,
 ): Promise<ReachPage> {

@@ -11,7 +11,10 @@ export const depsCommand = defineCommand<[string], ReachOptions>({
   args: { '<scene>': 'its path in any spelling, or its name' },
   options: reachOptions(),
   async run(session, [scene], options) {
-    const report = await askReach(session, 'dependencies', pathArgument(scene), options);
+    const [path, isDrawn] = [pathArgument(scene), session.out.format === 'text'];
+    const report = await askReach(await session.reader(), 'dependencies', path, options, {
+      isDrawn,
+    });
     if (report.subjects.length === 0)
       throw new ScenetraceError('UNKNOWN_FILE', `The index has no scene ${scene}.`);
 

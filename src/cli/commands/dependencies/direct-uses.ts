@@ -1,7 +1,17 @@
-import { DirectUsesDocument, type AssetUseFragment } from '../../generated/operations.ts';
+import { objectId } from '../../../graph/model/contents/keys.ts';
+import {
+  AssetUse,
+  Material,
+  SceneObject,
+  type AssetUseRow,
+} from '../../../graph/model/contents/objects.ts';
+import { Reference, ResolvesTo } from '../../../graph/model/references.ts';
+import { through } from '../../../graph/query/query.ts';
+import { MAX_PAGE_SIZE } from '../../../resolvers/core/paging.ts';
+import type { Reader } from '../../../resolvers/core/reader.ts';
+import type { AssetUseFragment } from '../../generated/operations.ts';
 import { describeUse } from '../../output/asset-use.ts';
 import type { Cell } from '../../output/output.ts';
-import type { Session } from '../../session/session.ts';
 
 /** One place where a scene itself uses the file at `path`. */
 export interface DirectUse extends AssetUseFragment {
@@ -11,22 +21,57 @@ export interface DirectUse extends AssetUseFragment {
 
 /** By the scene's path. A chain has one reference, but a scene may name a file in several. */
 export async function askDirectUses(
-  session: Session,
+  reader: Reader,
   subjects: readonly { id: string; path: string }[],
   activeOnly = false,
 ): Promise<Map<string, DirectUse[]>> {
+  const { store } = reader;
   const byScene = new Map<string, DirectUse[]>();
   for (const { id, path } of subjects) {
-    const references = await session.pages(DirectUsesDocument, { id }, (data) =>
-      data.node && 'usedBy' in data.node ? data.node.usedBy : null,
+    const [all = []] = await store.findEach(
+      Reference,
+      through(ResolvesTo, 'toId', 'fromId'),
+      [id],
+      {
+        order: ['scenePath', 'position'],
+      },
     );
-    for (const { scene, storedPath, status, active, uses } of references) {
-      if (status === 'OUTPUT' || (activeOnly && !active)) continue;
-      const found = uses.nodes.map((use) => ({ ...use, path, storedPath }));
-      byScene.set(scene.path, [...(byScene.get(scene.path) ?? []), ...found]);
-    }
+    const references = all.filter(
+      ({ status, active }) => status !== 'OUTPUT' && (active || !activeOnly),
+    );
+    const rows = await store.findEach(
+      AssetUse,
+      'referenceId',
+      references.map(({ id }) => id),
+      { limit: MAX_PAGE_SIZE },
+    );
+    const uses = await Promise.all(
+      references.map(({ sceneId }, index) =>
+        Promise.all((rows[index] ?? []).map((row) => withNames(reader, sceneId, row))),
+      ),
+    );
+    references.forEach(({ scenePath, storedPath }, index) => {
+      const found = (uses[index] ?? []).map((use) => ({ ...use, path, storedPath }));
+      byScene.set(scenePath, [...(byScene.get(scenePath) ?? []), ...found]);
+    });
   }
   return byScene;
+}
+
+async function withNames(
+  { load }: Reader,
+  sceneId: string,
+  row: AssetUseRow,
+): Promise<AssetUseFragment> {
+  const keys = row.objectKeys ?? [];
+  const [map, material, ...nodes] = await Promise.all([
+    load.byId(Material, row.mapId),
+    load.byId(Material, row.materialId),
+    ...keys
+      .slice(0, MAX_PAGE_SIZE)
+      .map((key) => load.linked(SceneObject, objectId(sceneId, Number(key)))),
+  ]);
+  return { place: row.place, map, material, objects: { nodes, totalCount: keys.length } };
 }
 
 /** The tree's own shape already says that a scene is an xref of another. */

@@ -1,82 +1,49 @@
-import {
-  DependencyLinksDocument,
-  LinksFromDocument,
-  LinksToDocument,
-  UserLinksDocument,
-  type ChainLinkFragment,
-  type LinksFragment,
-  type UserLinksQueryVariables,
-  type XRefOptionsFragment,
-} from '../../generated/operations.ts';
-import type { Session } from '../../session/session.ts';
+import { DocumentReference } from '../../../graph/model/documents.ts';
+import { File, type DependsOnRow, type FileRow } from '../../../graph/model/files.ts';
+import { Reference, type ReferenceRow } from '../../../graph/model/references.ts';
+import type { Reader } from '../../../resolvers/core/reader.ts';
 
-export interface Link extends ChainLinkFragment {
+type StoredPath = Pick<ReferenceRow, 'type' | 'storedPath' | 'status'>;
+
+/** A file, and a file that it needs. */
+export interface Link {
+  from: { path: string };
+  to: { path: string };
+  /** The path that states it, in a scene or in a document. */
+  reference: (StoredPath & { active: boolean; overlay: boolean }) | null;
+  documentReference: StoredPath | null;
   /** It also loads when the scene that has it is brought into another. */
   nested: boolean;
 }
 
-/** Every direct link among the files of an answer. Some come twice, and some lead out of it. */
-export async function askLinks(
-  session: Session,
-  side: 'users' | 'dependencies',
-  variables: UserLinksQueryVariables,
-): Promise<Link[]> {
-  const pages =
-    side === 'users'
-      ? await session.eachPage(UserLinksDocument, variables, (data) => data.impact)
-      : await session.eachPage(
-          DependencyLinksDocument,
-          variables,
-          (data) => data.scene?.dependencies,
-        );
-  const files = pages.flatMap(({ nodes }) => nodes.map(({ file }) => file));
-
-  const lists: LinksFragment[] = [...pages];
-  for (const file of files) {
-    const { id, impact } = file;
-    const dependencies = 'dependencies' in file ? (file.dependencies as LinksFragment) : undefined;
-    if (impact)
-      lists.push(...(impact.pageInfo.hasNextPage ? await linksTo(session, id, side) : [impact]));
-    if (dependencies)
-      lists.push(
-        ...(dependencies.pageInfo.hasNextPage ? await linksFrom(session, id) : [dependencies]),
-      );
-  }
-
-  const topOnly = loadingOnlyAtTop(
-    files.flatMap((file) => ('root' in file && file.root?.xrefs) || []),
-  );
-  return lists
-    .flatMap(({ links }) => links)
-    .filter(({ reference }) => !variables.activeOnly || reference?.active !== false)
-    .map(({ source, ...link }) => ({
-      ...link,
-      nested: !link.reference?.overlay && !(source && topOnly.has(source.id)),
-    }));
-}
-
-function linksTo(session: Session, id: string, side: 'users' | 'dependencies') {
-  return session.eachPage(
-    LinksToDocument,
-    { id, kind: side === 'users' ? null : 'ASSET' },
-    ({ node }) => (node && 'impact' in node ? node.impact : null),
+/** A link for each edge. `files` are those that need not be read again. */
+export async function linksOf(
+  { load }: Reader,
+  edges: readonly DependsOnRow[],
+  files: readonly FileRow[],
+  activeOnly = false,
+): Promise<Map<DependsOnRow, Link>> {
+  const known = new Map(files.map((file) => [file.id, file]));
+  const linkOf = async (edge: DependsOnRow): Promise<Link> => {
+    const inScene = await load.byId(Reference, edge.sourceId);
+    const inDocument = inScene ? null : await load.byId(DocumentReference, edge.sourceId);
+    return {
+      from: known.get(edge.fromId) ?? (await load.linked(File, edge.fromId)),
+      to: known.get(edge.toId) ?? (await load.linked(File, edge.toId)),
+      reference: inScene && {
+        ...storedPath(inScene.type, inScene),
+        active: inScene.active,
+        overlay: !inScene.nested,
+      },
+      documentReference: inDocument && storedPath(inDocument.role, inDocument),
+      nested: activeOnly ? edge.activeNested : edge.nested,
+    };
+  };
+  return new Map(
+    await Promise.all([...new Set(edges)].map(async (edge) => [edge, await linkOf(edge)] as const)),
   );
 }
 
-function linksFrom(session: Session, id: string) {
-  return session.eachPage(LinksFromDocument, { id }, ({ node }) =>
-    node && 'dependencies' in node ? node.dependencies : null,
-  );
-}
-
-/**
- * The ids of references that are xrefed as an overlay, and otherwise only disabled. Such a
- * reference is active and is no overlay, yet loads nothing into another scene.
- */
-function loadingOnlyAtTop(xrefs: readonly XRefOptionsFragment[]): Set<string> {
-  const ids = new Set(xrefs.filter(({ overlay }) => overlay).map(({ reference }) => reference.id));
-  for (const { overlay, disabled, reference } of xrefs) {
-    if (!overlay && !disabled) ids.delete(reference.id);
-  }
-  return ids;
+function storedPath(type: string, { storedPath, status }: Omit<StoredPath, 'type'>): StoredPath {
+  return { type, storedPath, status };
 }

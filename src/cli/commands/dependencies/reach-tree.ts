@@ -1,4 +1,3 @@
-import type { ChainLinkFragment } from '../../generated/operations.ts';
 import type { TreeNode } from '../../output/text.ts';
 import { useLines } from './direct-uses.ts';
 import type { Link } from './links.ts';
@@ -9,7 +8,7 @@ interface Branch {
   path: string;
   depth: number;
   /** Of the link that joins it to the line above. */
-  reference: ChainLinkFragment['reference'];
+  reference: Link['reference'];
   /** By path. */
   children: Map<string, Branch>;
 }
@@ -121,7 +120,7 @@ function rank({ nested, reference }: Link): number {
 }
 
 /** `near` is the end that is nearer to the root. */
-function endsOf(side: ReachReport['side'], { from, to }: ChainLinkFragment) {
+function endsOf(side: ReachReport['side'], { from, to }: Link) {
   return side === 'users' ? { near: to.path, far: from.path } : { near: from.path, far: to.path };
 }
 

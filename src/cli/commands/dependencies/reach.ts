@@ -1,24 +1,35 @@
 import { Option } from 'commander';
-import {
-  DependenciesDocument,
-  UsersDocument,
-  type ProblemFragment,
-  type ReachedFileFragment,
-  type ReachFragment,
-  type ReferenceStatus,
-} from '../../generated/operations.ts';
-import type { Session } from '../../session/session.ts';
+import { shortestChains } from '../../../analysis/dependencies/chains.ts';
+import { DependsOn, type FileRow } from '../../../graph/model/files.ts';
+import { traversal, type Traversal } from '../../../graph/traversal/rules.ts';
+import { nearEnd } from '../../../graph/traversal/search.ts';
+import type { Problem } from '../../../maxfile/problem.ts';
+import type { ResolutionStatus } from '../../../paths/types.ts';
+import { oneFile } from '../../../resolvers/core/filters.ts';
+import type { Reader } from '../../../resolvers/core/reader.ts';
+import { dependencyCaveats, impactCaveats } from '../../../resolvers/dependencies/caveats.ts';
+import { reachListing } from '../../../resolvers/dependencies/listing.ts';
 import { csvOption } from '../../settings/common.ts';
 import { wholeNumber } from '../../settings/setting.ts';
 import { askDirectUses, type DirectUse } from './direct-uses.ts';
-import { askLinks, type Link } from './links.ts';
+import { linksOf, type Link } from './links.ts';
+
+/** The largest number that both stores take. */
+const MOST = 2 ** 31 - 1;
+
+interface ReachedFile {
+  kind: 'Scene' | 'Asset';
+  path: string;
+  exists: boolean;
+}
 
 export interface ReachReport {
   side: Side;
   options: ReachOptions;
-  subjects: ReachedFileFragment[];
-  caveats: ProblemFragment[];
-  reaches: ReachFragment[];
+  subjects: ReachedFile[];
+  caveats: Problem[];
+  /** Nearest first, each with a shortest chain. */
+  reaches: { depth: number; file: ReachedFile; links: Link[] }[];
   /** By the path of the scene; empty for dependencies. */
   direct: Map<string, DirectUse[]>;
   /** The direct links among these files. Only the tree needs them, so only text has them. */
@@ -33,42 +44,73 @@ export interface ReachOptions {
 export const reachOptions = (): Option[] => [
   new Option('--active-only', 'follow only what loads: no disabled xrefs'),
   new Option('--max-depth <n>', 'stop at this depth; 1 gives the direct ones').argParser(
-    wholeNumber(1, 2 ** 31 - 1),
+    wholeNumber(1, MOST),
   ),
   csvOption(),
 ];
 
 type Side = 'users' | 'dependencies';
 
+/**
+ * What the API's `impact` and `dependencies` answer, from the same functions but without GraphQL:
+ * starting that would take longer than the question.
+ */
 export async function askReach(
-  session: Session,
+  reader: Reader,
   side: Side,
   path: string,
   options: ReachOptions,
+  { isDrawn = true } = {},
 ): Promise<ReachReport> {
-  const { activeOnly = false, maxDepth } = options;
-  const variables = { path, activeOnly, maxDepth };
-  const pages =
-    side === 'users'
-      ? await session.eachPage(UsersDocument, variables, (data) => data.impact)
-      : await session.eachPage(DependenciesDocument, variables, (data) => data.scene?.dependencies);
-  const last = pages.at(-1);
-  const subjects = last?.subjects ?? [];
-  const isDrawn = session.out.format === 'text' && subjects.length > 0;
+  const { store } = reader;
+  const { activeOnly, maxDepth } = options;
+  const isUsers = side === 'users';
+  const direction = isUsers ? 'dependents' : 'dependencies';
+  const rules = traversal(direction, options);
+  const subjects = isUsers ? await reader.load.files(path) : await sceneAt(reader, path);
+  const starts = subjects.map(({ id }) => id);
+
+  const items = (await store.reach([starts], { ...rules, limit: MOST }))[0]?.items ?? [];
+  const requests = items.map(({ file, depth }) => ({ starts, fileId: file.id, depth }));
+  const chains = await shortestChains(store, requests, rules);
+  const files = [...subjects, ...items.map(({ file }) => file)];
+  const edges = isDrawn ? await edgesAmong(reader, files, rules) : [];
+  const links = await linksOf(reader, [...chains.flat(), ...edges], files, activeOnly);
+
+  const listing = reachListing(reader, subjects, direction, { activeOnly, maxDepth });
   return {
     side,
     options,
-    subjects: subjects.map(({ kind, path, exists }) => ({ kind, path, exists })),
-    caveats: last?.caveats ?? [],
-    reaches: pages.flatMap(({ nodes }) => nodes),
-    direct: await askDirectUses(session, side === 'users' ? subjects : [], activeOnly),
-    links: isDrawn
-      ? await askLinks(session, side, { ...variables, acrossPages: pages.length > 1 })
-      : [],
+    subjects: subjects.map(reachedFile),
+    caveats: await (isUsers ? impactCaveats : dependencyCaveats)(listing, reader),
+    reaches: items.map(({ file, depth }, index) => ({
+      depth,
+      file: reachedFile(file),
+      links: (chains[index] ?? []).flatMap((edge) => links.get(edge) ?? []),
+    })),
+    direct: await askDirectUses(reader, isUsers ? subjects : [], activeOnly),
+    links: edges.flatMap((edge) => links.get(edge) ?? []),
   };
 }
 
-const NOT_MISSING: Partial<Record<ReferenceStatus, string>> = {
+async function sceneAt(reader: Reader, path: string): Promise<FileRow[]> {
+  const file = await oneFile(reader, path);
+  return file?.kind === 'SCENE' ? [file] : [];
+}
+
+async function edgesAmong({ store }: Reader, files: readonly FileRow[], rules: Traversal) {
+  const ids = new Set(files.map(({ id }) => id));
+  const edges = (await store.findEach(DependsOn, nearEnd(rules), [...ids])).flat();
+  return edges.filter(
+    (edge) => ids.has(edge.fromId) && ids.has(edge.toId) && (!rules.top || edge[rules.top]),
+  );
+}
+
+function reachedFile({ kind, path, exists }: FileRow): ReachedFile {
+  return { kind: kind === 'SCENE' ? 'Scene' : 'Asset', path, exists };
+}
+
+const NOT_MISSING: Partial<Record<ResolutionStatus, string>> = {
   INSTALLATION: 'part of 3ds Max',
   UNDETERMINED: 'cannot be followed here',
   NOT_NEEDED: 'not found, and not needed',

@@ -1,3 +1,5 @@
+import { hasWildcard } from '../../../analysis/files/selection.ts';
+import { ScenetraceError } from '../../../errors.ts';
 import {
   SelectedFilesDocument,
   SelectedFoldersDocument,
@@ -11,6 +13,20 @@ import type { ReachOptions } from './reach.ts';
 import { selectionLines } from './selection-text.ts';
 
 const COLUMNS = ['path', 'exists', 'size', 'verdict', 'usersOutside', 'usersInside', 'evidence'];
+
+/** Whether the paths stand for a folder, a pattern or several files. */
+export async function isSelection(session: Session, paths: string[]): Promise<boolean> {
+  const [path = ''] = paths;
+  if (paths.length > 1) return true;
+  try {
+    const { selection } = await session.ask(SelectedFoldersDocument, { paths });
+    return selection.folders.length > 0 || hasWildcard(path);
+  } catch (error) {
+    const isUnknown = error instanceof ScenetraceError && error.code === 'NOT_FOUND';
+    if (isUnknown && !hasWildcard(path)) return false;
+    throw error;
+  }
+}
 
 /** `uses` for a folder, a pattern or several files. */
 export async function printSelection(

@@ -1,14 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { Option } from 'commander';
-import { hasWildcard } from '../../../analysis/files/selection.ts';
 import type { Verdict } from '../../../analysis/usage/verdict.ts';
-import { ScenetraceError } from '../../../errors.ts';
+import type { FileRow } from '../../../graph/model/files.ts';
+import { MAX_PAGE_SIZE } from '../../../resolvers/core/paging.ts';
+import type { Reader } from '../../../resolvers/core/reader.ts';
 import { quantity } from '../../../text/quantity.ts';
-import {
-  NamedFilesDocument,
-  SelectedFoldersDocument,
-  VerdictsDocument,
-} from '../../generated/operations.ts';
 import { ownEvidence, usageData } from '../../output/usage.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
@@ -17,7 +13,6 @@ import type { Session } from '../../session/session.ts';
 import { overallVerdict } from './overall-verdict.ts';
 import { reachResult } from './reach-result.ts';
 import { askReach, reachOptions, type ReachOptions } from './reach.ts';
-import { printSelection } from './selection.ts';
 
 export const usesCommand = defineCommand<[string[]], ReachOptions & { all?: boolean }>({
   name: 'uses',
@@ -33,20 +28,14 @@ export const usesCommand = defineCommand<[string[]], ReachOptions & { all?: bool
   async run(session, [inputs], options) {
     const paths = inputs.map(subjectArgument);
     const [path = ''] = paths;
-    if (paths.length > 1) return printSelection(session, paths, options);
+    const reader = await session.reader();
     // One file has its own answer, and so has a name that stands for nothing.
-    const { subjects } = (await session.ask(NamedFilesDocument, { path })).impact;
-    if (subjects.some(({ exists, size }) => exists && size !== null))
-      return printUses(session, path, options);
-    const isMany = await session.ask(SelectedFoldersDocument, { paths }).then(
-      ({ selection }) => selection.folders.length > 0 || hasWildcard(path),
-      (error: unknown) => {
-        const isUnknown = error instanceof ScenetraceError && error.code === 'NOT_FOUND';
-        if (isUnknown && !hasWildcard(path)) return false;
-        throw error;
-      },
-    );
-    return isMany ? printSelection(session, paths, options) : printUses(session, path, options);
+    const files = paths.length === 1 ? await reader.load.files(path) : [];
+    if (!files.some(({ exists, size }) => exists && size !== null)) {
+      const { isSelection, printSelection } = await import('./selection.ts');
+      if (await isSelection(session, paths)) return printSelection(session, paths, options);
+    }
+    return printUses(session, path, options, reader);
   },
 });
 
@@ -59,12 +48,16 @@ function subjectArgument(input: string): string {
 export async function printUses(
   session: Session,
   path: string,
-  options: ReachOptions = {},
+  options: ReachOptions,
+  reader: Reader,
 ): Promise<number> {
-  const report = await askReach(session, 'users', path, options);
+  const isDrawn = session.out.format === 'text';
+  const report = await askReach(reader, 'users', path, options, { isDrawn });
   const { subjects, reaches, caveats } = report;
   const result = reachResult(report);
-  const usages = (await session.ask(VerdictsDocument, { path })).impact.subjects;
+  const usages = await Promise.all(
+    (await reader.load.files(path)).map((file) => usageOf(reader, file)),
+  );
   const general = caveats.filter(({ code }) => code !== 'POSSIBLE_USERS');
   const possible = usages.flatMap((file) => {
     const lines = ownEvidence(file, general).map((line) => `  - ${line}`);
@@ -87,13 +80,19 @@ export async function printUses(
       verdict ? [...result.text(), ...possible, '', lastLine(verdict, reaches.length)] : [],
   });
   // Text has shown the evidence itself.
-  const told = session.out.format === 'text' ? general : caveats;
+  const told = isDrawn ? general : caveats;
   session.out.caveats(
     subjects.length > 0 ? 'This answer is unsure:' : `No answer for ${path}:`,
     told,
   );
   // A misspelt name must not pass for "nothing uses it".
   return subjects.length > 0 ? EXIT.ok : EXIT.error;
+}
+
+async function usageOf(reader: Reader, file: FileRow) {
+  const { verdict, evidence } = await reader.usage(file);
+  const nodes = evidence.slice(0, MAX_PAGE_SIZE);
+  return { path: file.path, verdict, evidence: { nodes, totalCount: evidence.length } };
 }
 
 function lastLine(verdict: Verdict, users: number): string {

@@ -1,4 +1,4 @@
-import type { Command, Option } from 'commander';
+import type { Option } from 'commander';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { servingOptions, type ServingOptions } from './settings.ts';
 import { indexingOptions } from '../../settings/common.ts';
@@ -11,17 +11,15 @@ export const serveOptions = (): Option[] => [
   cacheTtlOption(),
 ];
 
-export const serveCommands: Command[] = [
-  defineCommand<[string[]], ServingOptions>({
-    name: 'serve',
-    description: 'index folders, then serve the API at /graphql and the dashboard at /',
-    args: { '[folder...]': 'with none, the store is served as it is' },
-    options: serveOptions(),
-    async run(session, [folders], options) {
-      // Loading the server takes a moment that the other commands should not pay for.
-      const { serve } = await import('./serve.ts');
-      await serve(session, folders, options);
-      return EXIT.ok;
-    },
-  }),
-];
+export const serveCommand = defineCommand<[string[]], ServingOptions>({
+  name: 'serve',
+  description: 'index folders, then serve the API at /graphql and the dashboard at /',
+  args: { '[folder...]': 'with none, the store is served as it is' },
+  options: serveOptions(),
+  async run(session, [folders], options) {
+    // Loading the server takes a moment that the other commands should not pay for.
+    const { serve } = await import('./serve.ts');
+    await serve(session, folders, options);
+    return EXIT.ok;
+  },
+});
