@@ -1,9 +1,13 @@
 import { DiskSnapshot, merge, type Found } from './disk-snapshot.ts';
 import { realFileSystem, type FileSystem, type FolderItem } from './file-system.ts';
-import { joinPath, parentOf } from './local-path.ts';
+import { childPrefix, joinPath, parentOf } from './local-path.ts';
+import { matchingKeys } from './matching-keys.ts';
 import type { DiskEntry } from './types.ts';
 
 export { twinsAmong } from './listing.ts';
+
+/** A look at `FOLDER/*` stands for one into each subfolder, present or yet to come. */
+export const ANY_SUBFOLDER = '*';
 
 export interface DiskOptions {
   fileSystem?: FileSystem;
@@ -25,6 +29,8 @@ export interface FolderContents {
   path: string | null;
   items: readonly FolderItem[];
   obstacles: string[];
+  /** The path also spells other folders, in another letter case. */
+  hasTwins?: boolean;
 }
 
 /** The disk as 3ds Max would see it, without regard to letter case, and asked each thing once. */
@@ -55,12 +61,12 @@ export class Disk {
     return snapshot.entries(normal);
   }
 
-  /** The entries of a folder whose folded names match, by name. */
-  async match(folder: string, pattern: RegExp): Promise<Found> {
+  /** The entries of a folder whose folded names match, by name. All begin with `start`. */
+  async match(folder: string, pattern: RegExp, start = ''): Promise<Found> {
     const snapshot = this.#snapshot();
     await this.#reportLook(snapshot, folder);
     return snapshot.within(folder, async (place, listing) => {
-      const keys = [...listing.byKey.keys()].filter((key) => pattern.test(key)).sort();
+      const keys = matchingKeys(listing.byKey, pattern, start);
       const items = keys.flatMap((key) => listing.byKey.get(key) ?? []);
       return merge(await Promise.all(items.map((item) => snapshot.entry(place, listing, item))));
     });
@@ -79,7 +85,17 @@ export class Disk {
     const { entries, obstacles } = await snapshot.folders(normal);
     if (!entries[0]) return { path: null, items: [], obstacles };
     const { items, obstacle } = await snapshot.listing(entries[0].path);
-    return { path: entries[0].path, items, obstacles: obstacle ? [obstacle] : [] };
+    return {
+      path: entries[0].path,
+      items,
+      obstacles: obstacle ? [obstacle] : [],
+      hasTwins: entries.length > 1,
+    };
+  }
+
+  /** Files were sought in subfolders of this one, without a look for those that it lacks. */
+  reportSubfolders(folder: string): void {
+    this.#options.onLook?.(childPrefix(folder) + ANY_SUBFOLDER);
   }
 
   /** Up to `maxBytes` of a file. The bytes are not cached: `remember` what they mean. */

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { MAX_IFL_BYTES, parseIfl, type Ifl } from '../formats/image-list/ifl.ts';
 import { assumedCodePage } from '../formats/text-file.ts';
 import type { Problem } from '../maxfile/problem.ts';
@@ -10,6 +11,8 @@ import type { Reach } from './reach.ts';
 import type { Attempt, Search, Surroundings } from './search.ts';
 import { nameOf, parseStoredPath, type StoredPath } from './stored-path.ts';
 import type { DiskEntry, Target } from './types.ts';
+
+const LINES_AT_ONCE = 128;
 
 export interface ListedImages {
   members: Target[];
@@ -32,15 +35,9 @@ export async function findListedImages(
   const names = new Set<string>();
   const notes = new Set<string>();
   let problem: Problem | null = null;
-  for (const line of new Set(ifl.images.map(({ path }) => path))) {
-    const stored = parseStoredPath(line);
-    const name = nameOf(stored);
+  const lines = [...new Set(ifl.images.map(({ path }) => path))];
+  for await (const { line, name, result } of searchLines(lines, list, search, around.reach)) {
     if (/[*?]/.test(name) || extensionOf(name) === 'ifl') problem ??= notFollowed(list, line);
-    const result = await search.find(
-      'Bitmap',
-      stored,
-      placesOfLine(stored, list.path, around.reach),
-    );
     names.add(fold(name));
     for (const entry of result.entries) members.set(entry.path, { path: entry.path, entry });
     if (result.step !== null) continue;
@@ -58,6 +55,20 @@ export async function findListedImages(
     notes: [...count, ...notes],
     problem,
   };
+}
+
+/** In order. Many are under way, as each image that is there costs a round trip on a share. */
+async function* searchLines(lines: string[], list: DiskEntry, search: Search, reach: Reach) {
+  const find = async (line: string) => {
+    const stored = parseStoredPath(line);
+    const result = await search.find('Bitmap', stored, placesOfLine(stored, list.path, reach));
+    return { line, name: nameOf(stored), result };
+  };
+  for (let at = 0; at < lines.length; at += LINES_AT_ONCE) {
+    // Answers from the cache never leave the thread to others.
+    if (at > 0) await setImmediate();
+    yield* await Promise.all(lines.slice(at, at + LINES_AT_ONCE).map(find));
+  }
 }
 
 /** Where a line leads by itself, before the scene's own search takes over. */

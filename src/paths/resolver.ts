@@ -1,4 +1,5 @@
 import type { DocumentPath } from '../formats/document.ts';
+import type { Mxp } from '../formats/project/mxp.ts';
 import { checkCodePage } from '../text/decode.ts';
 import { extensionOf } from '../text/extension.ts';
 import { fold } from '../text/fold.ts';
@@ -7,10 +8,11 @@ import { findListedImages, placesOfLine } from './image-list.ts';
 import { pathInInstallation } from './installation.ts';
 import { baseName, isInside, joinPath, parentOf } from './local-path.ts';
 import { findProject, type Project } from './project.ts';
-import { Reach } from './reach.ts';
+import { Reach, type Location } from './reach.ts';
+import { locateUserPaths } from './search-folders.ts';
 import { OWN_STEPS, Search, type Attempt, type SearchResult, type Surroundings } from './search.ts';
 import { isAbsolute, nameOf, parseStoredPath, type StoredPath } from './stored-path.ts';
-import { hasTokens, hasUnknownPlaceholder, isPattern } from './tokens.ts';
+import { hasTokens, hasUnknownPlaceholder, isPattern, loosePatternOf } from './tokens.ts';
 import type {
   DiskEntry,
   Resolution,
@@ -36,6 +38,7 @@ export class Resolver {
   readonly #reach: Reach;
   // Keeps apart the answers of resolvers that share a disk but not their settings.
   readonly #id = resolversMade++;
+  readonly #userPaths = new WeakMap<Mxp, string[]>();
 
   constructor(settings: ResolverSettings, disk: Disk) {
     if (settings.codePage !== undefined) checkCodePage(settings.codePage);
@@ -58,14 +61,11 @@ export class Resolver {
         ({ members, possible }) => 7 + members.length + possible.length,
       ),
     );
-    const userPaths = [...(project.mxp?.bitmapPaths ?? []), ...(project.mxp?.xrefPaths ?? [])]
-      .map((path) => this.#reach.locate(parseStoredPath(path), project.folder ?? sceneFolder))
-      .flatMap(({ path, barrier }) => (barrier === null ? path : []));
     return {
       resolutions: await Promise.all(resolutions),
       projectFolder: project.folder,
       authorFolder: project.mxp?.authorFolder ?? null,
-      userPaths,
+      userPaths: this.#userPathsOf(project),
       problems: [...project.problems],
     };
   }
@@ -87,21 +87,20 @@ export class Resolver {
       step: 'STORED_PATH',
       ...reach.locate(path, folder),
     }));
-    const searched = all
-      .filter((path) => !reach.standsAlone(path))
-      .flatMap((path) =>
-        this.#settings.searchPaths.map((start): Attempt => ({
-          step: 'SEARCH_PATH',
-          ...reach.join(start, path),
-        })),
-      );
-    const attempts = [...own, ...searched];
-    const result = await search.findAt(attempts);
+    const relative = all.filter((path) => !reach.standsAlone(path));
+    const result = await search.findAt([...own, ...(await search.inSearchPaths(relative))]);
     const found = await this.#resolution(stored, result);
     if (found.status !== 'MISSING') return found;
+    const loose = hasUnknownPlaceholder(nameOf(stored)) ? loosePatternOf(nameOf(stored)) : null;
+    const attempts = [...own, ...(await search.inSearchPaths(relative, () => loose))];
     const other = await this.#notFound(found, 'Other', stored, search, attempts);
     if (other.status !== 'MISSING' || !searchedByHost) return other;
     return noted(other, 'UNDETERMINED', 'The program that reads it has search paths of its own.');
+  }
+
+  /** Where a relative path, taken literally, is worth a look under the search paths. */
+  inSearchPaths(path: StoredPath): Promise<Location[]> {
+    return new Search(this.#surroundings('', NO_PROJECT)).inSearchPaths([path], () => null);
   }
 
   /** One line of an image list that the scene at `scenePath` loads. */
@@ -119,7 +118,26 @@ export class Resolver {
 
   #surroundings(sceneFolder: string, project: Project): Surroundings {
     const { searchPaths } = this.#settings;
-    return { disk: this.#disk, reach: this.#reach, sceneFolder, project, searchPaths };
+    return {
+      disk: this.#disk,
+      reach: this.#reach,
+      sceneFolder,
+      project,
+      searchPaths,
+      settingsId: this.#id,
+    };
+  }
+
+  #userPathsOf({ mxp, folder }: Project): string[] {
+    if (!mxp || folder === null) return [];
+    let paths = this.#userPaths.get(mxp);
+    if (!paths) {
+      paths = locateUserPaths(this.#reach, [...mxp.bitmapPaths, ...mxp.xrefPaths], folder).flatMap(
+        ({ path, barrier }) => (barrier === null ? path : []),
+      );
+      this.#userPaths.set(mxp, paths);
+    }
+    return paths;
   }
 
   async #resolveAsset(

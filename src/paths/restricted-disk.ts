@@ -38,8 +38,8 @@ export class RestrictedDisk extends Disk {
     return this.#restricted(path, () => this.#disk.find(path));
   }
 
-  override match(folder: string, pattern: RegExp): Promise<Found> {
-    return this.#restricted(folder, () => this.#disk.match(folder, pattern));
+  override match(folder: string, pattern: RegExp, start?: string): Promise<Found> {
+    return this.#restricted(folder, () => this.#disk.match(folder, pattern, start));
   }
 
   override async contents(folder: string): Promise<FolderContents> {

@@ -2,13 +2,20 @@ import { extensionOf } from '../text/extension.ts';
 import { fold } from '../text/fold.ts';
 import type { Found } from './disk-snapshot.ts';
 import type { Disk } from './disk.ts';
-import { namesProduct } from './installation.ts';
+import { fewOf } from './folder-index.ts';
 import { baseName, joinPath, parentOf } from './local-path.ts';
 import type { Project } from './project.ts';
 import type { Location, Reach } from './reach.ts';
-import { isRelative, nameOf, parseStoredPath, type StoredPath } from './stored-path.ts';
+import { locateUserPaths, SearchFolders } from './search-folders.ts';
+import { isRelative, nameOf, type StoredPath } from './stored-path.ts';
 import { foldersHolding, indexSubfolders, type SubfolderIndex } from './subfolders.ts';
-import { hasTokens, hasUnknownPlaceholder, loosePatternOf, patternOf } from './tokens.ts';
+import {
+  hasTokens,
+  hasUnknownPlaceholder,
+  literalStart,
+  loosePatternOf,
+  patternOf,
+} from './tokens.ts';
 import type { DiskEntry, ResolutionStep } from './types.ts';
 import { variableIn } from './variables.ts';
 
@@ -32,6 +39,8 @@ export interface Surroundings {
   sceneFolder: string;
   project: Project;
   searchPaths: readonly string[];
+  /** The same for all that have the same `reach` and `searchPaths`, and for no others. */
+  settingsId: number;
 }
 
 /** The steps at which the stored path itself, and not just its file name, leads to the file. */
@@ -41,11 +50,14 @@ export const OWN_STEPS: readonly (ResolutionStep | null)[] = [
   'SCENE_RELATIVE',
 ];
 
+type FolderList = 'bitmapPaths' | 'xrefPaths' | 'searchPaths';
+
 /** 3ds Max's search for the files of one scene. */
 export class Search {
   readonly #around: Surroundings;
   // Held here, so that a cache that is small or expires never costs one walk for each map.
   #subfolders: Promise<SubfolderIndex> | undefined;
+  readonly #folders = new Map<FolderList, Promise<SearchFolders>>();
 
   constructor(around: Surroundings) {
     this.#around = around;
@@ -55,10 +67,13 @@ export class Search {
   async find(type: string, stored: StoredPath, first?: Attempt[]): Promise<SearchResult> {
     const own = first ?? this.#ownPlaces(stored);
     const notes: string[] = [];
-    const hit =
-      (await this.#firstHit(own, notes)) ??
-      (await this.#firstHit(this.#otherPlaces(type, stored), notes)) ??
-      (await this.#firstHit(await this.#subfolderPlaces(nameOf(stored), notes), notes));
+    let hit = await this.#firstHit(own, notes);
+    if (!hit) {
+      for await (const places of this.#otherPlaces(type, stored, tokenPatternOf(nameOf(stored)))) {
+        if ((hit = await this.#firstHit(places, notes))) break;
+      }
+    }
+    hit ??= await this.#firstHit(await this.#subfolderPlaces(nameOf(stored), notes), notes);
     if (hit) return hit;
     const path = await this.#home(stored, own);
     return { step: null, path, entries: [], notes: [...notes, ...this.#around.project.obstacles] };
@@ -71,15 +86,26 @@ export class Search {
     return hit ?? { step: null, path: attempts[0]?.path ?? '', entries: [], notes };
   }
 
+  /** Where these relative paths lead from the search paths; each path from all of them in turn. */
+  async inSearchPaths(
+    paths: readonly StoredPath[],
+    patternFor = tokenPatternOf,
+  ): Promise<Attempt[]> {
+    const all = paths.map((path) =>
+      this.#placesIn('searchPaths', [path], patternFor(nameOf(path))),
+    );
+    return (await Promise.all(all)).flat();
+  }
+
   /** The files that a name with an unknown placeholder could mean, in the first place that has any. */
   async couldMean(type: string, stored: StoredPath, first?: Attempt[]): Promise<DiskEntry[]> {
-    const pattern = loosePatternOf(nameOf(stored));
-    for (const { path, barrier } of first ?? [
-      ...this.#ownPlaces(stored),
-      ...this.#otherPlaces(type, stored),
-    ]) {
+    const [pattern, start] = [loosePatternOf(nameOf(stored)), literalStart(nameOf(stored))];
+    const places = first ? [...first] : this.#ownPlaces(stored);
+    if (!first)
+      for await (const more of this.#otherPlaces(type, stored, pattern)) places.push(...more);
+    for (const { path, barrier } of places) {
       if (barrier !== null) continue;
-      const { entries } = await this.#around.disk.match(parentOf(path), pattern);
+      const { entries } = await this.#around.disk.match(parentOf(path), pattern, start);
       const files = entries.filter(({ kind }) => kind === 'file');
       if (files.length > 0) return files;
     }
@@ -122,32 +148,54 @@ export class Search {
     return [{ step: 'PROJECT_RELATIVE', ...reach.join(project.folder, stored) }, byScene];
   }
 
-  *#otherPlaces(type: string, stored: StoredPath): Generator<Attempt> {
-    const { reach, sceneFolder, project, searchPaths } = this.#around;
+  /** Step by step, so that a hit spares the later steps their listings. */
+  async *#otherPlaces(
+    type: string,
+    stored: StoredPath,
+    pattern: RegExp | null,
+  ): AsyncGenerator<Attempt[]> {
+    const { reach, sceneFolder } = this.#around;
     if (nameOf(stored) === '') return;
     const name: StoredPath = { kind: 'name', root: '', segments: [nameOf(stored)] };
     const tail = reach.standsAlone(stored) ? name : stored;
-    yield { step: 'SCENE_FOLDER', ...reach.join(sceneFolder, name) };
-    for (const userPath of userPathsFor(type, stored, project)) {
-      const folder = parseStoredPath(userPath);
-      const { path, barrier } = reach.locate(folder, project.folder ?? sceneFolder);
-      if (barrier === null) yield { step: 'USER_PATH', ...reach.join(path, tail) };
-      // Every project lists 3ds Max's own folders on C:, which are not worth a note.
-      else if (folder.kind === 'unc' || (folder.root !== 'C:/' && !namesProduct(folder))) {
-        yield { step: 'USER_PATH', path, barrier: `User path ${userPath}: ${barrier}` };
-      }
+    yield [{ step: 'SCENE_FOLDER', ...reach.join(sceneFolder, name) }];
+    const userPaths = userPathsFor(type, stored);
+    if (userPaths) yield this.#placesIn(userPaths, [tail], pattern);
+    yield this.#placesIn('searchPaths', tail.segments.length > 1 ? [tail, name] : [tail], pattern);
+  }
+
+  async #placesIn(
+    list: FolderList,
+    tails: readonly StoredPath[],
+    pattern: RegExp | null,
+  ): Promise<Attempt[]> {
+    const { disk, reach, sceneFolder, project, searchPaths, settingsId } = this.#around;
+    const isOwn = list === 'searchPaths';
+    const paths = isOwn ? searchPaths : (project.mxp?.[list] ?? []);
+    if (paths.length === 0) return [];
+    let folders = this.#folders.get(list);
+    if (!folders) {
+      const base = isOwn ? '' : (project.folder ?? sceneFolder);
+      const locations = () =>
+        isOwn
+          ? paths.map((path) => ({ path, barrier: null }))
+          : locateUserPaths(reach, paths, base);
+      folders = disk.remember(
+        `${list}\0${settingsId}\0${base}`,
+        () => SearchFolders.of(disk, reach, locations()),
+        ({ weight }) => weight,
+      );
+      this.#folders.set(list, folders);
     }
-    for (const folder of searchPaths) {
-      yield { step: 'SEARCH_PATH', ...reach.join(folder, tail) };
-      if (tail.segments.length > 1) yield { step: 'SEARCH_PATH', ...reach.join(folder, name) };
-    }
+    const step = isOwn ? 'SEARCH_PATH' : 'USER_PATH';
+    return (await (await folders).places(tails, pattern)).map((place) => ({ step, ...place }));
   }
 
   async #subfolderPlaces(name: string, notes: string[]): Promise<Attempt[]> {
     if (name === '') return [];
     const { disk, sceneFolder } = this.#around;
     const index = await (this.#subfolders ??= indexSubfolders(disk, sceneFolder));
-    for (const obstacle of index.obstacles) notes.push(obstacle);
+    notes.push(...fewOf(index.obstacles));
     return foldersHolding(index, name).map((folder) => ({
       step: 'SCENE_SUBFOLDER',
       path: joinPath(folder, name),
@@ -172,7 +220,9 @@ export class Search {
     const { disk } = this.#around;
     const name = baseName(path);
     const many = hasTokens(name);
-    const found = await (many ? disk.match(parentOf(path), patternOf(name)) : disk.find(path));
+    const found = await (many
+      ? disk.match(parentOf(path), patternOf(name), literalStart(name))
+      : disk.find(path));
     const files = found.entries.filter(({ kind }) => kind === 'file');
     if (many) {
       const literal = files.find((file) => fold(baseName(file.path)) === fold(name));
@@ -193,11 +243,15 @@ export class Search {
   }
 }
 
-function userPathsFor(type: string, stored: StoredPath, { mxp }: Project): string[] {
+function tokenPatternOf(name: string): RegExp | null {
+  return hasTokens(name) ? patternOf(name) : null;
+}
+
+function userPathsFor(type: string, stored: StoredPath): FolderList | null {
   // Photometric files are sought where bitmaps are.
   const isLikeBitmap =
     ['bitmap', 'photometric'].includes(fold(type)) ||
     ['ies', 'cibse', 'ltli'].includes(extensionOf(nameOf(stored)));
-  if (isLikeBitmap) return mxp?.bitmapPaths ?? [];
-  return fold(type) === 'xref' ? (mxp?.xrefPaths ?? []) : [];
+  if (isLikeBitmap) return 'bitmapPaths';
+  return fold(type) === 'xref' ? 'xrefPaths' : null;
 }

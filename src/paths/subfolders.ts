@@ -1,11 +1,12 @@
 import { compareNames, fold } from '../text/fold.ts';
 import type { Disk, FolderContents } from './disk.ts';
 import { childPrefix, isInside } from './local-path.ts';
+import { matchingKeys } from './matching-keys.ts';
 import { asWindowsReads } from './stored-path.ts';
-import { hasTokens, patternOf } from './tokens.ts';
+import { hasTokens, literalStart, patternOf } from './tokens.ts';
 
 const MAX_SUBFOLDER_NAMES = 1_000_000;
-const LISTED_AT_ONCE = 16;
+const LISTED_AT_ONCE = 64;
 
 // They hold thousands of folders, and no file under its own name.
 const VERSION_CONTROL = new Set(['.git', '.hg', '.svn']);
@@ -32,7 +33,7 @@ export function indexSubfolders(disk: Disk, folder: string): Promise<SubfolderIn
 export function foldersHolding(index: SubfolderIndex, name: string): string[] {
   const pattern = hasTokens(name) ? patternOf(name) : null;
   const keys = pattern
-    ? [...index.places.keys()].filter((key) => pattern.test(key))
+    ? matchingKeys(index.places, pattern, literalStart(name))
     : [fold(name), fold(asWindowsReads(name))];
   const places = new Set(keys.flatMap((key) => index.places.get(key) ?? []));
   return [...places].sort((a, b) => a - b).flatMap((place) => index.folders[place] ?? []);

@@ -119,7 +119,7 @@ export function loosePatternOf(name: string): RegExp {
 export function patternFinder(patterns: readonly string[]): (nameKey: string) => string[] {
   const byStart = new Map<string, { name: string; pattern?: RegExp }[]>();
   for (const name of patterns) {
-    const [start = ''] = shortNamePattern(name) ? [] : globOf(name).split(/[*?]/, 1);
+    const start = literalStart(name);
     if (!byStart.get(start)?.push({ name })) byStart.set(start, [{ name }]);
   }
   const lengths = [...new Set([...byStart.keys()].map(({ length }) => length))];
@@ -132,6 +132,11 @@ export function patternFinder(patterns: readonly string[]): (nameKey: string) =>
     }
     return found;
   };
+}
+
+/** What the folded name of every file that a name could mean begins with. */
+export function literalStart(name: string): string {
+  return shortNamePattern(fold(name)) ? '' : (globOf(name).split(/[*?]/, 1)[0] ?? '');
 }
 
 /** Folded, with `*` for each placeholder. */

@@ -3,8 +3,9 @@ import { File } from '../../graph/model/files.ts';
 import { SearchedDirectory, type SearchedDirectoryRow } from '../../graph/model/folders.ts';
 import { put, update, type Change } from '../../graph/query/change.ts';
 import { scan } from '../../graph/store/scan.ts';
+import { ANY_SUBFOLDER } from '../../paths/disk.ts';
 import { callDisk } from '../../paths/io/call-disk.ts';
-import { childPrefix, isInside } from '../../paths/local-path.ts';
+import { baseName, childPrefix, isInside, parentOf } from '../../paths/local-path.ts';
 import { digest } from '../../text/digest.ts';
 import { fold } from '../../text/fold.ts';
 import type { Run } from '../run.ts';
@@ -43,14 +44,24 @@ export function searchedDirectoryRows(
 }
 
 async function listingRow(run: Run, path: string): Promise<SearchedDirectoryRow> {
-  const entries = await Promise.all(
+  const entries = await (baseName(path) === ANY_SUBFOLDER
+    ? subfoldersIn(run, parentOf(path))
+    : entriesIn(run, path));
+  return { id: `l${digest(run.folder.id + path)}`, folderId: run.folder.id, path, entries };
+}
+
+async function subfoldersIn(run: Run, path: string): Promise<string[]> {
+  return (await run.disk.list(path)).filter(({ kind }) => kind !== 'file').map(({ name }) => name);
+}
+
+async function entriesIn(run: Run, path: string): Promise<string[]> {
+  return Promise.all(
     (await run.disk.list(path)).map(async ({ name }) => {
       if (!steersSearches(name.toLowerCase())) return name;
       const entry = await run.disk.locate(childPrefix(path) + name);
       return `${name}/${entry?.size}:${entry?.modifiedMs}`;
     }),
   );
-  return { id: `l${digest(run.folder.id + path)}`, folderId: run.folder.id, path, entries };
 }
 
 function noteDifferences(
@@ -60,6 +71,7 @@ function noteDifferences(
 ): boolean {
   const [before, now] = [new Set(old?.entries), new Set(fresh.entries)];
   const different = [...before, ...now].filter((entry) => before.has(entry) !== now.has(entry));
+  if (different.length > 0 && baseName(fresh.path) === ANY_SUBFOLDER) run.affected.everything();
   for (const entry of different) run.affected.moved(entry.split('/', 1)[0] ?? entry);
   return different.length > 0;
 }

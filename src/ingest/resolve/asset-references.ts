@@ -35,7 +35,7 @@ export async function resolveAssetPaths(
   const { disk } = run;
   const { settings, resolver } = await resolverFor(run, file);
   const reach = new Reach(settings, disk.platform);
-  const around = { disk, reach, folder: file.directory, searchPaths: settings.searchPaths };
+  const around = { disk, reach, folder: file.directory, resolver };
   const includes = await Promise.all(
     ((rows[Include.name] ?? []) as IncludeRow[]).map((row) => followInclude(row, around)),
   );

@@ -15,7 +15,8 @@ export async function followInclude(
   around: PathContext,
 ): Promise<Followed<IncludeRow>> {
   if (row.storedPath === null) return { row, files: [] };
-  const { own, others } = placesOf(parseStoredPath(row.storedPath), around);
+  const { own, searched } = placesOf(parseStoredPath(row.storedPath), around);
+  const others = searched ? await around.resolver.inSearchPaths(searched) : [];
   const notes = new Set<string>();
   const followed = (status: IncludeRow['status'], target: Target) => {
     const file = targetRow(target);
@@ -39,13 +40,12 @@ export async function followInclude(
   return followed('MISSING', { path: own[0].path, entry: null });
 }
 
-/** Where the path leads by MAXScript's rules, and where else the user said to look. */
+/** Where the path leads by MAXScript's rules, and what to seek under the search paths. */
 function placesOf(
   stored: StoredPath,
-  { reach, folder, searchPaths }: PathContext,
-): { own: [Location, ...Location[]]; others: Location[] } {
-  if (reach.standsAlone(stored)) return { own: [reach.locate(stored, folder)], others: [] };
-  const searched = (path: StoredPath) => searchPaths.map((start) => reach.join(start, path));
+  { reach, folder }: PathContext,
+): { own: [Location, ...Location[]]; searched: StoredPath | null } {
+  if (reach.standsAlone(stored)) return { own: [reach.locate(stored, folder)], searched: null };
   // A mapping gives `$scripts` its meaning under the name `${scripts}`.
   const within = (symbol: string, path: StoredPath): Location[] => {
     const mappable: StoredPath = {
@@ -60,12 +60,12 @@ function placesOf(
   const symbol = segments.length > 0 ? /^\$(\w+)$/.exec(first)?.[1] : undefined;
   if (symbol === undefined) {
     const shared = SCRIPT_FOLDERS.flatMap((name) => within(name, stored));
-    return { own: [reach.locate(stored, folder), ...shared], others: searched(stored) };
+    return { own: [reach.locate(stored, folder), ...shared], searched: stored };
   }
   const rest = { ...stored, segments };
   const unmapped = {
     path: joinPath('/', ...stored.segments),
     barrier: `${first} is a folder of the machine that runs the script. Map it: '\${${symbol}}=FOLDER'.`,
   };
-  return { own: [within(symbol, rest)[0] ?? unmapped], others: searched(rest) };
+  return { own: [within(symbol, rest)[0] ?? unmapped], searched: rest };
 }

@@ -6,7 +6,7 @@ import type { ReferenceRow, ResolvesTo } from '../../graph/model/references.ts';
 import type { RowOf } from '../../graph/query/kind.ts';
 import type { Problem } from '../../maxfile/problem.ts';
 import { isInside } from '../../paths/local-path.ts';
-import { isNeeded, type Resolution, type Target } from '../../paths/types.ts';
+import { isNeeded, type Resolution, type SceneResolution, type Target } from '../../paths/types.ts';
 import { fold } from '../../text/fold.ts';
 import type { DeclaredReference } from '../read/reading.ts';
 import type { Run } from '../run.ts';
@@ -35,11 +35,7 @@ export async function resolveReferences(
   const own = await run.resolvers.at(scene).resolver.resolve(scene.path, declared);
   const { projectFolder, authorFolder, problems } = own;
   const resolutions = await withOpenScenes(run, declared, own.resolutions, openScenes);
-  const userPaths = own.userPaths.filter(
-    (path) =>
-      !isInside(fold(projectFolder ?? ''), fold(path)) &&
-      run.folders.some((folder) => isInside(fold(folder.path), fold(path))),
-  );
+  const userPaths = indexedUserPaths(run, own);
   return {
     fields: { projectFolder, authorFolder, userPaths: userPaths.length > 0 ? userPaths : null },
     references: declared.flatMap((reference, index) => {
@@ -48,6 +44,24 @@ export async function resolveReferences(
     }),
     problems: [...problems, ...resolutions.flatMap(({ problem }) => problem ?? [])],
   };
+}
+
+// The scenes of one project are given the same list.
+const knownUserPaths = new WeakMap<string[], string[]>();
+
+/** Those that lie outside the project, and in an indexed folder. */
+function indexedUserPaths(run: Run, { userPaths, projectFolder }: SceneResolution): string[] {
+  if (userPaths.length === 0) return userPaths;
+  let paths = knownUserPaths.get(userPaths);
+  if (!paths) {
+    paths = userPaths.filter(
+      (path) =>
+        !isInside(fold(projectFolder ?? ''), fold(path)) &&
+        run.folders.some((folder) => isInside(fold(folder.path), fold(path))),
+    );
+    knownUserPaths.set(userPaths, paths);
+  }
+  return paths;
 }
 
 function resolvedReference(declared: DeclaredReference, resolution: Resolution): ResolvedReference {

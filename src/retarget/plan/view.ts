@@ -3,6 +3,7 @@ import { folderHolding } from '../../graph/model/folder-settings.ts';
 import type { FolderRow } from '../../graph/model/folders.ts';
 import { Resolvers } from '../../ingest/resolvers.ts';
 import type { Disk } from '../../paths/disk.ts';
+import type { Resolver } from '../../paths/resolver.ts';
 import type { Resolution, ResolverSettings } from '../../paths/types.ts';
 import type { Holder, StoredReference } from './holder.ts';
 
@@ -16,6 +17,7 @@ export interface Standpoint {
   path: string;
   kind: Holder['kind'];
   settings: ResolverSettings;
+  resolver: Resolver;
   platform: Disk['platform'];
   /** Null unless its relative paths start at a project. */
   projectFolder(): Promise<string | null>;
@@ -52,6 +54,7 @@ export class View {
       path,
       kind,
       settings,
+      resolver,
       platform: this.disk.platform,
       projectFolder: async () =>
         kind === 'scene' ? (await resolver.resolve(start.path, [])).projectFolder : null,

@@ -125,6 +125,16 @@ describeStores('indexing again', (engine) => {
     expect(await statuses(library)).toEqual([`MISSING ${outside}/new/wood.txt`]);
   });
 
+  it('notices a folder that appears in one of many search paths', async () => {
+    const outside = tempFolder();
+    const library = await indexedLibrary(engine, { 'a.max': uses('new\\wood.txt') });
+    const searchPaths = Array.from({ length: 20 }, (_, at) => `${outside}/${at}`);
+    await library.index({ settings: { searchPaths } });
+    writeFiles(outside, { '7/new/wood.txt': '' });
+    await library.index();
+    expect(await statuses(library)).toEqual([`FOUND_ELSEWHERE ${outside}/7/new/wood.txt`]);
+  });
+
   it('remembers mappings, and forgets them when told to', async () => {
     const library = await indexedLibrary(engine, { 's/a.max': uses('P:\\x.txt'), 'x.txt': '' });
     await library.index({ force: true });

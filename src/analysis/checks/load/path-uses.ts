@@ -96,12 +96,15 @@ export async function usesOfAsset(path: string, facts: Facts, place: Place): Pro
   return { uses: await Promise.all([...inDocument, ...included]), problems: [] };
 }
 
-async function useOfInclude(include: IncludeRow, { disk, settings }: Place): Promise<PathUse> {
+async function useOfInclude(
+  include: IncludeRow,
+  { disk, settings, resolver }: Place,
+): Promise<PathUse> {
   const { row, files } = await followInclude(include, {
     disk,
     reach: new Reach(settings, disk.platform),
     folder: parentOf(include.filePath),
-    searchPaths: settings.searchPaths,
+    resolver,
   });
   const [file] = files;
   const target = {

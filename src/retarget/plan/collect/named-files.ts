@@ -34,13 +34,13 @@ export async function namedFiles(
 
 /** From the disk, as the index reads no script outside its folders. */
 export async function includesOf({ now }: Workspace, script: FileRow, user: FileRow) {
-  const { settings } = now.of({ kind: 'document', file: script, references: [], user });
+  const { settings, resolver } = now.of({ kind: 'document', file: script, references: [], user });
   const task = { ...script, codePage: settings.codePage?.toString() ?? null };
   const around = {
     disk: now.disk,
     reach: new Reach(settings, now.disk.platform),
     folder: script.directory,
-    searchPaths: settings.searchPaths,
+    resolver,
   };
   const { calls } = await scriptFormat.read(task);
   return Promise.all(
