@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync } from 'node:fs';
+import { cp, mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ScenetraceError } from '../../../errors.ts';
 import { IN_MEMORY, openSqliteStore } from '../../../graph/store/sqlite/open.ts';
@@ -28,7 +28,7 @@ export async function runSelfTest(
 
   const results: CaseResult[] = [];
   const copied = new Map<CaseResult, Report>();
-  mkdirSync(join(folder, 'retargeted'));
+  await mkdir(join(folder, 'retargeted'));
   for (const [name, report] of built.reports) {
     const result = new CaseResult(name, report.failures);
     results.push(result);
@@ -96,7 +96,8 @@ function ofContainers(reported: unknown, { withPlugin }: Report) {
 
 /** The original stays, so a path that the retarget missed still leads there, and shows. */
 async function retargetCopy(session: Session, from: string, to: string, result: CaseResult) {
-  cpSync(from, to, { recursive: true, filter: (path) => !path.endsWith('.lock') });
+  // Not cpSync, which in Node 22 on Windows can crash on a name that is not ASCII.
+  await cp(from, to, { recursive: true, filter: (path) => !path.endsWith('.lock') });
   await indexAlone(session, to);
   const input = { rule: { replacePrefix: { from, to } } };
   const { plan } = await session.ask(PlanRetargetDocument, { input });
