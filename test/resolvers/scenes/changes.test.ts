@@ -147,6 +147,29 @@ describeStores('scene contents', (engine) => {
     expect(scene).toEqual({ textureBytes: 1111, textureCount: 4, active: 111 });
   });
 
+  it('takes the mean of each four pixels of a thumbnail that it halves', async () => {
+    const [width, height] = [260, 3];
+    const colours = [
+      [255, 0, 40],
+      [251, 100, 0],
+      [255, 8, 0],
+      [247, 12, 0],
+    ];
+    const pixels = Array.from(
+      { length: width * height },
+      (_, at) => colours[(at % 2) + 2 * (Math.floor(at / width) % 2)]!,
+    );
+    const rgb = Uint8Array.from(pixels.flat());
+    const library = await indexedLibrary(engine, {
+      'a.max': buildScene({ thumbnail: { width, height, rgb } }),
+    });
+    const { scene } = await library.query('{ scene(path: "a.max") { thumbnail } }');
+    const png = decode(Buffer.from(scene.thumbnail.split(',')[1], 'base64'));
+    expect([...png.data]).toEqual(
+      [...Array(130).fill([252, 30, 10]), ...Array(130).fill([253, 50, 20])].flat(),
+    );
+  });
+
   it('shrinks a large thumbnail, and serves it without the file', async () => {
     const [width, height] = [301, 4];
     const rgb = Uint8Array.from(

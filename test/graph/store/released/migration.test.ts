@@ -69,6 +69,18 @@ describeStores('a store of format 1', (engine) => {
     expect(await library.index()).toMatchObject({ scenesRead: 0, scenesResolved: 0 });
   });
 
+  it('has the contents of its scenes before they are read again', async () => {
+    const { query } = await migrated();
+    const { objects, scenesWith } = await query(`{
+      objects(name: "Proxy") { nodes { scene { name } sceneClass { scenes { totalCount } } } }
+      scenesWith(object: "Prox?") { totalCount }
+    }`);
+    expect(objects.nodes).toEqual([
+      { scene: { name: 'edited.max' }, sceneClass: { scenes: { totalCount: 5 } } },
+    ]);
+    expect(scenesWith.totalCount).toBe(1);
+  });
+
   it('still watches the directories outside the folder', async () => {
     const { store, index, root } = await migrated();
     const watched = async () =>
