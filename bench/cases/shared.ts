@@ -57,9 +57,23 @@ export interface Served {
 export async function onEachServer(bench: Bench, work: (served: Served) => Promise<void>) {
   for (const engine of bench.engines) {
     const { library, location } = await indexedLibrary(bench, engine);
-    await bench.inProcess('serving', async (server) => {
-      const { value: url } = await server.call('serve', location);
-      await work({ engine, library, location, url, server });
-    });
+    await onServer(bench, location, (url, server) =>
+      work({ engine, library, location, url, server }),
+    );
   }
+}
+
+export function onServer<T>(
+  bench: Bench,
+  location: string,
+  work: (url: string, server: Side<'serving'>) => Promise<T>,
+): Promise<T> {
+  return bench.inProcess('serving', async (server) => {
+    const { value: url } = await server.call('serve', location);
+    try {
+      return await work(url, server);
+    } finally {
+      await server.call('close');
+    }
+  });
 }

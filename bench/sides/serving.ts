@@ -1,48 +1,71 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Progress } from '../../src/ingest/run.ts';
+import { readFileSync } from 'node:fs';
+import { pino } from 'pino';
 import { openStore } from '../../src/graph/store/open.ts';
 import { Indexer } from '../../src/ingest/pipeline/indexer.ts';
-import { startServer } from '../../src/server/server.ts';
+import { startServer, type RunningServer } from '../../src/server/server.ts';
 
-const stop = new AbortController();
+const SAMPLE_MS = 25;
+
+const workers = new Set<number>();
+const memory: number[] = [];
 let indexer: Indexer;
-let indexing: Promise<never>;
-let filesRead = 0;
+let server: RunningServer;
 
-/** Serves a store on a free loopback port until the process ends. Gives the API's address. */
+/** Serves a store on a free loopback port, with workers as `serve` has them. Gives the API's address. */
 export async function serve(location: string): Promise<string> {
   const store = await openStore(location);
   indexer = new Indexer(store);
-  return (await startServer({ store, indexer }, { host: '127.0.0.1', port: 0 })).url;
+  const logger = pino({ level: 'debug' }, { write: noteWorker });
+  const options = { port: 0, allowWrites: true, logger, workers: { store: location } };
+  server = await startServer({ store, indexer }, options);
+  setInterval(() => void sample(), SAMPLE_MS).unref();
+  return server.url;
+}
+
+export function close(): Promise<void> {
+  return server.close();
 }
 
 export function refresh(path: string) {
   return indexer.refresh([path]);
 }
 
-/** Reads every file again and again. Returns once the first walk is over and the writes begin. */
-export function startIndexing(folder: string): Promise<void> {
-  return new Promise((begun, failed) => {
-    const onProgress = ({ phase }: Progress) => {
-      if (phase === 'read' && ++filesRead === 1) begun();
-    };
-    indexing = (async () => {
-      for (;;) await indexer.index(folder, { force: true, signal: stop.signal, onProgress });
-    })();
-    indexing.catch(failed);
-  });
+/** The resident memory of the server and its workers together, as sampled since the last call. */
+export async function takeMemory(): Promise<number[]> {
+  await sample();
+  return memory.splice(0);
 }
 
-/** Notes the resident memory until the time is up. Fails if the index does. */
-export async function watchIndexing(ms: number) {
-  const memory: number[] = [];
-  const sampler = setInterval(() => memory.push(process.memoryUsage.rss()), ms / 120);
-  const before = filesRead;
+function noteWorker(line: string): void {
+  if (!line.includes('"workerPid"')) return;
+  const { msg, workerPid } = JSON.parse(line) as { msg: string; workerPid: number };
+  if (msg === 'worker started') workers.add(workerPid);
+  else workers.delete(workerPid);
+}
+
+async function sample(): Promise<void> {
+  let bytes = process.memoryUsage.rss();
+  if (process.platform === 'linux') for (const pid of workers) bytes += residentBytes(pid);
+  else bytes += await reportedBytes();
+  memory.push(bytes);
+}
+
+function residentBytes(pid: number): number {
   try {
-    await Promise.race([sleep(ms), indexing]);
-    return { memory, filesRead: filesRead - before };
-  } finally {
-    clearInterval(sampler);
-    stop.abort();
+    return (
+      1024 * Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0)
+    );
+  } catch {
+    // It has just ended.
+    return 0;
   }
+}
+
+/** Coarser: a worker reports once a second, and after each request. */
+async function reportedBytes(): Promise<number> {
+  const metrics = await fetch(new URL('metrics', server.url)).then(
+    (response) => response.text(),
+    () => '',
+  );
+  return Number(/^scenetrace_workers_resident_memory_bytes (\d+)/m.exec(metrics)?.[1] ?? 0);
 }

@@ -10,6 +10,7 @@ const ENTRIES = {
   main: 'src/cli/main.ts',
   worker: 'src/ingest/read/workers/worker.ts',
   'disk-helper': 'src/paths/io/disk-helper.ts',
+  'server-worker': 'src/server/workers/server-worker.ts',
 };
 
 /** Native modules, and 9 MB of text. They are loaded from `node_modules` when needed. */

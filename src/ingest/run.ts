@@ -16,6 +16,11 @@ export interface IndexReport {
   scenesResolved: number;
 }
 
+export function changedAnything(report: IndexReport): boolean {
+  const { added, changed, removed, scenesRead, scenesResolved } = report;
+  return added + changed + removed + scenesRead + scenesResolved > 0;
+}
+
 export interface Progress {
   folder: string;
   phase: 'walk' | 'read' | 'resolve';

@@ -1,24 +1,28 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
 import type { GraphQLSchema } from 'graphql';
 import { createYoga } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { createContext, type Caller, type Services } from '../resolvers/core/context.ts';
-import { useBodyLimit } from './limits/body.ts';
+import { createContext, type Services } from '../resolvers/core/context.ts';
+import type { Answer, ApiRequest } from './exchange.ts';
 import { useCostLimit } from './limits/cost.ts';
+import type { Lane } from './limits/lanes.ts';
 import type { Limits } from './limits/limits.ts';
 import { useShapeLimits } from './limits/shape.ts';
-import { normaliseContentType } from './plugins/body-text.ts';
+import { useBodyText } from './plugins/body-text.ts';
 import { useEntityTypeCheck } from './plugins/entity-types.ts';
 import { useFieldOrder } from './plugins/field-order.ts';
+import { largeBody, useLargeAnswers } from './plugins/large-answers.ts';
 import { errorMasker } from './plugins/mask-error.ts';
 import { useNotAcceptable } from './plugins/not-acceptable.ts';
 import { useOperationLog } from './plugins/operation-log.ts';
+import { usePlanTurns } from './plugins/plan-turns.ts';
+import type { ServerContext } from './plugins/server-context.ts';
 import { useShutdown } from './plugins/shutdown.ts';
 import { useUrlParameterErrors } from './plugins/url-parameters.ts';
 import { useWarnings } from './plugins/warnings.ts';
 
-const CACHED_QUERY_CHARACTERS = 1_000_000;
+const CACHED_QUERY_CHARACTERS = 200_000;
 
 export interface ApiOptions {
   schema: GraphQLSchema;
@@ -29,25 +33,32 @@ export interface ApiOptions {
   changes: Set<Promise<unknown>>;
 }
 
-export type Api = (req: IncomingMessage, res: ServerResponse, caller: Caller) => Promise<void>;
+/** The answer, or the lane that the request belongs in. With no lane, it is always the answer. */
+export type Api = (
+  request: ApiRequest,
+  lane: Lane | null,
+  left: AbortSignal,
+) => Promise<Answer | Lane>;
 
-/** GraphQL over HTTP, and subscriptions over SSE, for requests that have passed the guards. */
+/** GraphQL over HTTP, and subscriptions over SSE. */
 export function createApi(services: Services, options: ApiOptions): Api {
   const { schema, limits, logger, stopping, changes } = options;
-  const yoga = createYoga<{ caller: Caller }>({
+  const yoga = createYoga<ServerContext>({
     schema,
-    context: ({ caller }) => createContext(services, caller),
+    context: ({ attempt }) => createContext(services, attempt.caller),
     maskedErrors: { maskError: errorMasker(logger) },
     parserAndValidationCache: { documentCache: queryCache(), errorCache: queryCache() },
     plugins: [
       useFieldOrder(),
-      useBodyLimit(limits),
+      useBodyText(),
       useUrlParameterErrors(),
       useShapeLimits(limits),
       useEntityTypeCheck(),
+      usePlanTurns(),
       useCostLimit(services, limits),
       useShutdown(stopping, changes),
       useWarnings(),
+      useLargeAnswers(),
       useOperationLog(),
       useNotAcceptable(),
     ],
@@ -61,10 +72,32 @@ export function createApi(services: Services, options: ApiOptions): Api {
     // Yoga answers any URL that ends like this, so it is one that a URL cannot end in.
     healthCheckEndpoint: '\n',
   });
-  return async (request, response, caller) => {
-    normaliseContentType(request);
-    await yoga.handle(request, response, { caller });
+
+  return async (request, lane, signal) => {
+    const { method, url, headers } = request;
+    const attempt: ServerContext['attempt'] = { ...request, lane, note: {} };
+    const response = await yoga.handleRequest(
+      new yoga.fetchAPI.Request(`http://localhost${url}`, { method, headers, signal }),
+      { attempt } as Parameters<typeof yoga.handleRequest>[1],
+    );
+    const body = await bodyOf(response, attempt);
+    if (attempt.passTo) return attempt.passTo;
+    const { 'content-length': _, ...rest } = Object.fromEntries(response.headers);
+    const length = typeof body === 'string' && { 'content-length': Buffer.byteLength(body) };
+    return { status: response.status, headers: { ...rest, ...length }, body, note: attempt.note };
   };
+}
+
+async function bodyOf(response: Response, attempt: ServerContext['attempt']) {
+  if (attempt.isSubscription && response.body) {
+    const events = response.body[Symbol.asyncIterator]();
+    // Without a `throw`, destroying the stream ends the subscription, also between two events.
+    const source = { next: () => events.next(), return: events.return?.bind(events) };
+    return Readable.from({ [Symbol.asyncIterator]: () => source }, { objectMode: false });
+  }
+  const text = await response.text();
+  if (!attempt.largeResult) return text;
+  return Readable.from(largeBody(text, attempt.largeResult), { objectMode: false });
 }
 
 /** Yoga's own is bounded by the number of queries, each of which may be megabytes long. */

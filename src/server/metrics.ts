@@ -1,4 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { Backend } from './backend.ts';
 
 export type Metrics = ReturnType<typeof createMetrics>;
 
@@ -6,7 +7,7 @@ export type Metrics = ReturnType<typeof createMetrics>;
 let processMetrics: Registry | undefined;
 
 /** No label takes its value from a request, so the number of series is bounded. */
-export function createMetrics(probes: { storeIsUp(): Promise<boolean>; openJobs(): number }) {
+export function createMetrics(probes: Pick<Backend, 'status'> & { storeIsUp(): Promise<boolean> }) {
   if (!processMetrics) collectDefaultMetrics({ register: (processMetrics = new Registry()) });
   const registry = Registry.merge([processMetrics]);
   const registers = [registry];
@@ -21,7 +22,16 @@ export function createMetrics(probes: { storeIsUp(): Promise<boolean>; openJobs(
       },
     });
   gauge('scenetrace_store_up', 'Whether the store answers.', probes.storeIsUp);
-  gauge('scenetrace_index_jobs_open', 'Queued and running jobs of this server.', probes.openJobs);
+  gauge(
+    'scenetrace_index_jobs_open',
+    'Queued and running jobs of this server.',
+    () => probes.status().openJobs,
+  );
+  gauge(
+    'scenetrace_workers_resident_memory_bytes',
+    'Of the worker processes together.',
+    () => probes.status().workerBytes,
+  );
 
   const requests = new Histogram({
     name: 'scenetrace_http_request_duration_seconds',

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Logger } from 'pino';
+import type { Lane } from './limits/lanes.ts';
 import type { Metrics } from './metrics.ts';
 
 /** What is learnt about a request while it is handled. Headers and queries never go in. */
@@ -7,6 +8,7 @@ export interface Note {
   caller?: string | null;
   operation?: string;
   codes?: string[];
+  lane?: Lane;
 }
 
 const notes = new WeakMap<IncomingMessage, Note>();
@@ -33,6 +35,14 @@ export function observer(logger: Logger, metrics: Metrics) {
       logger[levelOf(route, status)](line, 'request');
     });
   };
+}
+
+/**
+ * When one item of a list fails, the executor leaves the failures of the others unheard. Node would
+ * end the process for that, in the middle of another caller's change.
+ */
+export function logUnhandledRejections(logger: Logger): void {
+  process.on('unhandledRejection', (err) => logger.error({ err }, 'unhandled rejection'));
 }
 
 /** As nginx logs it. */

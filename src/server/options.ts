@@ -1,8 +1,10 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Logger } from 'pino';
 import type { Token } from './access/tokens.ts';
+import type { WatchSettings } from './backend.ts';
 import type { Limits } from './limits/limits.ts';
 import type { Handler } from './route.ts';
+import type { WorkerSettings } from './workers/messages.ts';
 
 export const DEFAULT_HOST = '127.0.0.1';
 export const DEFAULT_PORT = 4000;
@@ -26,4 +28,8 @@ export interface ServerOptions {
   fallback?: Handler;
   /** Served in place of scenetrace's own schema, which it should extend. */
   schema?: GraphQLSchema;
+  /** With these, long work is done in worker processes, and never holds up a small query. */
+  workers?: WorkerSettings;
+  /** Keeps the graph current as files change. */
+  watch?: WatchSettings;
 }

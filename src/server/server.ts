@@ -1,19 +1,20 @@
-import { once, setMaxListeners } from 'node:events';
+import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { pino } from 'pino';
-import { IndexJobs } from '../ingest/pipeline/jobs.ts';
 import type { Services } from '../resolvers/core/context.ts';
 import { schema as ownSchema } from '../resolvers/schema.ts';
 import { accessOf } from './access/index.ts';
-import { createApi } from './api.ts';
+import { localBackend } from './backend.ts';
 import { limitsOf } from './limits/limits.ts';
 import { drain, listen } from './listen.ts';
 import { requestListener } from './listener.ts';
 import { createMetrics } from './metrics.ts';
 import type { ServerOptions } from './options.ts';
+import { apiRoute } from './routes/api.ts';
 import { archiveRoute } from './routes/archive.ts';
 import { storeProbe } from './routes/health.ts';
 import { routesOf } from './routes/index.ts';
+import { workerBackend } from './workers/backend.ts';
 
 /** Longer than proxies and gateways keep a connection, so that they close it first. */
 const KEEP_ALIVE_MS = 75_000;
@@ -32,32 +33,32 @@ export async function startServer(
   const { logger = pino({ enabled: false }), schema = ownSchema, fallback } = options;
   const [access, limits] = [accessOf(options), limitsOf(options.limits)];
   const stop = new AbortController();
-  const stopping = stop.signal;
-  setMaxListeners(0, stopping);
 
-  const jobs = new IndexJobs(services.store, services.indexer, (err) =>
-    logger.error({ err }, 'error in an index job'),
-  );
-  const changes = new Set<Promise<unknown>>();
-  const api = createApi({ ...services, jobs }, { schema, limits, logger, stopping, changes });
+  const backend = options.workers
+    ? await workerBackend(services, options.workers, { schema, limits, logger })
+    : localBackend(services, { schema, limits, logger });
   const storeIsUp = storeProbe(services.store, logger);
-  const metrics = createMetrics({ storeIsUp, openJobs: () => jobs.openCount });
-  const archive = archiveRoute(services.store);
+  const metrics = createMetrics({ storeIsUp, status: backend.status });
+  const [api, archive] = [apiRoute(backend, limits), archiveRoute(backend.archive)];
   const routes = routesOf({ access, api, archive, metrics, storeIsUp, fallback });
 
   const server = createServer(
     { keepAliveTimeout: KEEP_ALIVE_MS },
-    requestListener(routes, { logger, metrics, stopping }),
+    requestListener(routes, { logger, metrics, stopping: stop.signal }),
   );
-  const url = `${await listen(server, options)}/graphql`;
+  const origin = await listen(server, options).catch(async (error: unknown) => {
+    await backend.close();
+    throw error;
+  });
+  const url = `${origin}/graphql`;
+  if (options.watch) backend.watch(options.watch);
   logger.info({ url, store: services.store.location }, 'listening');
 
   const shutDown = async () => {
     stop.abort();
-    await Promise.all([drain(server), jobs.close()]);
-    // A change goes on when its client has left, and may have started one more job.
-    await Promise.allSettled(changes);
-    await jobs.close();
+    backend.stop();
+    await drain(server);
+    await backend.close();
     logger.info('stopped');
   };
   let closing: Promise<void> | undefined;

@@ -1,5 +1,5 @@
 /** Windows has no SIGTERM. It sends SIGBREAK for Ctrl+Break, and SIGHUP when the console closes. */
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 /** npm and tsx pass on a Ctrl+C that the process has already had from the terminal. */
 const ECHO_MS = 1000;
 
@@ -10,9 +10,12 @@ export function stopSignal(): { signal: AbortSignal; stopped: Promise<void> } {
     const listener = () => {
       stop.abort();
       resolve();
-      setTimeout(() => SIGNALS.forEach((name) => process.off(name, listener)), ECHO_MS).unref();
+      setTimeout(
+        () => STOP_SIGNALS.forEach((name) => process.off(name, listener)),
+        ECHO_MS,
+      ).unref();
     };
-    for (const name of SIGNALS) process.on(name, listener);
+    for (const name of STOP_SIGNALS) process.on(name, listener);
   });
   return { signal: stop.signal, stopped };
 }

@@ -30,11 +30,17 @@ export interface Answer {
 export type TestServer = Awaited<ReturnType<typeof testServer>>;
 
 /** On a free loopback port; closed after the current test. */
-export async function testServer({ store, indexer }: Services, options: ServerOptions = {}) {
+export async function testServer(services: Services, options: ServerOptions = {}) {
+  const server = await openServer(services, options);
+  onTestFinished(() => server.close());
+  return server;
+}
+
+/** For `beforeAll`: the caller closes it. */
+export async function openServer({ store, indexer }: Services, options: ServerOptions = {}) {
   const logs: any[] = [];
   const logger = pino({ level: 'debug' }, { write: (line) => void logs.push(JSON.parse(line)) });
   const server = await startServer({ store, indexer }, { port: 0, logger, ...options });
-  onTestFinished(() => server.close());
   return { ...server, ...clientOf(server.url), logs };
 }
 

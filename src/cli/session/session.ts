@@ -54,6 +54,12 @@ export class Session {
     this.#services = Promise.resolve(services);
   }
 
+  /** Closes the services. The next call opens them again. */
+  async release(): Promise<void> {
+    await this.close();
+    this.#services = undefined;
+  }
+
   /** Whether there is a store to ask. A server is taken to be one. */
   get hasStore(): boolean {
     const location = storeLocation(this.#options);

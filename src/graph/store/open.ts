@@ -1,14 +1,15 @@
 import { ScenetraceError } from '../../errors.ts';
+import type { SqliteOptions } from './sqlite/open.ts';
 import type { GraphStore } from './store.ts';
 
 const NEO4J_SCHEME = /^(neo4j|bolt)(\+s|\+ssc)?$/i;
 
 /** Opens a store by its SQLite file name or its Neo4j URL. Only the engine in use is loaded. */
-export async function openStore(location: string): Promise<GraphStore> {
+export async function openStore(location: string, sqlite?: SqliteOptions): Promise<GraphStore> {
   const scheme = schemeOf(location);
   if (scheme === undefined) {
     const { openSqliteStore } = await import('./sqlite/open.ts');
-    return openSqliteStore(location);
+    return openSqliteStore(location, sqlite);
   }
   if (!NEO4J_SCHEME.test(scheme)) {
     // The rest of the URL is not repeated: it may hold a password.

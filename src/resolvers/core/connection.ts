@@ -2,6 +2,11 @@ import type { OutputType, OutputShape } from '@pothos/core';
 import { builder, type SchemaTypes } from './builder.ts';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, type Listing, type Page } from './paging.ts';
 
+interface Edge {
+  page: Page<unknown>;
+  index: number;
+}
+
 const PageInfo = builder.objectRef<Page<unknown>>('PageInfo').implement({
   description: 'Where a page lies in its list.',
   shareable: true,
@@ -13,12 +18,12 @@ const PageInfo = builder.objectRef<Page<unknown>>('PageInfo').implement({
     startCursor: t.string({
       description: "The first item's cursor.",
       nullable: true,
-      resolve: ({ edges }) => edges[0]?.cursor(),
+      resolve: (page) => page.cursorAt(0),
     }),
     endCursor: t.string({
       description: "The last item's cursor: pass it as `after` for the next page.",
       nullable: true,
-      resolve: ({ edges }) => edges.at(-1)?.cursor(),
+      resolve: (page) => page.cursorAt(page.nodes.length - 1),
     }),
   }),
 });
@@ -30,14 +35,18 @@ export function connectionOf<
 >(type: Type) {
   // Pothos cannot check a resolver against a type that is still generic.
   const nodeType = type as unknown as PothosSchemaTypes.ObjectRef<SchemaTypes, unknown>;
-  const Edge = builder.objectRef<Page<unknown>['edges'][number]>(`${type.name}Edge`).implement({
+  const Edge = builder.objectRef<Edge>(`${type.name}Edge`).implement({
     description: `One ${type.name} and its place in a list.`,
     fields: (t) => ({
       cursor: t.string({
         description: 'Pass it as `after` to go on from here.',
-        resolve: (edge) => edge.cursor(),
+        resolve: ({ page, index }) => page.cursorAt(index) as string,
       }),
-      node: t.field({ type: nodeType, description: 'The item.', resolve: ({ node }) => node }),
+      node: t.field({
+        type: nodeType,
+        description: 'The item.',
+        resolve: ({ page, index }) => page.nodes[index],
+      }),
     }),
   });
   const Connection = builder.objectRef<Listing<unknown>>(`${type.name}Connection`).implement({
@@ -46,12 +55,15 @@ export function connectionOf<
       edges: t.field({
         type: [Edge],
         description: 'The items of this page, with their cursors.',
-        resolve: async (listing) => (await listing.page()).edges,
+        resolve: async (listing) => {
+          const page = await listing.page();
+          return page.nodes.map((_, index) => ({ page, index }));
+        },
       }),
       nodes: t.field({
         type: [nodeType],
         description: 'The items of this page.',
-        resolve: async (listing) => (await listing.page()).edges.map(({ node }) => node),
+        resolve: async (listing) => (await listing.page()).nodes,
       }),
       pageInfo: t.field({
         type: PageInfo,

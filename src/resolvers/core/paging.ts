@@ -22,7 +22,9 @@ export interface PageArgs {
 }
 
 export interface Page<T> {
-  edges: { node: T; cursor(): string }[];
+  nodes: T[];
+  /** Of the item at this place in `nodes`; undefined if there is none. */
+  cursorAt(index: number): string | undefined;
   hasNext: boolean;
   hasPrevious: boolean;
 }
@@ -129,10 +131,13 @@ export function pageOf<T>(
   position: (item: T, index: number) => Scalar[],
 ): Page<T> {
   const size = pageSize(args);
-  const cursor = (item: T, index: number) =>
-    Buffer.from(JSON.stringify(position(item, index))).toString('base64url');
+  const nodes = items.slice(0, size);
   return {
-    edges: items.slice(0, size).map((node, index) => ({ node, cursor: () => cursor(node, index) })),
+    nodes,
+    cursorAt(index) {
+      if (!(index in nodes)) return undefined;
+      return Buffer.from(JSON.stringify(position(nodes[index] as T, index))).toString('base64url');
+    },
     hasNext: items.length > size,
     hasPrevious: Boolean(args.after),
   };

@@ -9,8 +9,8 @@ builder.objectField(ReachConnection, 'links', (t) =>
       'For drawing: every direct dependency between two files that are on this page or among ' +
       'the `subjects`, and not only those of a shortest chain.',
     resolve: async (listing, _, { load }) => {
-      const { edges } = await listing.page();
-      const files = [...listing.subjects, ...edges.map(({ node }) => node.file)];
+      const { nodes } = await listing.page();
+      const files = [...listing.subjects, ...nodes.map(({ file }) => file)];
       const ids = new Set(files.map(({ id }) => id));
       // From the end that the traversal follows, so that little is read beyond what it reached.
       const by = listing.direction === 'dependents' ? 'toId' : 'fromId';

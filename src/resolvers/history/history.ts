@@ -172,12 +172,12 @@ function retargetChanges(
   return {
     count,
     async page() {
-      const { edges, ...rest } = await page();
+      const { nodes, ...rest } = await page();
       return {
         ...rest,
-        edges: edges.map(({ cursor, node: { type, fromPath, toPath } }) => {
+        nodes: nodes.map(({ type, fromPath, toPath }) => {
           const paths = undone ? { fromPath: toPath, toPath: fromPath } : { fromPath, toPath };
-          return { cursor, node: { change: 'REPATHED', type, ...paths } };
+          return { change: 'REPATHED', type, ...paths };
         }),
       };
     },

@@ -121,11 +121,8 @@ builder.queryField('scenesLackingPlugins', (t) =>
         loaded: loadedPackages(packages, year),
         count: scenes.count,
         async page() {
-          const { edges, ...rest } = await scenes.page();
-          return {
-            ...rest,
-            edges: edges.map(({ cursor, node }) => ({ cursor, node: { scene: node, lacking } })),
-          };
+          const { nodes, ...rest } = await scenes.page();
+          return { ...rest, nodes: nodes.map((scene) => ({ scene, lacking })) };
         },
       };
     },

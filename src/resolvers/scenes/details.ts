@@ -94,10 +94,11 @@ builder.objectFields(SceneType, (t) => ({
     nullable: true,
     description:
       'The picture that was saved with it, as a PNG data URL; 256 pixels a side at most.',
-    resolve: async ({ id }, _, { load }) => {
-      const png = (await load.byId(Thumbnail, thumbnailId(id)))?.png;
-      return png && `data:image/png;base64,${Buffer.from(withoutPalette(png)).toString('base64')}`;
-    },
+    // One text for each scene, however often a query comes to it.
+    resolve: ({ id }, _, { load, store }) =>
+      load.batched('thumbnails', thumbnailId(id), async (ids) =>
+        (await store.findEach(Thumbnail, 'id', ids)).map(([row]) => row && dataUrlOf(row.png)),
+      ),
   }),
   customStreams: t.field({
     type: CustomStreamConnection,
@@ -110,3 +111,7 @@ builder.objectFields(SceneType, (t) => ({
       }),
   }),
 }));
+
+function dataUrlOf(png: Uint8Array): string {
+  return `data:image/png;base64,${Buffer.from(withoutPalette(png)).toString('base64')}`;
+}

@@ -1,79 +1,113 @@
-import { getHeapStatistics } from 'node:v8';
 import { GraphQLError } from 'graphql';
-import type { GraphStore } from '../../graph/store/store.ts';
 import { limitError } from './error.ts';
+import { ALLOWANCES, UNLIMITED, type Allowance, type Attempt, type Lane } from './lanes.ts';
 import type { Limits } from './limits.ts';
+import { holdsMoreThan, isHeapNearlyFull } from './memory.ts';
 import { Waves } from './waves.ts';
 
-const CALL_COST = 100;
-const SEARCH_COST = 50;
-/** Memory is looked at each time this much was spent, so a small query is never refused for it. */
-const HEAP_CHECK_COST = 10_000;
-const MAX_HEAP_SHARE = 0.7;
+/** Memory is looked at each time this much more is held, so a small query is never refused for it. */
+const MEMORY_CHECK_BYTES = 2_000_000;
+/** Roughly, while a query runs. */
+const BYTES_PER_COST = 200;
+const BYTES_PER_ROW = 500;
 
-/** What one operation may still spend. Work is paid for before it is done. */
+// With a path, the executor passes one error along instead of making another for each field.
+const DETAILS = { advice: 'Ask for smaller pages, or for fewer lists in lists.', path: [] };
+
+/** Room for one list on each item of a full page; full pages of them are a million items. */
+const WAVE = { lists: 1024, cost: 10_000 };
+const QUICK_WAVE = { lists: 128, cost: 1500 };
+
+const NOTHING: Allowance = { cost: 0, answerBytes: 0, rowsLoaded: 0, rowsVisited: 0, storeMs: 0 };
+
+/** What one operation may still spend. Work is paid for before it is done, where that is known. */
 export class Budget {
   readonly limits: Limits;
-  readonly lists = new Waves();
+  readonly waves: Waves;
   /** Once set, nothing more is resolved. */
   refusal: GraphQLError | null = null;
-  spent = 0;
+  readonly #attempt: Attempt;
+  readonly #allowance: Allowance & { next?: Lane };
   readonly #signal: AbortSignal | undefined;
-  #deadline = 0;
-  #nextHeapCheck = 0;
+  readonly #spent = { ...NOTHING };
+  #deadline: number;
+  #nextMemoryCheck = MEMORY_CHECK_BYTES;
 
   /** `signal` tells that the client has left. */
-  constructor(limits: Limits, signal?: AbortSignal) {
+  constructor(limits: Limits, attempt: Attempt & { deadline: number }, signal?: AbortSignal) {
     this.limits = limits;
+    this.waves = new Waves(attempt.lane === 'quick' ? QUICK_WAVE : WAVE);
+    this.#attempt = attempt;
+    this.#allowance = (attempt.lane && ALLOWANCES[attempt.lane]) ?? UNLIMITED;
+    this.#deadline = attempt.deadline;
     this.#signal = signal;
-    this.restart();
   }
 
-  restart(): void {
-    this.spent = 0;
+  get lane(): Lane | null {
+    return this.#attempt.lane;
+  }
+
+  /** How many more rows it may load in this lane. */
+  get rowsLeft(): number {
+    return this.#allowance.rowsLoaded - this.#spent.rowsLoaded;
+  }
+
+  /** For the next change or event. The changes of one request share one answer, and so its bytes. */
+  restart({ sameAnswer }: { sameAnswer: boolean }): void {
+    Object.assign(this.#spent, NOTHING, sameAnswer && { answerBytes: this.#spent.answerBytes });
     this.refusal = null;
-    this.#nextHeapCheck = HEAP_CHECK_COST;
-    this.#deadline = performance.now() + this.limits.seconds * 1000;
+    this.#nextMemoryCheck = MEMORY_CHECK_BYTES;
+    this.#deadline = Date.now() + this.limits.seconds * 1000;
+  }
+
+  get answerBytes(): number {
+    return this.#spent.answerBytes;
   }
 
   /** Null when it is granted. */
-  spend(cost: number): GraphQLError | null {
-    this.spent += cost;
-    return (this.refusal ??= this.#overrun());
+  spend(what: keyof Allowance, amount: number): GraphQLError | null {
+    const total = (this.#spent[what] += amount);
+    return (this.refusal ??= this.#overrun(what, total));
   }
 
-  // With a path, the executor passes one error along instead of making another for each field.
-  #overrun(): GraphQLError | null {
-    const details = { advice: 'Ask for smaller pages, or for fewer lists in lists.', path: [] };
-    if (this.spent > this.limits.cost) return limitError('cost', this.limits, details);
-    if (performance.now() > this.#deadline) return limitError('seconds', this.limits, details);
-    if (this.#signal?.aborted) return stop('ABORTED', 'The client has left.');
-    if (this.spent < this.#nextHeapCheck) return null;
+  /** As `spend`, for what can change while nothing is spent. */
+  check(): GraphQLError | null {
+    if (this.refusal) return this.refusal;
+    if (Date.now() > this.#deadline) this.refusal = limitError('seconds', this.limits, DETAILS);
+    else if (this.#signal?.aborted) this.refusal = stop('ABORTED', 'The client has left.');
+    return this.refusal;
+  }
 
-    // Large queries that are each within the limit can fill the memory together.
-    this.#nextHeapCheck = this.spent + HEAP_CHECK_COST;
-    const heap = getHeapStatistics();
-    if (heap.used_heap_size < heap.heap_size_limit * MAX_HEAP_SHARE) return null;
-    const share = `${MAX_HEAP_SHARE * 100}%`;
-    return stop('SERVER_BUSY', `The server's memory is over ${share} full. ${details.advice}`);
+  /** Ends the work here, since it belongs in another lane. */
+  passOn(lane = this.#allowance.next): GraphQLError {
+    if (!this.refusal) this.#attempt.passTo = lane;
+    return (this.refusal ??= stop('PASSED_ON', 'It goes on elsewhere.'));
+  }
+
+  #overrun(what: keyof Allowance, total: number): GraphQLError | null {
+    if ((what === 'cost' || what === 'answerBytes') && total > this.limits[what]) {
+      return limitError(what, this.limits, DETAILS);
+    }
+    if (total > this.#allowance[what]) return this.passOn();
+
+    const { cost, answerBytes, rowsLoaded } = this.#spent;
+    const held = cost * BYTES_PER_COST + answerBytes + rowsLoaded * BYTES_PER_ROW;
+    if (held < this.#nextMemoryCheck) return null;
+    this.#nextMemoryCheck = held + MEMORY_CHECK_BYTES;
+    return this.#lackOfMemory();
+  }
+
+  /** Queries that are each within the other limits can fill the memory together. */
+  #lackOfMemory(): GraphQLError | null {
+    if (this.lane === null) {
+      const message = `The server's memory is nearly full. ${DETAILS.advice}`;
+      return isHeapNearlyFull() ? stop('SERVER_BUSY', message) : null;
+    }
+    if (this.lane === 'quick' || !holdsMoreThan(this.limits.memory)) return null;
+    return this.#allowance.next ? this.passOn() : limitError('memory', this.limits, DETAILS);
   }
 }
 
 function stop(code: string, message: string): GraphQLError {
   return new GraphQLError(message, { path: [], extensions: { code } });
-}
-
-/** The same store, with each call paid for from the budget. */
-export function meteredStore(store: GraphStore, budget: Budget): GraphStore {
-  return new Proxy(store, {
-    get(target, name: keyof GraphStore) {
-      const member = target[name];
-      if (typeof member !== 'function') return member;
-      return (...args: unknown[]) => {
-        const searches = name === 'reach' ? (args[0] as unknown[]).length : 0;
-        const refusal = budget.spend(CALL_COST + searches * SEARCH_COST);
-        return refusal ? Promise.reject(refusal) : Reflect.apply(member, target, args);
-      };
-    },
-  });
 }

@@ -1,9 +1,15 @@
 import { getOperationAST, GraphQLError, type ExecutionResult } from 'graphql';
 import { handleStreamOrSingleExecutionResult, type Plugin } from 'graphql-yoga';
 import { createContext, type Context, type Services } from '../../resolvers/core/context.ts';
-import { Budget, meteredStore } from './budget.ts';
+import type { ServerContext } from '../plugins/server-context.ts';
+import { Budget } from './budget.ts';
 import type { Limits } from './limits.ts';
 import { meterFields } from './metered-fields.ts';
+import { meteredStore } from './metered-store.ts';
+
+export interface Metered extends ServerContext {
+  budget: Budget;
+}
 
 /**
  * Counts what an operation really resolves. A worst case worked out from `first` would refuse
@@ -17,34 +23,45 @@ export function useCostLimit(services: Services, limits: Limits): Plugin<Context
   };
   return {
     onSchemaChange: ({ schema }) => meterFields(schema),
-    onExecute({ args, extendContext }) {
-      const { request } = args.contextValue;
-      const isQuery = getOperationAST(args.document, args.operationName)?.operation === 'query';
-      const budget = new Budget(limits, isQuery ? request.signal : undefined);
+    onExecute({ args, extendContext, setResultAndStopExecution }) {
+      const { attempt, request } = args.contextValue;
+      const operation = getOperationAST(args.document, args.operationName)?.operation;
+      if (operation === 'mutation' && passesOnChange(attempt)) return setResultAndStopExecution({});
+
+      const isQuery = operation === 'query';
+      const budget = new Budget(limits, attempt, isQuery ? request?.signal : undefined);
       // A mutation keeps the plain store, so that no limit can stop it half way.
       extendContext(isQuery ? metered(budget, args.contextValue) : { budget });
       const note = isQuery ? '' : ' Only the answer was dropped: changes that were made stand.';
       return {
-        onExecuteDone: (payload) => handleStreamOrSingleExecutionResult(payload, refuser(note)),
+        onExecuteDone: (payload) =>
+          handleStreamOrSingleExecutionResult(payload, finisher(budget, note)),
       };
     },
-    onSubscribe({ args, extendContext }) {
-      extendContext(metered(new Budget(limits), args.contextValue));
+    onSubscribe({ args, extendContext, setResultAndStopExecution }) {
+      const { attempt } = args.contextValue;
+      if (passesOnChange(attempt)) return setResultAndStopExecution({});
+      const budget = new Budget(limits, attempt);
+      extendContext(metered(budget, args.contextValue));
       return {
-        onSubscribeResult: (payload) => handleStreamOrSingleExecutionResult(payload, refuser('')),
+        onSubscribeResult: (payload) =>
+          handleStreamOrSingleExecutionResult(payload, finisher(budget, '')),
       };
     },
   };
 }
 
-interface Metered {
-  budget: Budget;
+function passesOnChange(attempt: ServerContext['attempt']): boolean {
+  if (attempt.lane === null || attempt.lane === 'changes') return false;
+  attempt.passTo = 'changes';
+  return true;
 }
 
 /** A partial answer could be taken for a whole one, so a refusal replaces all of it. */
-function refuser(note: string) {
+function finisher(budget: Budget, note: string) {
   return (payload: { result: ExecutionResult; setResult(result: ExecutionResult): void }) => {
-    const refusal = payload.result.errors?.find(({ path }) => path?.length === 0);
+    budget.waves.dropWaiting();
+    const refusal = budget.refusal ?? payload.result.errors?.find(({ path }) => path?.length === 0);
     if (!refusal) return;
     const error = new GraphQLError(refusal.message + note, { extensions: refusal.extensions });
     payload.setResult({ data: null, errors: [error] });

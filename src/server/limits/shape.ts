@@ -8,7 +8,9 @@ import {
   type Source,
 } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
+import type { ServerContext } from '../plugins/server-context.ts';
 import { limitError } from './error.ts';
+import { QUICK_SHAPE } from './lanes.ts';
 import type { Limits } from './limits.ts';
 
 const BAD_DOCUMENT = { http: { status: 400, spec: true } };
@@ -17,11 +19,15 @@ const BAD_DOCUMENT = { http: { status: 400, spec: true } };
  * Refuses an absurd query as it is parsed. Validation would be too late: it takes quadratic time
  * over repeated fields, and exponential time over fragments that each spread the next twice.
  */
-export function useShapeLimits(limits: Limits): Plugin {
+export function useShapeLimits(limits: Limits): Plugin<ServerContext> {
+  const slowToValidate = new WeakSet<object>();
   const parseWithin = (source: string | Source) => {
     try {
       const document = parse(source, { maxTokens: limits.tokens });
-      checkShape(document, limits);
+      const { selections, aliases } = checkShape(document, limits);
+      if (selections > QUICK_SHAPE.selections || aliases > QUICK_SHAPE.aliases) {
+        slowToValidate.add(document);
+      }
       return document;
     } catch (error) {
       if (error instanceof RangeError) throw limitError('depth', limits, BAD_DOCUMENT);
@@ -29,14 +35,23 @@ export function useShapeLimits(limits: Limits): Plugin {
       throw isTooLong ? limitError('tokens', limits, BAD_DOCUMENT) : error;
     }
   };
-  return { onParse: ({ setParseFn }) => setParseFn(parseWithin) };
+  return {
+    onParse({ setParseFn, context: { attempt } }) {
+      setParseFn(parseWithin);
+      return ({ result }) => {
+        if (attempt.lane !== 'quick' || !slowToValidate.has(result)) return;
+        attempt.passTo = 'medium';
+        throw new GraphQLError('It goes on elsewhere.');
+      };
+    },
+  };
 }
 
 /** The fields at one place of the answer, by their names there. */
 type Place = Map<string, Place>;
 
 /** Walks the document with each fragment written out wherever it is used. */
-function checkShape({ definitions }: DocumentNode, limits: Limits): void {
+function checkShape({ definitions }: DocumentNode, limits: Limits) {
   const fragments = definitions.filter((each) => each.kind === Kind.FRAGMENT_DEFINITION);
   const byName = new Map(fragments.map((fragment) => [fragment.name.value, fragment]));
   const [used, open] = [new Set<FragmentDefinitionNode>(), new Set<FragmentDefinitionNode>()];
@@ -77,4 +92,5 @@ function checkShape({ definitions }: DocumentNode, limits: Limits): void {
     if (each.kind === Kind.OPERATION_DEFINITION) walk(each.selectionSet, new Map(), 1);
   }
   for (const fragment of fragments) if (!used.has(fragment)) spread(fragment, new Map(), 1);
+  return { selections, aliases };
 }

@@ -2,10 +2,10 @@ import type { IncomingMessage } from 'node:http';
 import { csrfGuard } from '../access/csrf.ts';
 import type { Access } from '../access/index.ts';
 import { answerPreflight, isPreflight } from '../access/origin.ts';
-import type { Api } from '../api.ts';
 import type { Metrics } from '../metrics.ts';
 import { noteOf } from '../observe.ts';
 import { Refusal } from '../refusal.ts';
+import type { ApiRoute } from './api.ts';
 import { EXAMPLE_QUERIES } from './example-queries.ts';
 import { graphiql, wantsPage } from './graphiql.ts';
 import { health, readiness } from './health.ts';
@@ -13,7 +13,7 @@ import type { Handler } from '../route.ts';
 
 export interface RouteParts {
   access: Access;
-  api: Api;
+  api: ApiRoute;
   metrics: Metrics;
   archive: Handler;
   storeIsUp(): Promise<boolean>;

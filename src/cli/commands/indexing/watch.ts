@@ -1,5 +1,5 @@
 import type { Option } from 'commander';
-import type { IndexReport } from '../../../ingest/run.ts';
+import { changedAnything, type IndexReport } from '../../../ingest/run.ts';
 import { DEFAULT_INTERVAL_MS, DEFAULT_SETTLE_MS, Watcher } from '../../../ingest/watch/watcher.ts';
 import { toLocalPath } from '../../../paths/local-path.ts';
 import { DEFAULT_CACHE_TTL_MS } from '../../../resolvers/core/context.ts';
@@ -41,29 +41,19 @@ export const cacheTtlOption = (): Option =>
     { parse: seconds(0) },
   );
 
-/** With `--watch`, watches the folders just indexed, reachable or not; with null, the store's. */
-export async function startWatching(
-  session: Session,
-  indexed: Indexed | null,
-  options: WatchingOptions,
-  listeners: { onChange(report: IndexReport): void; onNotice(message: string): void },
-): Promise<Watcher | null> {
-  if (!options.watch) return null;
+/** With `--watch`: of the folders just indexed, reachable or not; with null, of the store's. */
+export function watchSettings(indexed: Indexed | null, options: WatchingOptions) {
+  if (!options.watch) return undefined;
   const folders = indexed && [
     ...indexed.reports.map(({ folder }) => folder),
     ...indexed.errors.map(({ folder }) => toLocalPath(folder)),
   ];
-  return new Watcher(await session.services(), {
+  return {
     folders: folders ?? undefined,
     poll: options.poll,
     intervalMs: options.pollInterval && options.pollInterval * 1000,
     settleMs: options.settle && options.settle * 1000,
-    onNotice: listeners.onNotice,
-    onReport(report) {
-      const { added, changed, removed, scenesRead, scenesResolved } = report;
-      if (added + changed + removed + scenesRead + scenesResolved > 0) listeners.onChange(report);
-    },
-  });
+  };
 }
 
 /** Prints each change until SIGINT or SIGTERM. */
@@ -73,13 +63,17 @@ export async function watchUntilStopped(
   options: WatchingOptions,
 ): Promise<void> {
   const { stopped } = stopSignal();
-  const watcher = await startWatching(session, indexed, options, {
-    onChange: (report) => session.out.result({ json: report, text: () => [changeLine(report)] }),
+  const watcher = new Watcher(await session.services(), {
+    ...watchSettings(indexed, options),
+    onReport(report) {
+      if (changedAnything(report))
+        session.out.result({ json: report, text: () => [changeLine(report)] });
+    },
     onNotice: (message) => session.out.note(message),
   });
   session.out.note('Watching for changes. Ctrl+C stops it.');
   await stopped;
-  await watcher?.close();
+  await watcher.close();
 }
 
 function changeLine(report: IndexReport): string {

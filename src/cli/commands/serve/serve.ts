@@ -1,16 +1,18 @@
 import { destination, pino } from 'pino';
 import { ScenetraceError } from '../../../errors.ts';
+import { IN_MEMORY } from '../../../graph/store/sqlite/open.ts';
 import { Disk } from '../../../paths/disk.ts';
 import { toLocalPath } from '../../../paths/local-path.ts';
 import { dashboard } from '../../../server/dashboard.ts';
+import { logUnhandledRejections } from '../../../server/observe.ts';
 import { stopSignal } from '../../../server/stop-signal.ts';
 import { checkServerOptions, startServer } from '../../../server/server.ts';
 import { ServeOverviewDocument } from '../../generated/operations.ts';
 import { finishRetargets } from '../../session/finish-retargets.ts';
 import { indexFolders, reportLine, suggestionLines, type Indexed } from '../indexing/indexing.ts';
 import type { Session, SessionOptions } from '../../session/session.ts';
-import { indexOptionsOf } from '../../settings/common.ts';
-import { startWatching, type WatchingOptions } from '../indexing/watch.ts';
+import { indexOptionsOf, storeLocation } from '../../settings/common.ts';
+import { watchSettings, type WatchingOptions } from '../indexing/watch.ts';
 import { serverOptionsOf, type ServingOptions } from './settings.ts';
 
 export type ServeOptions = SessionOptions &
@@ -41,16 +43,22 @@ export async function serve(
     return session.out.note('Stopped. The next run finishes the index.');
   }
 
-  const { cacheTtl } = options;
-  const disk = cacheTtl === undefined ? undefined : new Disk({ ttlMs: cacheTtl * 1000 });
-  // When one item of a list fails, the executor leaves the failures of the others unheard. Node
-  // would end the process for that, in the middle of another caller's change.
-  process.on('unhandledRejection', (err) => logger.error({ err }, 'unhandled rejection'));
-  const server = await startServer({ ...(await session.services()), disk }, serverOptions);
-  const watcher = await startWatching(session, indexed, options, {
-    onChange: (report) => logger.info(report, 'indexed'),
-    onNotice: (message) => logger.warn(message),
-  });
+  // From here on the workers index, so this process lets go of its threads and its caches.
+  if (indexed && storeLocation(options) !== IN_MEMORY) await session.release();
+  const cacheTtlMs = options.cacheTtl === undefined ? undefined : options.cacheTtl * 1000;
+  const disk = cacheTtlMs === undefined ? undefined : new Disk({ ttlMs: cacheTtlMs });
+  const store = storeLocation(options);
+  const indexer = { workers: options.workers, historyLimit: options.historyLimit };
+  logUnhandledRejections(logger);
+  const server = await startServer(
+    { ...(await session.services()), disk },
+    {
+      ...serverOptions,
+      // No other process could open a store in memory.
+      workers: store === IN_MEMORY ? undefined : { store, indexer, cacheTtlMs },
+      watch: watchSettings(indexed, options),
+    },
+  );
   const { url } = server;
   const writes = options.allowWrites ? 'on' : 'off';
   const tokens = serverOptions.tokens?.length ? '; it needs a token' : '';
@@ -64,7 +72,7 @@ export async function serve(
     session.out.result({ json: { url }, text: () => lines });
   }
   await stopped;
-  await Promise.all([watcher?.close(), server.close()]);
+  await server.close();
 }
 
 /** A share that is away does not keep its graph from being served; a misspelt folder is an error. */

@@ -49,6 +49,7 @@ function adapted(database: Addon.Database): Database {
       return statement.reader ? statement.raw(true) : statement;
     },
     exec: (sql) => database.exec(sql),
+    defineFunction: (name, body) => database.function(name, { varargs: true }, body),
     close: () => database.close(),
   };
 }

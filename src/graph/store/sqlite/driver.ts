@@ -16,6 +16,8 @@ export interface Database {
   readonly inTransaction: boolean;
   prepare(sql: string): Statement;
   exec(sql: string): unknown;
+  /** For SQL, with any arguments. What it throws, the statement throws. */
+  defineFunction(name: string, body: () => number): unknown;
   /** Does nothing if it is closed. */
   close(): unknown;
 }

@@ -8,6 +8,7 @@ interface NodeSqlite {
     readonly isTransaction: boolean;
     prepare(sql: string): NodeStatement;
     exec(sql: string): void;
+    function(name: string, options: { varargs: boolean }, body: () => number): void;
     close(): void;
   };
   StatementSync: { prototype: Partial<NodeStatement> };
@@ -53,6 +54,7 @@ function adapted(database: InstanceType<NodeSqlite['DatabaseSync']>): Database {
     },
     prepare: (sql) => adaptedStatement(database.prepare(sql)),
     exec: (sql) => database.exec(sql),
+    defineFunction: (name, body) => database.function(name, { varargs: true }, body),
     close: () => database.isOpen && database.close(),
   };
 }

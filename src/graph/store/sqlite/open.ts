@@ -13,6 +13,7 @@ import { migrations, type Migration } from './migrations.ts';
 import { packTables } from './packs/tables.ts';
 import { SqliteStore } from './store.ts';
 import { createStatements } from './tables.ts';
+import { reportVisits } from './visits.ts';
 
 export const IN_MEMORY = ':memory:';
 
@@ -38,12 +39,21 @@ export interface SqliteOptions {
   format?: SqliteFormat;
   /** Refuse a write that leaves a link to nothing. It costs time, so only tests turn it on. */
   checkLinks?: boolean;
+  /** For `countingVisits`. Such a store can only be read. */
+  countVisits?: boolean;
+  /** The most that it keeps of the file in memory. */
+  cacheMebibytes?: number;
 }
 
 /** Creates the store if there is none, and upgrades an older one in a single transaction. */
 export async function openSqliteStore(
   path: string,
-  { format = currentFormat, checkLinks = false }: SqliteOptions = {},
+  {
+    format = currentFormat,
+    checkLinks = false,
+    countVisits = false,
+    cacheMebibytes = 64,
+  }: SqliteOptions = {},
 ): Promise<GraphStore> {
   if (path !== IN_MEMORY) createParent(path);
   const connection = new Connection(loadDriver(), path);
@@ -56,7 +66,7 @@ export async function openSqliteStore(
     await pragma('synchronous = FULL');
     // On macOS a plain sync stops at the drive's cache, so a journal could lag behind its scene.
     await pragma('fullfsync = ON');
-    await pragma('cache_size = -65536');
+    await pragma(`cache_size = -${cacheMebibytes * 1024}`);
     // An index run changes the same pages in write after write. This copies each of them less often.
     await pragma('wal_autocheckpoint = 16384');
     await pragma(`journal_size_limit = ${128 * 1024 * 1024}`);
@@ -73,6 +83,7 @@ export async function openSqliteStore(
       });
       releaseFreePages(connection);
     }
+    if (countVisits) await connection.read(() => reportVisits(connection));
     return new SqliteStore(connection);
   } catch (error) {
     connection.database.close();

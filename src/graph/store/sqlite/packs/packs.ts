@@ -9,6 +9,7 @@ import { conjuncts, type Predicate, type Related, type Scalar } from '../../../q
 import { Conditions } from '../conditions.ts';
 import type { Connection } from '../connection.ts';
 import { quoted, toSql } from '../tables.ts';
+import { noteVisits } from '../visits.ts';
 import { candidates, isAboutScene, sceneField } from './candidates.ts';
 import { matcher } from './matching.ts';
 import { PackData, PackOutline, TermCount } from './tables.ts';
@@ -16,6 +17,8 @@ import { PackData, PackOutline, TermCount } from './tables.ts';
 /** Of text. The rows that it gives take about ten times as much. */
 const CACHED_BYTES = 2 * 1024 * 1024;
 const SCENES_PER_READ = 256;
+/** Unpacking this much takes about as long as SQLite takes for a row. */
+const BYTES_PER_VISIT = 5;
 
 type Cached = { data: Uint8Array; contents: UnpackedContents };
 
@@ -161,6 +164,7 @@ export class Packs {
     const cached = this.#cache.get(id);
     // Any process may have replaced it since.
     if (cached && Buffer.compare(cached.data, data) === 0) return cached.contents;
+    noteVisits(data.length / BYTES_PER_VISIT);
     try {
       const contents = new UnpackedContents({ id, data });
       this.#cache.set(id, { data, contents });

@@ -1,0 +1,52 @@
+// What a request will take is not known before it runs. So it starts in the quick lane, on the thread
+// that answers everyone, and when it outgrows a lane it is dropped there and starts again in the next.
+
+/** `disk` is for queries that read files, and `changes` for mutations and subscriptions. */
+export type Lane = 'quick' | 'medium' | 'large' | 'disk' | 'changes';
+
+export interface Allowance {
+  cost: number;
+  answerBytes: number;
+  rowsLoaded: number;
+  /** By SQLite, which holds its thread meanwhile. */
+  rowsVisited: number;
+  /** In SQLite. It counts for more than the rows only where they are huge, or the disk is slow. */
+  storeMs: number;
+}
+
+export const UNLIMITED: Allowance = {
+  cost: Infinity,
+  answerBytes: Infinity,
+  rowsLoaded: Infinity,
+  rowsVisited: Infinity,
+  storeMs: Infinity,
+};
+
+/** The other lanes end only at the server's limits. */
+export const ALLOWANCES: Partial<Record<Lane, Allowance & { next: Lane }>> = {
+  // Each of these is some tens of milliseconds of work.
+  quick: {
+    cost: 10_000,
+    answerBytes: 512 * 1024,
+    rowsLoaded: 2500,
+    rowsVisited: 20_000,
+    storeMs: 100,
+    next: 'medium',
+  },
+  // Several of these fit in memory beside one large query.
+  medium: { ...UNLIMITED, cost: 100_000, answerBytes: 4 * 1024 * 1024, next: 'large' },
+};
+
+/** Past any of these, even parsing and validating a request may take too long for the quick lane. */
+export const QUICK_SHAPE = { bodyBytes: 32 * 1024, selections: 1000, aliases: 100 };
+
+/** They may read files for minutes. */
+export const DISK_FIELDS: ReadonlySet<string> = new Set(['check', 'duplicates']);
+
+/** What the plug-ins know of the request in hand, and what they tell of it. */
+export interface Attempt {
+  /** Null where one process does everything. */
+  readonly lane: Lane | null;
+  /** Set when it belongs in that lane. Whatever answer it then gets here is thrown away. */
+  passTo?: Lane;
+}

@@ -1,0 +1,130 @@
+// A worker process: does the jobs that its server sends, and ends with that server.
+import { Readable } from 'node:stream';
+import { setFlagsFromString } from 'node:v8';
+import { levels, pino, type Level, type Logger } from 'pino';
+import { ScenetraceError } from '../../errors.ts';
+import { openStore } from '../../graph/store/open.ts';
+import { Indexer } from '../../ingest/pipeline/indexer.ts';
+import { Disk } from '../../paths/disk.ts';
+import { schema } from '../../resolvers/schema.ts';
+import { localBackend, type LocalBackend } from '../backend.ts';
+import { logUnhandledRejections } from '../observe.ts';
+import { Refusal } from '../refusal.ts';
+import { STOP_SIGNALS } from '../stop-signal.ts';
+import type { FromWorker, Job, Setup, ToWorker } from './messages.ts';
+
+const STATUS_MS = 1000;
+/** The system caches the file once for all of the server's processes. */
+const CACHE_MEBIBYTES = 16;
+
+const jobs = new Map<number, { cancel: AbortController; more?(): void }>();
+let logger: Logger;
+let opened: ReturnType<typeof open>;
+
+// This thread's heap is made. The threads that read files are to keep their own limits.
+setFlagsFromString('--max-old-space-size=0 --max-semi-space-size=0');
+// V8 would let garbage grow to several times what is held.
+setFlagsFromString('--heap-growing-percent=50');
+// A terminal sends these to all of the server's processes, and the server says when to end.
+for (const name of STOP_SIGNALS) process.on(name, () => {});
+process.on('disconnect', () => process.exit(1));
+process.on('message', (message: ToWorker) => void receive(message).catch(fail));
+
+async function receive(message: ToWorker): Promise<void> {
+  if (message.type === 'setup') return void (await (opened = open(message.setup)));
+  if (message.type === 'job') return run(message.id, message.job);
+  if (message.type === 'more') return jobs.get(message.id)?.more?.();
+  if (message.type === 'cancel') return jobs.get(message.id)?.cancel.abort();
+
+  const { backend, close } = await opened;
+  if (message.type === 'watch') backend.watch(message.settings);
+  else if (message.type === 'stop') backend.stop();
+  else await close();
+}
+
+async function open({ mappings, limits, logLevel, cacheTtlMs, ...setup }: Setup) {
+  logger = pino({ level: logLevel, base: null, timestamp: false }, { write: passOnLog });
+  logUnhandledRejections(logger);
+
+  const store = await openStore(setup.store, { cacheMebibytes: CACHE_MEBIBYTES });
+  const indexer = new Indexer(store, setup.indexer);
+  const disk = cacheTtlMs === undefined ? undefined : new Disk({ ttlMs: cacheTtlMs });
+  const backend = localBackend({ store, indexer, mappings, disk }, { schema, limits, logger });
+  sendStatus(backend);
+  setInterval(sendStatus, STATUS_MS, backend).unref();
+  const close = async () => {
+    await backend.close();
+    await indexer.close();
+    await store.close();
+    send({ type: 'status', status: { openJobs: 0, residentBytes: 0 } }, () => process.exit(0));
+  };
+  return { backend, close };
+}
+
+async function run(id: number, job: Job): Promise<void> {
+  const state: NonNullable<ReturnType<typeof jobs.get>> = { cancel: new AbortController() };
+  const { signal } = state.cancel;
+  jobs.set(id, state);
+  let hasHead = false;
+  try {
+    const { backend } = await opened;
+    const answer = await ('archive' in job
+      ? backend.archive(job.archive, signal)
+      : backend.attempt(job.request, job.lane, signal));
+    sendStatus(backend);
+    if (typeof answer === 'string' || !(answer.body instanceof Readable)) {
+      return send({ type: 'answer', id, answer });
+    }
+
+    const { body, ...head } = answer;
+    const sendAndWait = (message: FromWorker) =>
+      new Promise<void>((more) => ((state.more = more), send(message)));
+    const end = () => (body.destroy(), state.more?.());
+    if (signal.aborted) throw end();
+    signal.addEventListener('abort', end);
+    hasHead = true;
+    let wanted = sendAndWait({ type: 'head', id, head });
+    for await (const chunk of body) {
+      await wanted;
+      signal.throwIfAborted();
+      wanted = sendAndWait({ type: 'chunk', id, chunk: chunk as Buffer });
+    }
+    send({ type: 'end', id });
+  } catch (error) {
+    if (signal.aborted) send({ type: 'end', id });
+    else if (error instanceof Refusal && !hasHead)
+      send({ type: 'answer', id, answer: error.toAnswer() });
+    else send({ type: 'failed', id, ...publicCause(error) });
+  } finally {
+    jobs.delete(id);
+  }
+}
+
+function publicCause(err: unknown): { code: string; message: string } {
+  if (err instanceof ScenetraceError) return { code: err.code, message: err.message };
+  logger.error({ err }, 'unexpected error');
+  return { code: 'INTERNAL_SERVER_ERROR', message: 'An unexpected error.' };
+}
+
+/** It could not open or close the store. The jobs that waited for that hear why, before it ends. */
+function fail(err: unknown): void {
+  setImmediate(() => {
+    logger.error({ err }, 'a worker cannot go on');
+    send({ type: 'status', status: { openJobs: 0, residentBytes: 0 } }, () => process.exit(1));
+  });
+}
+
+function sendStatus(backend: LocalBackend): void {
+  const status = { openJobs: backend.status().openJobs, residentBytes: process.memoryUsage.rss() };
+  send({ type: 'status', status });
+}
+
+function passOnLog(text: string): void {
+  const { level, ...line } = JSON.parse(text) as { level: number };
+  send({ type: 'log', level: levels.labels[level] as Level, line });
+}
+
+/** With a callback, a server that has gone is no error. */
+function send(message: FromWorker, sent = () => {}): void {
+  process.send?.(message, undefined, undefined, sent);
+}
