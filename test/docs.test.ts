@@ -1,33 +1,14 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { getOperationAST, parse, validate } from 'graphql';
+import { parse, validate } from 'graphql';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { writeSampleProject } from '../examples/sample/write-project.ts';
 import { addCommands, createProgram } from '../src/cli/program.ts';
 import { schema } from '../src/resolvers/schema.ts';
 import { libraryOn, type Library } from './support/library.ts';
+import { examples, pages, queries, root, textOf } from './support/manual.ts';
 import { describeStores } from './support/stores.ts';
 import { tempFolder } from './support/temp.ts';
-
-const root = join(import.meta.dirname, '..');
-const pages = [
-  'README.md',
-  ...readdirSync(join(root, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const textOf = (page: string) => readFileSync(join(root, page), 'utf8');
-
-// The federation page's examples are for the gateway, and its own tests run them.
-const examples = pages
-  .filter((page) => page !== 'docs/federation.md')
-  .flatMap((page) =>
-    [...textOf(page).matchAll(/```graphql\n(.*?)```/gs)].map(([, source], index) => ({
-      page,
-      number: index + 1,
-      source: source!,
-    })),
-  );
 
 it.each(examples)('has a valid example $number in $page', ({ source }) => {
   expect(validate(schema, parse(source))).toEqual([]);
@@ -66,10 +47,6 @@ describeStores('the example queries', (engine) => {
   });
   afterAll(() => library.close());
 
-  const queries = examples.filter(({ source }) => {
-    const operation = getOperationAST(parse(source));
-    return operation?.operation === 'query' && !operation.variableDefinitions?.length;
-  });
   it.each(queries)('answers example $number in $page on the sample', async ({ source }) => {
     expect(Object.values(await library.query(source))).not.toContain(null);
   });

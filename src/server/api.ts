@@ -89,15 +89,30 @@ export function createApi(services: Services, options: ApiOptions): Api {
 }
 
 async function bodyOf(response: Response, attempt: ServerContext['attempt']) {
-  if (attempt.isSubscription && response.body) {
-    const events = response.body[Symbol.asyncIterator]();
-    // Without a `throw`, destroying the stream ends the subscription, also between two events.
-    const source = { next: () => events.next(), return: events.return?.bind(events) };
-    return Readable.from({ [Symbol.asyncIterator]: () => source }, { objectMode: false });
-  }
+  if (attempt.isSubscription && response.body) return eventsOf(response.body);
   const text = await response.text();
   if (!attempt.largeResult) return text;
   return Readable.from(largeBody(text, attempt.largeResult), { objectMode: false });
+}
+
+/** Destroying it ends the subscription, also between two events. */
+function eventsOf(body: ReadableStream<Uint8Array>): Readable {
+  const chunks = body[Symbol.asyncIterator]();
+  const events = new Readable({
+    read() {
+      chunks.next().then(
+        ({ done, value }) => this.push(done ? null : value),
+        (error: Error) => this.destroy(error),
+      );
+    },
+    destroy(error, destroyed) {
+      chunks.return?.().catch(() => undefined);
+      destroyed(error);
+    },
+  });
+  // Yoga's stream cannot be ended before it has begun.
+  events.read(0);
+  return events;
 }
 
 /** Yoga's own is bounded by the number of queries, each of which may be megabytes long. */

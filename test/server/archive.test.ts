@@ -7,10 +7,11 @@ import { buildScene } from '../../examples/sample/builder/index.ts';
 import { createClient, PlanDeliveryDocument } from '../../src/client/index.ts';
 import { File } from '../../src/graph/model/files.ts';
 import { planCollect } from '../../src/retarget/index.ts';
+import { MAX_DOWNLOADS } from '../../src/server/routes/archive.ts';
 import { FILES, planDelivery, unzip } from '../retarget/deliveries.ts';
 import { apply, snapshot, sqlite } from '../retarget/helpers.ts';
 import { indexedLibrary } from '../support/library.ts';
-import { bearer, READER, storeWith, testServer } from '../support/server.ts';
+import { bearer, gate, READER, storeWith, testServer } from '../support/server.ts';
 import { tempFolder } from '../support/temp.ts';
 
 it('streams an archive to a reader, and writes nothing', async () => {
@@ -94,4 +95,29 @@ it.runIf(process.platform === 'linux')('lets go of its file when the client leav
   request.destroy();
   await vi.waitFor(() => expect(isOpen()).toBe(false), { timeout: 20_000 });
   expect(logs.filter(({ err }) => err)).toEqual([]);
+});
+
+it('sends only so many archives at once', async () => {
+  const library = await indexedLibrary(sqlite, FILES);
+  const path = `/archive?plan=${(await planDelivery(library, ['b.max'])).id}`;
+  const [begun, goOn] = [gate(), gate()];
+  let waiting = 0;
+  const held =
+    (name: 'find' | 'findEach') =>
+    async (...args: any[]) => {
+      if (++waiting === MAX_DOWNLOADS) begun.open();
+      await goOn.opened;
+      return (library.store[name] as any)(...args);
+    };
+  const store = storeWith(library.store, { find: held('find'), findEach: held('findEach') });
+  const server = await testServer({ ...library, store });
+  const downloads = Array.from({ length: MAX_DOWNLOADS }, () => server.get(path));
+  await begun.opened;
+  expect(await server.get(path)).toMatchObject({
+    status: 503,
+    errors: [{ extensions: { code: 'SERVER_BUSY', limit: MAX_DOWNLOADS } }],
+  });
+  goOn.open();
+  for (const { status } of await Promise.all(downloads)) expect(status).toBe(200);
+  expect((await server.get(path)).status).toBe(200);
 });

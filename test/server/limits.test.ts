@@ -4,7 +4,7 @@ import { getIntrospectionQuery } from 'graphql';
 import { afterAll, expect, it, onTestFinished, vi } from 'vitest';
 import { checkServerOptions } from '../../src/server/server.ts';
 import { recording } from '../support/library.ts';
-import { sampleLibrary, send, storeWith, testServer } from '../support/server.ts';
+import { gate, sampleLibrary, send, storeWith, testServer } from '../support/server.ts';
 
 vi.mock('node:v8', { spy: true });
 
@@ -173,3 +173,70 @@ it.each([undefined, 200])('limits pages to %s', async (pageSize) => {
 
 it('refuses a limit that it cannot keep', () =>
   expect(checkServerOptions({ limits: { pageSize: 5000 } })).rejects.toThrow('100 to 1000'));
+
+it.each([
+  ['a value in repeated rows', nested(2, 'references { nodes { scene {', 'thumbnail')],
+  ['a value under aliases', times(100, (n) => `t${n}: thumbnail`)],
+  ['the name of an alias', `${'n'.repeat(20_000)}: name`],
+  [
+    'type names',
+    nested(
+      2,
+      'references { nodes { scene {',
+      times(30, (n) => `t${n}: __typename`),
+    ),
+  ],
+])('counts the bytes of %s', async (_, fields) => {
+  const query = `{ scenes { nodes { ${fields} } } }`;
+  const size = Buffer.byteLength((await (await testServer(library)).post(query)).text);
+  const within = (answerBytes: number) => testServer(library, { limits: { answerBytes } });
+  expect((await (await within(size * 2)).post(query)).errors).toBeUndefined();
+  const limit = Math.round(size * 0.9);
+  expect(await (await within(limit)).post(query)).toMatchObject({
+    data: null,
+    errors: [
+      {
+        message: expect.stringContaining(`${limit} bytes`),
+        extensions: { code: 'ANSWER_TOO_LARGE', limit },
+      },
+    ],
+  });
+});
+
+it('counts introspection, and errors', async () => {
+  const server = await testServer(library, { limits: { cost: 3000 } });
+  expect((await server.post(getIntrospectionQuery())).code).toBe('QUERY_TOO_COSTLY');
+  const failing = times(
+    100,
+    (n) => `f${n}: scene(path: "sh010.max") { references(first: -1) { totalCount } }`,
+  );
+  expect((await server.post(`{ ${failing} }`)).code).toBe('QUERY_TOO_COSTLY');
+});
+
+it.each(['application/json', 'text/event-stream'])(
+  'streams a large answer as %s, with its errors',
+  async (accept) => {
+    const query = `{ scenes { nodes { ${'n'.repeat(200_000)}: path maxVersion problems { code } } }
+    file(path: "sh010.max") { impact(maxDepth: -1) { totalCount } } }`;
+    const answer = await (await testServer(library)).post(query, {}, { accept });
+    expect(answer.headers['transfer-encoding']).toBe('chunked');
+    const json = /^data: (.+)$/m.exec(answer.text)?.[1] ?? answer.text;
+    expect(json === JSON.stringify(await library.execute(query))).toBe(true);
+  },
+);
+
+it('holds only so many large bodies at once, and takes small ones meanwhile', async () => {
+  const [asked, answered] = [gate(), gate()];
+  let waiting = 0;
+  const find = () => (++waiting === 4 && asked.open(), answered.opened.then(() => []));
+  const store = storeWith(library.store, { find });
+  const server = await testServer({ ...library, store }, { limits: { bodyBytes: 100_000 } });
+  const large = () => server.post('{ folders { path } }'.padEnd(90_000));
+  const held = Array.from({ length: 4 }, large);
+  await asked.opened;
+  expect(await large()).toMatchObject({ status: 503, code: 'SERVER_BUSY' });
+  await server.query('{ __typename }');
+  answered.open();
+  await Promise.all(held);
+  await expect.poll(async () => (await large()).status, { timeout: 20_000 }).toBe(200);
+});

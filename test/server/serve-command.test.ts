@@ -37,9 +37,12 @@ it.skipIf(process.platform === 'win32')(
     const first = await serving([folder, '--map', `P:\\=${folder}`, '--max-depth', '3'], { cwd });
     expect((await first.query(STATUS)).references.nodes).toEqual([{ status: 'OK' }]);
     expect((await first.post('{ a { b { c { d } } } }')).code).toBe('QUERY_TOO_DEEP');
+    expect((await first.query('{ duplicates { totalCount } }')).duplicates.totalCount).toBe(0);
     expect(await first.stop('SIGINT')).toEqual({
       code: 0,
-      stderr: expect.stringMatching(/1 scene read[^]*"msg":"request"[^]*"msg":"stopped"/),
+      stderr: expect.stringMatching(
+        /1 scene read[^]*"lane":"quick"[^]*"lane":"disk"[^]*"msg":"stopped"/,
+      ),
     });
 
     const env = { SCENETRACE_TOKENS: `pipeline:write:${WRITER.secret}` };

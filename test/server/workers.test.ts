@@ -4,12 +4,14 @@ import { appendFileSync, readdirSync } from 'node:fs';
 import { request } from 'node:http';
 import { dirname, join } from 'node:path';
 import { getIntrospectionQuery } from 'graphql';
-import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished, vi } from 'vitest';
 import { createClient, PlanDeliveryDocument } from '../../src/client/index.ts';
 import type { Limits } from '../../src/server/limits/limits.ts';
 import { EXAMPLE_QUERIES } from '../../src/server/routes/example-queries.ts';
+import * as views from '../../web/src/generated/views.ts';
 import { unzip } from '../retarget/deliveries.ts';
 import type { Library } from '../support/library.ts';
+import { queries } from '../support/manual.ts';
 import { openServer, sampleLibrary } from '../support/server.ts';
 import { describeStores } from '../support/stores.ts';
 import { tempFolder } from '../support/temp.ts';
@@ -28,6 +30,10 @@ const REINDEX = 'mutation { reindex(path: "P:\\\\Harbor", force: true, wait: tru
 const soon = <T>(read: () => T) => expect.poll(read, { timeout: 60_000 });
 // Windows cannot suspend a process.
 const suspending = it.skipIf(process.platform === 'win32');
+
+// The workers keep their compiled code there.
+for (const name of ['XDG_CACHE_HOME', 'LOCALAPPDATA']) vi.stubEnv(name, inject('cliCache'));
+afterAll(() => void vi.unstubAllEnvs());
 
 type Server = Awaited<ReturnType<typeof serverOn>>;
 
@@ -103,6 +109,28 @@ describeStores('a server with workers', (engine) => {
     const answer = await server.traced(query);
     expect([answer.lane, answer.errors]).toEqual([lane, undefined]);
     expect(answer.text === JSON.stringify(await library.execute(query))).toBe(true);
+  });
+
+  it("answers the dashboard's and the manual's queries in full, well within its limits", async () => {
+    const { objects } = await library.query('{ objects(first: 1) { nodes { id } } }');
+    const variables = {
+      ...{ path: 'sh020.max', id: objects.nodes[0].id, first: 1000, maxDepth: 50, year: 2024 },
+      ...{ verdict: 'NOT_USED', search: 'o', plugin: 'ray', storedFolder: '' },
+    };
+    const ofDashboard = Object.values(views)
+      .map(String)
+      .filter((text) => /^\s*query /.test(text));
+    expect(ofDashboard.length).toBeGreaterThan(30);
+    for (const query of [
+      ...ofDashboard,
+      ...queries.map(({ source }) => source),
+      ...EXAMPLE_QUERIES,
+    ]) {
+      const status = query.includes('$status: XRefItemStatus') ? 'FOUND' : 'MISSING';
+      const given = ofDashboard.includes(query) ? { ...variables, status } : {};
+      const { caller: _, ...expected } = await library.query(query, given);
+      expect(await server.query(query, given), query).toMatchObject(expected);
+    }
   });
 
   it('refuses from a worker with the limit, and counts the error', async () => {
