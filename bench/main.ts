@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../src/errors.ts';
 import { Bench, ENGINES, type Settings } from './bench.ts';
 import { coldIndex } from './cases/cold-index.ts';
+import { command } from './cases/command.ts';
 import { everydayQueries } from './cases/everyday-queries.ts';
 import { hubImpact, typicalImpact } from './cases/impact.ts';
 import { compressedScene, largeScene } from './cases/large-scene.ts';
@@ -26,6 +27,7 @@ const cases = {
   impact: typicalImpact,
   hub: hubImpact,
   everyday: everydayQueries,
+  command,
   load,
 };
 

@@ -8,6 +8,7 @@ export const ROOT = join(import.meta.dirname, '../..');
 
 /** By the name that others require it by, each chunk as the source of one function. */
 export async function buildChunks(entries: Record<string, string>, external: string[]) {
+  const tables = new Map<string, string>();
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: entries,
@@ -21,7 +22,7 @@ export async function buildChunks(entries: Record<string, string>, external: str
     // Unused code can be left out only of modules.
     mainFields: ['module', 'main'],
     external,
-    plugins: [withoutTopLevelAwait(Object.values(entries))],
+    plugins: [withoutTopLevelAwait(Object.values(entries)), tablesApart(tables)],
     metafile: true,
     write: false,
     logLevel: 'error',
@@ -31,7 +32,10 @@ export async function buildChunks(entries: Record<string, string>, external: str
       async ({ path, text }) => [`./${basename(path)}`, await asFunction(text)] as const,
     ),
   );
-  return { chunks: new Map(chunks), sources: Object.keys(metafile.inputs) };
+  return {
+    chunks: new Map([...chunks, ...[...tables].sort()]),
+    sources: Object.keys(metafile.inputs),
+  };
 }
 
 async function asFunction(module: string): Promise<string> {
@@ -47,6 +51,21 @@ async function asFunction(module: string): Promise<string> {
     "module.exports = Object.defineProperty(stdin_exports, '__esModule', { value: true });",
   );
   return `(function (module, require, importMetaUrl) {'use strict';\n${body}});\n`;
+}
+
+/** iconv-lite requires 500 kB of tables only for East Asian text, but esbuild cannot split there. */
+function tablesApart(chunks: Map<string, string>): Plugin {
+  return {
+    name: 'tables-apart',
+    setup: ({ onResolve }) =>
+      onResolve({ filter: /^\.\/tables\/.*\.json$/ }, async ({ path, resolveDir }) => {
+        if (!resolveDir.includes('iconv-lite')) return;
+        const json = await readFile(join(resolveDir, path), 'utf8');
+        const name = `iconv-lite/${basename(path)}`;
+        chunks.set(name, `(function (module) { module.exports = ${json} });\n`);
+        return { path: name, external: true };
+      }),
+  };
 }
 
 /** A script cannot `await` at its top, so what follows an entry's imports goes into a function. */

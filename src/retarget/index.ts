@@ -6,7 +6,6 @@ export type { Scope } from './plan/by-rule/scope.ts';
 export { applyRetarget, recoverRetargets, undoRetarget } from './run/index.ts';
 export type { Actor, RetargetServices } from './types.ts';
 export { openDownload } from './run/download.ts';
-export { findRetarget, lastRetargetOf } from './run/lookup.ts';
 
 export { planMerge } from './plan/clean-up/plan-merge.ts';
 export { planQuarantine } from './plan/clean-up/plan-quarantine.ts';

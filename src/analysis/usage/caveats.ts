@@ -25,10 +25,13 @@ export interface Doubt extends Problem {
 
 const NAMED = 3;
 const UNREADABLE = { readState: { in: ['UNREADABLE', 'STALE'] } } as const;
+const PENDING = { in: ['READ', 'RESOLVE'] } as const;
 const hasProblem = (...codes: string[]) =>
   related(StoredProblem, 'fileId', { code: { in: codes } });
 
-const FILE_DOUBTS: [code: string, noun: string, text: string, where: Where<FileRow>][] = [
+type FileDoubt = [code: string, noun: string, text: string, where: Where<FileRow>];
+
+const fileDoubts = (folderIds: string[]): FileDoubt[] => [
   ['UNREADABLE_SCENES', 'file', 'could not be read, and may use any file', UNREADABLE],
   [
     'PARTIAL_SCENES',
@@ -46,7 +49,12 @@ const FILE_DOUBTS: [code: string, noun: string, text: string, where: Where<FileR
     'PENDING_SCENES',
     'scene',
     'must still be read or resolved by an index run',
-    { kind: 'SCENE', pending: { present: true }, not: UNREADABLE },
+    {
+      kind: 'SCENE',
+      // Any folder or none: spelt out, since the index of pending work begins with the folder.
+      or: [{ in: folderIds }, null].map((folderId) => ({ folderId, pending: PENDING })),
+      not: UNREADABLE,
+    },
   ],
   [
     'OUTSIDE_SCENES',
@@ -65,14 +73,17 @@ const FILE_DOUBTS: [code: string, noun: string, text: string, where: Where<FileR
 /** Every reason why any file might have users that the index does not know. */
 export async function libraryDoubts(store: GraphStore): Promise<Doubt[]> {
   const folders = await store.find(Folder, { order: ['path'] });
+  const folderIds = folders.map(({ id }) => id);
   const pendingDocuments: Where<FileRow> = {
-    folderId: { in: folders.map(({ id }) => id) },
-    pending: { in: ['READ', 'RESOLVE'] },
+    folderId: { in: folderIds },
+    pending: PENDING,
     // Asking for assets would have the store go through all of them, by the index of kinds.
     not: { or: [{ kind: 'SCENE' }, takenBy([imageFormat]), { coverage: 'UNREAD' }] },
   };
   const doubts = await Promise.all([
-    ...FILE_DOUBTS.map(([code, noun, text, where]) => fileDoubt(store, code, noun, text, where)),
+    ...fileDoubts(folderIds).map(([code, noun, text, where]) =>
+      fileDoubt(store, code, noun, text, where),
+    ),
     fileDoubt(
       store,
       'PENDING_DOCUMENTS',

@@ -12,14 +12,15 @@ import { evidenceBy, type EvidenceSource } from './evidence.ts';
 import { possibleLoaders } from './possible-loaders.ts';
 import { UNRESOLVED } from './unresolved-paths.ts';
 
+const FOUND_BY_SEARCH: Where<ReferenceRow> = {
+  step: { present: true },
+  not: { step: { in: ['STORED_PATH', 'INSTALLATION'] } },
+};
+
 /** Found by a step that depends on where the search starts, in a scene that another may load. */
 function dependsOnStart(wantedNames: readonly string[]): Where<ReferenceRow> {
   const or = [{ has: related(DependsOn, 'toId') }, { nameKey: { in: wantedNames } }];
-  return {
-    step: { present: true },
-    not: { step: { in: ['STORED_PATH', 'INSTALLATION'] } },
-    has: linked('sceneId', File, { or }),
-  };
+  return { ...FOUND_BY_SEARCH, has: linked('sceneId', File, { or }) };
 }
 
 export function foundFromOpenScenes(store: GraphStore): EvidenceSource {
@@ -33,7 +34,10 @@ export function foundFromOpenScenes(store: GraphStore): EvidenceSource {
     };
   });
   const loaders = new Map<string, FileRow[]>();
+  const searched = byName(store, Reference, FOUND_BY_SEARCH, 1);
   return async (files) => {
+    // Most files have no such reference, and `finders` goes through all that are unresolved.
+    if ((await searched(files)).every((rows) => rows.length === 0)) return files.map(() => []);
     const { named, loadersOf } = await finders();
     const all = (await named(files)).map((rows, index) =>
       rows.filter((row) => !isOwnHit(row, files[index] as FileRow)),

@@ -1,9 +1,7 @@
 import { messageOf } from '../../errors.ts';
 import { FormatError } from '../../maxfile/problem.ts';
 import { MANIFEST_VERSION, manifestSchema, type Manifest } from './schema.ts';
-
-/** Bytes of a file, or characters of a stream. */
-export const MAX_MANIFEST_SIZE = 4 * 2 ** 20;
+import { checkSize } from './size.ts';
 
 const NAMED_ISSUES = 3;
 
@@ -22,10 +20,6 @@ export function parseManifest(text: string): Manifest {
     .slice(0, NAMED_ISSUES)
     .map(({ path, message }) => `${path.join('.') || 'top level'}: ${message.slice(0, 200)}`);
   throw invalid(`it does not follow the schema (${issues.join('; ')})`);
-}
-
-export function checkSize(size: number): void {
-  if (size > MAX_MANIFEST_SIZE) throw invalid(`it is over ${MAX_MANIFEST_SIZE / 2 ** 20} MiB`);
 }
 
 function parseJson(text: string): unknown {

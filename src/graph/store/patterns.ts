@@ -14,7 +14,8 @@ export async function storedPatterns<R extends Named>(
   kind: Kind<R>,
   where?: Where<R>,
 ) {
-  const isPattern = { patternKey: { gt: '' }, and: [where] } as Where<R>;
+  // Negated twice, so that the store starts from the few patterns and not from what fits `where`.
+  const isPattern = { patternKey: { gt: '' }, not: where && { not: where } } as Where<R>;
   const groups = await store.group(kind, { by: ['nameKey'], where: isPattern });
   return patternFinder(groups.flatMap(({ key }) => key.nameKey ?? []));
 }

@@ -1,6 +1,5 @@
 import { ScenetraceError } from '../../errors.ts';
 import type { FileRow } from '../../graph/model/files.ts';
-import { planMerge, planQuarantine } from '../../retarget/index.ts';
 import { actingAs, userArg } from '../core/acting-user.ts';
 import { builder } from '../core/builder.ts';
 import type { Context } from '../core/context.ts';
@@ -10,6 +9,7 @@ import { filesLike } from '../files/filters.ts';
 import { OverrideType } from '../retargets/inputs.ts';
 import { NO_WRITES, planning } from '../retargets/mutations.ts';
 import { RetargetType } from '../retargets/retarget.ts';
+import { retargeting } from '../retargets/retargeting.ts';
 
 const TO =
   'The quarantine folder, which must not be indexed. By default `_scenetrace-quarantine` at the top of each indexed folder.';
@@ -57,6 +57,7 @@ builder.mutationFields((t) => ({
         const copies =
           input.copies &&
           (await Promise.all(input.copies.map((path) => indexedFile(context, path))));
+        const { planMerge } = await retargeting();
         return planMerge(context, actingAs(context.caller, user), { ...input, keep, copies });
       }),
   }),
@@ -76,6 +77,7 @@ builder.mutationFields((t) => ({
         const anyKind = Boolean(input.allKinds || named || input.name || input.extensions);
         const like = await filesLike(context, { ...input, sceneKinds: anyKind ? undefined : true });
         const files = { id: named ? { in: named.map(({ id }) => id) } : undefined, and: [like] };
+        const { planQuarantine } = await retargeting();
         return planQuarantine(context, actingAs(context.caller, user), {
           files,
           areNamed: Boolean(named),

@@ -1,7 +1,7 @@
 import { fileId } from '../../graph/model/ids.ts';
 import { Retarget, RetargetStep } from '../../graph/model/retargets.ts';
 import { related } from '../../graph/query/where.ts';
-import { findRetarget } from '../../retarget/index.ts';
+import { findRetarget } from '../../retarget/run/lookup.ts';
 import { builder } from '../core/builder.ts';
 import { pageArgs } from '../core/connection.ts';
 import type { Context } from '../core/context.ts';

@@ -1,14 +1,6 @@
 import { ScenetraceError } from '../../errors.ts';
 import type { FileRow } from '../../graph/model/files.ts';
-import {
-  applyRetarget,
-  lastRetargetOf,
-  planCollect,
-  planMove,
-  planRetarget,
-  recoverRetargets,
-  undoRetarget,
-} from '../../retarget/index.ts';
+import { lastRetargetOf } from '../../retarget/run/lookup.ts';
 import { actingAs, requiredName, userArg } from '../core/acting-user.ts';
 import { builder } from '../core/builder.ts';
 import { writing, type Context } from '../core/context.ts';
@@ -17,6 +9,7 @@ import { badInput } from '../core/paging.ts';
 import { warnOfUnknownTypes } from '../references/filters.ts';
 import { CollectInput, MoveInput, RetargetInput } from './inputs.ts';
 import { RetargetType } from './retarget.ts';
+import { retargeting } from './retargeting.ts';
 
 export const NO_WRITES = 'It touches no file, and so needs no right to write.';
 
@@ -49,7 +42,7 @@ builder.mutationFields((t) => ({
           except,
           exceptFileIds: await idsOf(input.exceptFiles ?? []),
         };
-        return planRetarget(
+        return (await retargeting()).planRetarget(
           context,
           actingAs(context.caller, user),
           rule,
@@ -66,7 +59,9 @@ builder.mutationFields((t) => ({
       ...userArg,
     },
     resolve: (_, { input, user }, context) =>
-      planning(context, () => planMove(context, actingAs(context.caller, user), input)),
+      planning(context, async () =>
+        (await retargeting()).planMove(context, actingAs(context.caller, user), input),
+      ),
   }),
   planCollect: t.field({
     type: RetargetType,
@@ -77,7 +72,7 @@ builder.mutationFields((t) => ({
     },
     resolve: (_, { input, user }, context) =>
       planning(context, async () =>
-        planCollect(
+        (await retargeting()).planCollect(
           context,
           actingAs(context.caller, user),
           await Promise.all(
@@ -96,7 +91,9 @@ builder.mutationFields((t) => ({
       ...userArg,
     },
     resolve: (_, { id, user }, context) =>
-      writing(context, () => applyRetarget(context, actingAs(context.caller, user), id)),
+      writing(context, async () =>
+        (await retargeting()).applyRetarget(context, actingAs(context.caller, user), id),
+      ),
   }),
   undoRetarget: t.field({
     type: RetargetType,
@@ -107,7 +104,9 @@ builder.mutationFields((t) => ({
       ...userArg,
     },
     resolve: (_, { id, user }, context) =>
-      writing(context, () => undoRetarget(context, actingAs(context.caller, user), id)),
+      writing(context, async () =>
+        (await retargeting()).undoRetarget(context, actingAs(context.caller, user), id),
+      ),
   }),
   undoLastRetarget: t.field({
     type: RetargetType,
@@ -117,14 +116,15 @@ builder.mutationFields((t) => ({
       writing(context, async () => {
         const actor = actingAs(context.caller, user);
         const { id } = await lastRetargetOf(context.store, requiredName(actor));
-        return undoRetarget(context, actor, id);
+        return (await retargeting()).undoRetarget(context, actor, id);
       }),
   }),
   recoverRetargets: t.field({
     type: [RetargetType],
     description:
       'Finishes each apply and undo that was cut short, and gives those. Every apply and undo does this first.',
-    resolve: (_, __, context) => writing(context, () => recoverRetargets(context, context.caller)),
+    resolve: (_, __, context) =>
+      writing(context, async () => (await retargeting()).recoverRetargets(context, context.caller)),
   }),
 }));
 

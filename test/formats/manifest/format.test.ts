@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect, it } from 'vitest';
 import { HARBOR_MANIFEST, MARKET_MANIFEST } from '../../../examples/sample/project/manifests.ts';
-import { MAX_MANIFEST_SIZE, parseManifest } from '../../../src/formats/manifest/parse.ts';
+import { parseManifest } from '../../../src/formats/manifest/parse.ts';
+import { MAX_MANIFEST_SIZE } from '../../../src/formats/manifest/size.ts';
 import { manifestJsonSchema } from '../../../src/formats/manifest/schema.ts';
 
 const textOf = (path: string) => readFileSync(new URL(`../../../${path}`, import.meta.url), 'utf8');

@@ -8,23 +8,23 @@ const NAMES = ['.sqlite-addon/node_modules/better-sqlite3', 'better-sqlite3'];
 
 /** better-sqlite3, for a Node without a SQLite of its own. */
 export function addonDriver(): Driver {
-  const Sqlite = loadAddon();
+  const { Sqlite, nativeBinding } = loadAddon();
   return {
-    open: (path) => adapted(new Sqlite(path, { timeout: 0 })),
+    open: (path) => adapted(new Sqlite(path, { timeout: 0, nativeBinding })),
     failureOf: (error) =>
       error instanceof Sqlite.SqliteError ? error.code.split('_')[1] : undefined,
   };
 }
 
-function loadAddon(): typeof Addon {
+function loadAddon() {
   const require = createRequire(import.meta.url);
   const causes: unknown[] = [];
   for (const name of NAMES) {
     try {
-      const Sqlite = require(name) as typeof Addon;
-      // Only this loads its native part, which may be unbuilt, or built for another Node.
-      new Sqlite(':memory:').close();
-      return Sqlite;
+      // This may be unbuilt, or built for another Node. Naming it also spares a slow search.
+      const nativeBinding = require.resolve(`${name}/build/Release/better_sqlite3.node`);
+      require(nativeBinding);
+      return { Sqlite: require(name) as typeof Addon, nativeBinding };
     } catch (error) {
       causes.push(error);
     }

@@ -66,7 +66,7 @@ export function counter<R>(
   }
   const conditions = packs.conditions();
   const bound = keyParameter(packs, by);
-  const sql = `SELECT count(*) ${source(kind, by, predicate, conditions)}`;
+  const sql = `SELECT count(*) ${source(kind, by, withoutWeakSeek(kind, predicate), conditions)}`;
   return (key = '') => connection.number(sql, { ...conditions.parameters, key: bound(key) });
 }
 
@@ -94,8 +94,18 @@ export function groups<R>(connection: Connection, kind: Kind<R>, query: GroupQue
   }));
 }
 
+/** SQLite takes `kind = SCENE` for a narrow filter, and would count through all scenes by it. */
+function withoutWeakSeek(kind: Kind<unknown>, predicate: Predicate): Predicate {
+  const parts = conjuncts(predicate);
+  const weak = parts.find((part) => part.op === 'eq' && part.field === kind.subLabels?.field);
+  const rest = parts.filter((part) => part !== weak);
+  if (!weak || !rest.some((part) => canSeek(kind, part))) return predicate;
+  return { op: 'and', parts: [...rest, { op: 'not', part: { op: 'not', part: weak } }] };
+}
+
 function canSeek(kind: Kind<unknown>, predicate: Predicate): boolean {
   if (predicate.op === 'and') return predicate.parts.some((part) => canSeek(kind, part));
+  if (predicate.op === 'or') return predicate.parts.every((part) => canSeek(kind, part));
   return 'field' in predicate && kind.indexes.some(([first]) => first === predicate.field);
 }
 

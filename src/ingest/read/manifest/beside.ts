@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { MANIFEST_SUFFIX } from '../../../formats/manifest/file-name.ts';
-import { checkSize } from '../../../formats/manifest/parse.ts';
+import { checkSize } from '../../../formats/manifest/size.ts';
 import { FormatError } from '../../../maxfile/problem.ts';
 import { callDisk } from '../../../paths/io/call-disk.ts';
 import { baseName, childPrefix, joinPath, parentOf } from '../../../paths/local-path.ts';
