@@ -15,7 +15,7 @@ const stages = {
     'core callers dependencies history check-outs objects attributes containers references ' +
     'files indexing retargets clean-up scripts summary plugins scenes xrefs checks ' +
     'definitions.ts lazy-schema.ts schema.ts execute.ts',
-  'src/cli': 'output settings session commands program.ts main.ts',
+  'src/cli': 'output settings session commands command-line.ts program.ts main.ts',
 };
 
 const zones = Object.entries(stages).flatMap(([folder, names]) => {

@@ -1,4 +1,7 @@
 // The part of `npm run build` that writes the command.
+import { writeFileSync } from 'node:fs';
 import { bundle } from './bundle.ts';
+import { licensesOf, packagesOf } from './licenses.ts';
 
-await bundle('dist/cli');
+const sources = await bundle('dist/cli');
+writeFileSync('dist/cli/licenses.txt', licensesOf(packagesOf(sources)));

@@ -1,32 +1,40 @@
-// What a user does with the package once it is installed in `folder`.
+// What a user does with the package once it is installed.
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { SampleProject } from '../../examples/sample/write-project.ts';
+import { environmentFor } from './npm.ts';
 
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(SCENETRACE_|NODE_(OPTIONS|PATH)$)/.test(name)),
-);
+export interface Installation {
+  folder: string;
+  node: string;
+}
+
+const MAIN = 'node_modules/scenetrace/dist/cli/main.js';
+
+function placeOf({ folder, node }: Installation) {
+  const cache = join(folder, 'cache');
+  return {
+    cwd: folder,
+    env: { ...environmentFor(node), XDG_CACHE_HOME: cache, LOCALAPPDATA: cache },
+  };
+}
 
 export async function tryServing(
-  folder: string,
+  installation: Installation,
   sample: SampleProject,
   whileServing: (url: string) => void,
 ): Promise<void> {
   // Through the link where there is one, which tries the shebang and the executable bit.
   const [command = '', ...script] =
-    process.platform === 'win32'
-      ? [process.execPath, 'node_modules/scenetrace/dist/cli/main.js']
-      : ['node_modules/.bin/scenetrace'];
-  const maps = sample.mappings.flatMap(({ from, to }) => ['--map', `${from}=${to}`]);
+    process.platform === 'win32' ? [installation.node, MAIN] : ['node_modules/.bin/scenetrace'];
   const flags = ['--port', '0', '--workers', '2', '--watch', '--json', '--log-level', 'warn'];
-  const server = spawn(command, [...script, 'serve', sample.folder, ...maps, ...flags], {
-    cwd: folder,
-    env,
+  const server = spawn(command, [...script, 'serve', sample.folder, ...mapsOf(sample), ...flags], {
+    ...placeOf(installation),
     stdio: ['ignore', 'pipe', 'inherit'],
     timeout: 300_000,
   });
@@ -45,17 +53,46 @@ export async function tryServing(
 }
 
 /** Compiles consumer.ts there with neither our tools' types nor `skipLibCheck`, and runs it. */
-export function tryImports(folder: string, sample: SampleProject, url: string): void {
+export function tryImports(installation: Installation, sample: SampleProject, url: string): void {
   const node = (...args: string[]) =>
-    execFileSync(process.execPath, args, { cwd: folder, env, stdio: 'inherit' });
+    execFileSync(installation.node, args, { ...placeOf(installation), stdio: 'inherit' });
   copyFileSync(
     join(import.meta.dirname, '../../test/package/consumer.ts'),
-    join(folder, 'consumer.ts'),
+    join(installation.folder, 'consumer.ts'),
   );
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   node(tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'consumer.ts');
   const call = `(await import('./consumer.js')).default(...${JSON.stringify([url, sample])})`;
   node('--input-type=module', '--eval', `await ${call}`);
+}
+
+/** Each Node's SQLite reads and changes what the others have written, and gives no warning. */
+export function tryOneStore(all: Installation[], sample: SampleProject, store: string): void {
+  const copies: string[] = [];
+  for (const installation of [...all, ...all]) {
+    const run = (...args: string[]) => {
+      const { status, stdout, stderr } = spawnSync(
+        installation.node,
+        [MAIN, '--store', store, '--json', ...args],
+        { ...placeOf(installation), encoding: 'utf8' },
+      );
+      assert.ok(status === 0 && !stderr.includes('Warning'), stderr);
+      return JSON.parse(stdout);
+    };
+    const copy = `${sample.folder}/props/crate ${copies.length}.max`;
+    copyFileSync(`${sample.folder}/props/crate.max`, copy);
+    copies.push(copy);
+    run('index', sample.folder, ...mapsOf(sample));
+    const users = (run('uses', sample.texture).users as { path: string }[]).map(({ path }) => path);
+    assert.deepEqual(
+      copies.filter((path) => !users.includes(path)),
+      [],
+    );
+  }
+}
+
+function mapsOf(sample: SampleProject): string[] {
+  return sample.mappings.flatMap(({ from, to }) => ['--map', `${from}=${to}`]);
 }
 
 /** The page, and each script and style sheet that it names. */

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { messageOf, ScenetraceError } from '../errors.ts';
 import { withClosingQuotesFixed } from './session/closing-quote.ts';
 import { EXIT } from './session/command.ts';
+import { commandIndex, isPath } from './command-line.ts';
 import { commands } from './commands/index.ts';
 import { Output } from './output/output.ts';
 import { globalOptions } from './settings/common.ts';
@@ -29,10 +30,9 @@ export function createProgram(): Command {
 
 /** Loads the command of this name, or else all. */
 export async function addCommands(program: Command, only?: string): Promise<Command> {
-  const has = (name: string) => program.commands.some((command) => command.name() === name);
-  const loadsOne = only !== undefined && (has(only) || Object.hasOwn(commands, only));
+  const loadsOne = only !== undefined && isCommand(program, only);
   for (const [name, load] of Object.entries(commands)) {
-    if (has(name) || (loadsOne && name !== only)) continue;
+    if (isLoaded(program, name) || (loadsOne && name !== only)) continue;
     program.addCommand((await load()).copyInheritedSettings(program));
   }
   return program;
@@ -46,13 +46,24 @@ export async function runProgram(
   try {
     enterWorkingFolder();
     const typed = process.platform === 'win32' ? withClosingQuotesFixed(args) : args;
-    await addCommands(program, commandIn(typed, program));
-    await program.parseAsync(typed, { from: 'user' });
+    const at = commandIndex(typed, program);
+    const word = typed[at];
+    const isFolder = word !== undefined && !isCommand(program, word) && isPath(word);
+    await addCommands(program, isFolder ? 'open' : word);
+    await program.parseAsync(isFolder ? typed.toSpliced(at, 0, 'open') : typed, { from: 'user' });
   } catch (error) {
     process.exitCode =
       error instanceof CommanderError && error.exitCode === 0 ? EXIT.ok : EXIT.error;
     if (!(error instanceof CommanderError)) report(error, args.includes('--json'));
   }
+}
+
+function isLoaded(program: Command, name: string): boolean {
+  return program.commands.some((command) => command.name() === name);
+}
+
+function isCommand(program: Command, name: string): boolean {
+  return Object.hasOwn(commands, name) || isLoaded(program, name);
 }
 
 /** For a program that starts us through cmd, which cannot run in a folder on a share. */
@@ -62,16 +73,6 @@ function enterWorkingFolder(): void {
     if (folder) process.chdir(folder);
   } catch {
     throw new ScenetraceError('BAD_SETTING', `SCENETRACE_CWD: ${folder} is no reachable folder.`);
-  }
-}
-
-/** The first word that is neither a global option nor its value. */
-function commandIn(args: readonly string[], program: Command): string | undefined {
-  for (let at = 0; ; at++) {
-    const [flag, value] = args[at]?.split('=') ?? [];
-    const option = program.options.find(({ long }) => long === flag);
-    if (!option) return args[at];
-    if (option.required && value === undefined) at++;
   }
 }
 

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join, relative } from 'node:path';
+import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { writeSampleProject } from '../../examples/sample/write-project.ts';
+import { UNBUNDLED } from '../../scripts/bundle/bundle.ts';
 import * as reader from '../../src/index.ts';
 import { tempFolder } from '../support/temp.ts';
 
@@ -27,15 +29,29 @@ it('has a reader that needs neither a store nor the server', () => {
   expect(packages.filter((name) => /sqlite|neo4j|graphql|pothos/.test(name))).toEqual([]);
 });
 
-it('imports only run-time dependencies, and has none that it does not need', () => {
-  const entries = ['cli/main', 'ingest/read/workers/worker', 'index', 'client/index'];
-  const { packages } = reachedFrom(...entries.map((entry) => `src/${entry}.ts`));
+it('depends on what its exports import and its bundle leaves out, and on nothing else', () => {
+  const { packages } = reachedFrom('src/index.ts', 'src/client/index.ts');
   const declared = Object.keys(JSON.parse(read('package.json')).dependencies);
-  // A peer of Pothos, and the pins that docs/development.md explains.
-  const isIndirect = (name: string) => /^@apollo\/subgraph$|^@graphql-tools\//.test(name);
-  // scripts/install-sqlite.js brings this one, and only to a Node that needs it.
-  const needed = [...declared.filter((name) => !isIndirect(name)), 'better-sqlite3'];
-  expect(packages.sort()).toEqual(needed.sort());
+  // The peers of GraphiQL, and the pins that docs/development.md explains.
+  const isIndirect = (name: string) => /^graphql(-yoga)?$|^@graphql-tools\//.test(name);
+  expect([...packages, ...UNBUNDLED].sort()).toEqual(
+    declared.filter((name) => !isIndirect(name)).sort(),
+  );
+});
+
+it('starts `uses` and `deps` without GraphQL, the indexer or the retargeting code', () => {
+  const commands = ['uses', 'deps'].map((name) => `cli/commands/dependencies/${name}`);
+  const loaded = loadedBy('cli/main', 'graph/store/sqlite/open', ...commands);
+  expect(loaded).toContain('src/analysis/usage/verdict.ts');
+  const isSlow = /^(graphql|zod|neo4j|@pothos|src\/(ingest|retarget|cli\/generated))/;
+  expect(loaded.filter((path) => isSlow.test(path))).toEqual([]);
+});
+
+it('answers other questions without the server, federation, zod or the planning of changes', () => {
+  const loaded = loadedBy('resolvers/execute', 'resolvers/lazy-schema', 'ingest/pipeline/indexer');
+  expect(loaded).toContain('@pothos/core');
+  const isSlow = /^(graphql-yoga|zod|neo4j|cfb|@pothos\/plugin|src\/(server|retarget\/plan))/;
+  expect(loaded.filter((path) => isSlow.test(path))).toEqual([]);
 });
 
 it('names no registry in its lock file', () => {
@@ -53,4 +69,27 @@ function reachedFrom(...entries: string[]) {
     }
   }
   return { files: [...files], packages: [...packages] };
+}
+
+/** The files and packages that load with these modules, before any `import()`. */
+function loadedBy(...modules: string[]): string[] {
+  const entryPoints = modules.map((name) => `src/${name}.ts`);
+  const { metafile } = buildSync({
+    absWorkingDir: ROOT,
+    entryPoints,
+    outdir: 'none',
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    packages: 'external',
+    metafile: true,
+    write: false,
+  });
+  const loaded = new Set(entryPoints);
+  for (const file of loaded) {
+    for (const { path, kind } of metafile.inputs[file]?.imports ?? []) {
+      if (kind === 'import-statement') loaded.add(path);
+    }
+  }
+  return [...loaded];
 }

@@ -7,6 +7,7 @@ const journal = () => import('./retarget/journal.ts');
 
 /** By name, in the order of `--help`. A command loads only when it is needed. */
 export const commands: Record<string, () => Promise<Command>> = {
+  open: async () => (await import('./open/command.ts')).openCommand,
   serve: async () => (await import('./serve/command.ts')).serveCommand,
   index: async () => (await import('./indexing/index-folders.ts')).indexCommand,
   forget: async () => (await import('./indexing/forget.ts')).forgetCommand,

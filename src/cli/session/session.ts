@@ -9,7 +9,12 @@ import type { Caller, Services } from '../../resolvers/core/context.ts';
 import { createReader, type Reader } from '../../resolvers/core/reader.ts';
 import { localUserName } from '../../server/access/local-user.ts';
 import { Output } from '../output/output.ts';
-import { storeLocation, type GlobalOptions, type IndexingOptions } from '../settings/common.ts';
+import {
+  personalStore,
+  storeLocation,
+  type GlobalOptions,
+  type IndexingOptions,
+} from '../settings/common.ts';
 import { storeOnShareWarning } from './store-on-share.ts';
 
 export interface SessionOptions extends GlobalOptions, IndexingOptions {
@@ -135,7 +140,9 @@ export class Session {
     const location = storeLocation(this.#options);
     if (!create && !this.hasStore) {
       const advice = 'Run `scenetrace index FOLDER` first, or name a store with --store.';
-      throw new ScenetraceError('NO_STORE', `There is no store at ${location}. ${advice}`);
+      const personal = personalStore();
+      const other = existsSync(personal) ? ` That of \`scenetrace open\` is ${personal}.` : '';
+      throw new ScenetraceError('NO_STORE', `There is no store at ${location}. ${advice}${other}`);
     }
     const store = await openStore(location);
     // Once for each index run is enough for the store that is found by default.

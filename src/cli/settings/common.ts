@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { Option } from 'commander';
 import { schemeOf } from '../../graph/store/open.ts';
 import type { IndexOptions } from '../../ingest/pipeline/indexer.ts';
@@ -43,6 +44,16 @@ function parseStore(text: string, cwd: string): string {
 
 export function storeLocation({ store }: GlobalOptions): string {
   return store ?? nearest(DEFAULT_STORE) ?? toLocalPath(DEFAULT_STORE);
+}
+
+/** The store of `open`: on a local disk, and the same from any working folder. */
+export function personalStore(): string {
+  const { LOCALAPPDATA, XDG_DATA_HOME } = process.env;
+  const folder =
+    process.platform === 'win32'
+      ? LOCALAPPDATA || `${homedir()}/AppData/Local`
+      : XDG_DATA_HOME || `${homedir()}/.local/share`;
+  return toLocalPath(`${folder}/scenetrace/graph.db`);
 }
 
 export interface IndexingOptions {

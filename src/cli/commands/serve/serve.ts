@@ -24,7 +24,7 @@ export async function serve(
   session: Session,
   folders: readonly string[],
   options: ServeOptions,
-  hooks: { afterIndex?(): Promise<void> } = {},
+  hooks: { afterIndex?(): Promise<void>; onServing?(url: string): void } = {},
 ): Promise<void> {
   const level = options.logLevel ?? (process.stderr.isTTY ? 'warn' : 'info');
   const logger = pino({ level, timestamp: pino.stdTimeFunctions.isoTime }, destination(2));
@@ -71,6 +71,7 @@ export async function serve(
     ];
     session.out.result({ json: { url }, text: () => lines });
   }
+  hooks.onServing?.(url);
   await stopped;
   await server.close();
 }
