@@ -20,6 +20,8 @@ export const openCommand = defineCommand<[string[]], OpenOptions>({
   options: [...serveOptions(), new Option('--no-browser', 'only print its address')],
   async run(session, [folders], options) {
     await index(session, folders, options);
+    // The server has indexers of its own.
+    await session.release();
     const store = storeLocation(options);
     const show = (url: string) => options.browser && openInBrowser(new URL('/', url));
 
