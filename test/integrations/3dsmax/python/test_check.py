@@ -93,9 +93,10 @@ class CheckTest(FolderTest):
                 time.sleep(0.005)
 
 
-class DashboardTest(unittest.TestCase):
+class DashboardTest(FolderTest):
     def open(self, url: str, path: str, has_browser: bool = True) -> tuple[str, list[str]]:
         runtime.maxFilePath, runtime.maxFileName = "", path
+        os.environ["LOCALAPPDATA"] = str(self.folder)
         settings = mock.patch.dict(os.environ, SCENETRACE_URL=url, SCENETRACE_TOKEN="secret")
         with settings, mock.patch("webbrowser.open", return_value=has_browser) as browser:
             return host.open_dashboard(), [call[0][0] for call in browser.call_args_list]
@@ -104,6 +105,15 @@ class DashboardTest(unittest.TestCase):
         page = "#/file?path=P%3A%5Ca%2B%26%23%20%C3%A9.max"
         for url, base in [("http://a:1", "http://a:1/"), ("https://a/x/graphql", "https://a/x/")]:
             self.assertEqual(self.open(url, "P:\\a+&# é.max"), ("", [base + page]))
+
+    def test_without_a_url_it_takes_the_server_that_the_user_started(self) -> None:
+        note = self.folder / "scenetrace" / "graph.db-server.json"
+        note.parent.mkdir()
+        note.write_text('{"url": "http://127.0.0.1:5/graphql", "pid": 1}')
+        self.assertEqual(self.open("", "a.max")[1], ["http://127.0.0.1:5/#/file?path=a.max"])
+        self.assertEqual(self.open("http://a", "a.max")[1], ["http://a/#/file?path=a.max"])
+        note.write_text("[")
+        self.assertIn("Drop the project's folder", self.open("", "a.max")[0])
 
     def test_it_says_what_is_in_the_way(self) -> None:
         self.assertIn("Save the scene first", self.open("http://a", "")[0])

@@ -6,11 +6,11 @@ import threading
 import traceback
 import webbrowser
 from dataclasses import dataclass
-from urllib.parse import quote, urljoin
 
 from .check import check
-from .client import Client, endpoint_of
+from .client import Client
 from .command import Run
+from .dashboard import address_of
 from .log import PluginError, log, log_path, one_line
 from .questions import QUESTIONS
 from .settings import SettingsSource
@@ -61,10 +61,9 @@ class Actions:
         if not scene.path:
             return _NEVER_SAVED
         try:
-            dashboard = urljoin(endpoint_of(self._settings.reload().url), ".")
+            address = address_of(scene.path, self._settings.reload().url)
         except PluginError as error:
             return f"The dashboard was not opened. {error}"
-        address = f"{dashboard}#/file?path={quote(scene.path, safe='', errors='replace')}"
         return "" if webbrowser.open(address) else f"No browser could be started for {address}"
 
     def _lines(self, question: str, scene: OpenScene, run: Run) -> list[str]:
