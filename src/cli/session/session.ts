@@ -59,12 +59,6 @@ export class Session {
     this.#services = Promise.resolve(services);
   }
 
-  /** Closes the services. The next call opens them again. */
-  async release(): Promise<void> {
-    await this.close();
-    this.#services = undefined;
-  }
-
   /** Whether there is a store to ask. A server is taken to be one. */
   get hasStore(): boolean {
     const location = storeLocation(this.#options);
@@ -120,6 +114,7 @@ export class Session {
     return (await this.eachPage(document, variables, pick)).flatMap(({ nodes }) => nodes);
   }
 
+  /** A later call opens the store again. */
   async close(): Promise<void> {
     const services = await this.#services?.catch(() => undefined);
     await services?.indexer.close();

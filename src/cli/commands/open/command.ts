@@ -21,7 +21,7 @@ export const openCommand = defineCommand<[string[]], OpenOptions>({
   async run(session, [folders], options) {
     await index(session, folders, options);
     // The server has indexers of its own.
-    await session.release();
+    await session.close();
     const store = storeLocation(options);
     const show = (url: string) => options.browser && openInBrowser(new URL('/', url));
 

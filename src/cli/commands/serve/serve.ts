@@ -44,7 +44,7 @@ export async function serve(
   }
 
   // From here on the workers index, so this process lets go of its threads and its caches.
-  if (indexed && storeLocation(options) !== IN_MEMORY) await session.release();
+  if (indexed && storeLocation(options) !== IN_MEMORY) await session.close();
   const cacheTtlMs = options.cacheTtl === undefined ? undefined : options.cacheTtl * 1000;
   const disk = cacheTtlMs === undefined ? undefined : new Disk({ ttlMs: cacheTtlMs });
   const store = storeLocation(options);
