@@ -1,4 +1,5 @@
 // A note beside a SQLite store tells a second start that its dashboard is already being served.
+// The 3ds Max plug-in reads it too.
 import { once } from 'node:events';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { get, type IncomingMessage } from 'node:http';
