@@ -2,11 +2,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { fetchPackage, ROOT } from '../package/npm.ts';
 import { WinePrefix } from './prefix.ts';
-import { installWindowsPackages } from './windows-packages.ts';
 
-const ROOT = join(import.meta.dirname, '../..');
 const VITEST = ['node_modules/vitest/vitest.mjs', 'run', '-c', 'test/windows/vitest.config.ts'];
+/** The parts of vitest and of the product that an install on this system lacks. */
+const NATIVE_PACKAGES = ['@rolldown/binding-win32-x64-msvc', '@yuuang/ffi-rs-win32-x64-msvc'];
 const SHARE = '\\\\nas\\art';
 /** With a space, as most of the folders that users unpack into have. */
 const UNPACKED = 'C:\\My Tools';
@@ -41,9 +42,12 @@ function testThroughCmd(): number | null {
 }
 
 async function testOnNodeExe(): Promise<number | null> {
-  const packages = installWindowsPackages(ROOT, join(wine.folder, 'packages'));
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  const moduleFolders = NATIVE_PACKAGES.map((name) =>
+    onDriveZ(join(fetchPackage(name, packages[`node_modules/${name}`].version), '../..')),
+  );
   const line = `"${unpacked('node.exe')}" --no-warnings ${VITEST.join(' ')}`;
-  const options = { cwd: onDriveZ(ROOT), env: { NODE_PATH: onDriveZ(packages) } };
+  const options = { cwd: onDriveZ(ROOT), env: { NODE_PATH: moduleFolders.join(';') } };
   const { code, stdout, stderr } = await wine.cmd(line, options);
   process.stdout.write(stdout);
   process.stderr.write(stderr);
