@@ -6,6 +6,7 @@ import { parseMapping } from '../../src/paths/mappings.ts';
 import { WRITES_OFF } from '../../src/resolvers/core/context.ts';
 import { executeLocally } from '../../src/resolvers/execute.ts';
 import { attributeSystem } from '../../src/retarget/disk/access/attributes.ts';
+import { childScript } from '../support/child-script.ts';
 import { libraryOn, type Library } from '../support/library.ts';
 import { describeStores, type StoreEngine } from '../support/stores.ts';
 import { writeFiles } from '../support/temp.ts';
@@ -58,9 +59,7 @@ async function libraryOf(engine: StoreEngine) {
 
 async function asUser(library: Library, uid: number): Promise<Library> {
   const script = new URL('other-user-child.ts', import.meta.url);
-  const child = fork(script, [library.store.location, String(uid)], {
-    execArgv: ['--import', 'tsx'],
-  });
+  const child = fork(childScript(script), [library.store.location, String(uid)], { execArgv: [] });
   const exited = once(child, 'exit');
   onTestFinished(async () => void (child.kill(), await exited));
   const answer = async () => (await Promise.race([once(child, 'message'), exited]))[0];

@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { fileURLToPath } from 'node:url';
+
 import { expect, it, onTestFinished } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
+import { childScript } from '../support/child-script.ts';
 import { indexedLibrary } from '../support/library.ts';
 import { LISTS, planDelivery, unzip } from './deliveries.ts';
 import type { Job } from './halting-child.ts';
@@ -39,8 +40,8 @@ it.each(['v1.zip', 'v1'])('finishes %s after a kill at any step', async (to) => 
   const jobs = cases.map(({ library: { folder, store }, plan, haltAt }): Job => {
     return { folder, location: store.location, id: plan.id, action: 'apply', haltAt };
   });
-  const script = fileURLToPath(new URL('halting-child.ts', import.meta.url));
-  const child = spawn(process.execPath, ['--import', 'tsx', script, JSON.stringify(jobs)]);
+  const script = childScript(new URL('halting-child.ts', import.meta.url));
+  const child = spawn(process.execPath, [script, JSON.stringify(jobs)]);
   onTestFinished(() => void child.kill('SIGKILL'));
   const closed = once(child, 'close');
   expect(String(await Promise.race([once(child.stdout, 'data'), closed]))).toBe('halted');

@@ -1,13 +1,13 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
 import { StoreUnavailableError } from '../../src/errors.ts';
 import { lockOf, withLock } from '../../src/retarget/disk/lock.ts';
 import { SILENCE_MS } from '../../src/retarget/disk/owner.ts';
 import { recoverRetargets } from '../../src/retarget/index.ts';
+import { childScript } from '../support/child-script.ts';
 import { indexedLibrary, libraryOn, type Library } from '../support/library.ts';
 import { describeStores, testStore } from '../support/stores.ts';
 import { tempFolder, writeFiles } from '../support/temp.ts';
@@ -26,7 +26,6 @@ import {
 } from './helpers.ts';
 import { intercepted, withoutHardLinks, type Interceptor } from './interception.ts';
 
-const here = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 const RULE = prefix('P:\\maps', 'P:\\new');
 const FILES = {
   'a.max': buildScene({ bitmaps: ['P:\\maps\\wood.jpg'] }),
@@ -110,7 +109,7 @@ async function expectFinished(library: Library, result: any, { after, state, gra
 async function haltedChild(jobs: Job[]) {
   const child = spawn(
     process.execPath,
-    ['--import', 'tsx', here('halting-child.ts'), JSON.stringify(jobs)],
+    [childScript(new URL('halting-child.ts', import.meta.url)), JSON.stringify(jobs)],
     {
       stdio: ['pipe', 'pipe', 'inherit'],
     },
@@ -265,9 +264,7 @@ it.skipIf(process.platform === 'win32')(
     const before = snapshot(library.folder);
     const command = [
       process.execPath,
-      '--import',
-      'tsx',
-      here('../../src/cli/main.ts'),
+      childScript(new URL('../../src/cli/main.ts', import.meta.url)),
       'apply',
       planned.id,
     ];
