@@ -90,15 +90,26 @@ async function fetch(path: string, portion: Portion): Promise<Fetched> {
   const status = await stat(path);
   const ends = endsOf(status, portion);
   if (!ends) return { status, head: null, tail: null, hasChanged: false };
+  const read = await readEnds(path, status.size, ends, Buffer.allocUnsafe(ends[0] + ends[1]));
+  return { status, ...read, hasChanged: !isSameSave(status, await stat(path)) };
+}
+
+/** Both lie in `room`. */
+export async function readEnds(
+  path: string,
+  size: number,
+  [head, tail]: [number, number],
+  room: Buffer,
+) {
   const fd = await open(path, READ_ONLY);
-  let head: Buffer, tail: Buffer;
   try {
-    head = await readAt(fd, 0, ends[0]);
-    tail = await readAt(fd, status.size - ends[1], ends[1]);
+    return {
+      head: await readAt(fd, 0, room.subarray(0, head)),
+      tail: await readAt(fd, size - tail, room.subarray(head, head + tail)),
+    };
   } finally {
     await close(fd);
   }
-  return { status, head, tail, hasChanged: !isSameSave(status, await stat(path)) };
 }
 
 /** Reads of one `session` may share handles, so give each look at a file a new one. */
@@ -110,14 +121,16 @@ function readRanges(
   const inTurn = pLimit(HANDLES);
   return Promise.all(
     ranges.map(({ position, length }) =>
-      inTurn(() => handles.use(path, session, (fd) => readAt(fd, position, length))),
+      inTurn(() =>
+        handles.use(path, session, (fd) => readAt(fd, position, Buffer.allocUnsafe(length))),
+      ),
     ),
   );
 }
 
 /** Short only where the file ends. */
-async function readAt(fd: number, position: number, length: number): Promise<Buffer> {
-  const bytes = Buffer.allocUnsafe(length);
+async function readAt(fd: number, position: number, bytes: Buffer): Promise<Buffer> {
+  const { length } = bytes;
   let done = 0;
   while (done < length) {
     const { bytesRead } = await read(fd, bytes, done, length - done, position + done);

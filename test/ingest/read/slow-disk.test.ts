@@ -1,4 +1,5 @@
 import { statSync, utimesSync, writeFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { encodePng } from '../../../src/formats/image/encode-png.ts';
@@ -6,6 +7,7 @@ import { File } from '../../../src/graph/model/files.ts';
 import { Indexer } from '../../../src/ingest/pipeline/indexer.ts';
 import { fetchAhead } from '../../../src/ingest/read/fetch/fetch-file.ts';
 import { ReadQueue } from '../../../src/ingest/read/fetch/read-queue.ts';
+import { Ring } from '../../../src/ingest/read/fetch/ring.ts';
 import readFile from '../../../src/ingest/read/read-file.ts';
 import { callDisk } from '../../../src/paths/io/call-disk.ts';
 import { HelperProcess } from '../../../src/paths/io/helper-process.ts';
@@ -17,7 +19,6 @@ vi.mock('../../../src/paths/io/pace.ts', { spy: true });
 vi.mock('../../../src/paths/io/call-disk.ts', { spy: true });
 
 const setSlow = (slow: boolean) => void vi.mocked(isSlow).mockReturnValue(slow);
-const callsOf = (name: string) => vi.mocked(callDisk).mock.calls.filter(([each]) => each === name);
 const taskOf = (folder: string, name: string) => ({
   id: name,
   name,
@@ -51,7 +52,7 @@ describe('on a slow disk', () => {
     ];
     const readAll = () => {
       const queue = new ReadQueue(readFile);
-      return Promise.all(names.map((name) => queue.add(taskOf(folder, name), 20_000)));
+      return Promise.all(names.map((name) => queue.add(taskOf(folder, name), 2 ** 20)));
     };
     const asked = vi.spyOn(HelperProcess.prototype, 'ask');
     const slow = await readAll();
@@ -64,15 +65,32 @@ describe('on a slow disk', () => {
   });
 
   it.each([
-    [1000, 96],
-    [10 * 2 ** 20, 4],
-  ])('of files with %i bytes, %i are fetched ahead', async (size, ahead) => {
+    [1000, 97],
+    [10 * 2 ** 20, 3],
+  ])('of files with %i bytes, %i are held at once', (size, held) => {
     const folder = tempFolder();
     const queue = new ReadQueue(() => new Promise(() => {}));
     for (let at = 0; at < 300; at++) void queue.add(taskOf(folder, `${at}.max`), size);
-    // The one at its turn no longer counts.
-    expect(callsOf('fetch')).toHaveLength(ahead + 1);
-    expect(callsOf('stat')).toHaveLength(1);
+    const paths = vi.mocked(callDisk).mock.calls.map(([, [path]]) => path);
+    expect(paths.filter((path) => path !== folder)).toHaveLength(held);
+    expect(paths.filter((path) => path === folder)).toHaveLength(1);
+  });
+
+  it('no file is fetched over one that is yet to be read', () => {
+    const steps = fc.array(fc.option(fc.integer({ min: 1, max: 10 }), { freq: 2 }), {
+      size: 'medium',
+    });
+    const property = fc.property(steps, (lengths) => {
+      const [ring, lent] = [new Ring(20), [] as [Buffer, number][]];
+      lengths.forEach((length, mark) => {
+        if (length === null) return void (lent.shift(), ring.returnOldest());
+        const room = ring.take(length);
+        if (room) lent.push([room.fill(mark), mark]);
+        expect(room?.length ?? lent.length).toBeGreaterThanOrEqual(room ? length : 1);
+        expect(lent.every(([bytes, own]) => bytes.every((byte) => byte === own))).toBe(true);
+      });
+    });
+    fc.assert(property, { seed: 1, numRuns: 50 });
   });
 
   it('a scene that is saved after its fetch keeps the size and time of what was fetched', async () => {

@@ -2,6 +2,7 @@
 import { formatOf } from '../../../formats/registry.ts';
 import { callDisk } from '../../../paths/io/call-disk.ts';
 import type { Fetched, Portion } from '../../../paths/io/calls.ts';
+import { fetchInto } from '../../../paths/io/fetch-into.ts';
 import { fetchNow } from '../../../paths/io/fetch-now.ts';
 import { isSlow } from '../../../paths/io/pace.ts';
 import { isPlaceholder, mayHavePlaceholders } from '../../../paths/io/placeholder.ts';
@@ -16,6 +17,8 @@ const WHOLE_FROM_SHARE = { scene: 16 * MiB, other: MiB };
 /** A JPEG's header may follow its EXIF data, and a TIFF's its pixels. */
 const ENDS_FROM_SHARE = { headBytes: 64 * KiB, tailBytes: 16 * KiB };
 const ENDS_FROM_DISK = { headBytes: 16 * KiB, tailBytes: 0 };
+/** A file up to this size costs its round trips, and hardly its bytes. */
+const THROUGH_HELPER = 128 * KiB;
 export const WHOLE_FROM_DISK = 4 * MiB;
 
 export interface FetchedFile extends Fetched {
@@ -31,10 +34,21 @@ export function bytesAhead(task: ReadTask, size: number): number {
   return Math.max(wholeUpTo, headBytes + tailBytes);
 }
 
-/** Without blocking. `size` is the one last seen. Null after an error, which a reader will name. */
-export async function fetchAhead(task: ReadTask, size: number): Promise<FetchedFile | null> {
+/**
+ * Without blocking. `size` is the one last seen, and `room` has `bytesAhead` for it. Null after an
+ * error, which a reader will name.
+ */
+export async function fetchAhead(
+  task: ReadTask,
+  size: number,
+  room?: Buffer,
+): Promise<FetchedFile | null> {
+  const fetch = (portion: Portion) =>
+    room && portion.wholeUpTo > THROUGH_HELPER
+      ? fetchInto(task.path, portion, room)
+      : callDisk('fetch', [task.path, portion]);
   const [file, manifest] = await Promise.all([
-    fetchWith(task, portionAhead(task, size), (portion) => callDisk('fetch', [task.path, portion])),
+    fetchWith(task, portionAhead(task, size), fetch),
     kindOf(task) === 'scene' ? fetchManifestBeside(task.path).catch(() => undefined) : undefined,
   ]);
   return file && { ...file, manifest };

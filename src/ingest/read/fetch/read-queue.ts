@@ -1,9 +1,11 @@
+import { setImmediate } from 'node:timers/promises';
 import { isSlow } from '../../../paths/io/pace.ts';
 import type { Reading, ReadTask } from '../reading.ts';
 import { bytesAhead, fetchAhead, type FetchedFile } from './fetch-file.ts';
+import { Ring } from './ring.ts';
 
 /** How much may be fetched and not yet read. */
-const AHEAD = { files: 96, bytes: 48 * 1024 * 1024 };
+const AHEAD = { files: 96, bytes: 32 * 1024 * 1024 };
 
 export type FileReader<Result = Reading> = (
   task: ReadTask,
@@ -24,7 +26,7 @@ export class ReadQueue<Result> {
   #entries: Entry<Result>[] = [];
   /** So many of the first entries are being fetched, or were. */
   #ahead = 0;
-  #bytes = 0;
+  #ring = new Ring(AHEAD.bytes);
   #isReading = false;
 
   constructor(read: FileReader<Result>) {
@@ -42,18 +44,23 @@ export class ReadQueue<Result> {
   /** The files that wait are never answered. */
   clear(): void {
     this.#entries = [];
-    this.#ahead = this.#bytes = 0;
+    this.#ahead = 0;
+    // Fetches under way still write to the old one.
+    this.#ring = new Ring(AHEAD.bytes);
   }
 
   async #readAll(): Promise<void> {
     this.#isReading = true;
     for (let entry; (entry = this.#entries.shift());) {
+      const ring = this.#ring;
       if (entry.fetching) {
         this.#ahead--;
-        this.#bytes -= bytesAhead(entry.task, entry.size);
+        // The other fetches go on to their next steps only when the event loop turns.
+        await setImmediate();
       }
       const reading = this.#read(entry.task, entry.fetching && (await entry.fetching));
       await reading.then(entry.resolve, entry.reject);
+      if (entry.fetching) ring.returnOldest();
       this.#fetchMore();
     }
     this.#isReading = false;
@@ -63,11 +70,10 @@ export class ReadQueue<Result> {
     while (this.#ahead < AHEAD.files && isSlow()) {
       const entry = this.#entries[this.#ahead];
       if (!entry) return;
-      const bytes = bytesAhead(entry.task, entry.size);
-      if (this.#bytes + bytes > AHEAD.bytes) return;
-      entry.fetching = fetchAhead(entry.task, entry.size);
+      const room = this.#ring.take(bytesAhead(entry.task, entry.size));
+      if (!room) return;
+      entry.fetching = fetchAhead(entry.task, entry.size, room);
       this.#ahead++;
-      this.#bytes += bytes;
     }
   }
 }
