@@ -56,6 +56,8 @@ it.each([
   ['one scan', '{ files(search: "nowhere") { totalCount } }', 'medium'],
   ['many rows of one key', '{ impact(path: "copy 1") { totalCount } }', 'medium'],
   ['many scripts', '{ scripts { nodes { kind } } }', 'medium'],
+  ['an image list', '{ resolvePath(scene: "a.max", storedPath: "a.IFL") { note } }', 'medium'],
+  ['a check', '{ check(input: { paths: ["a.max"] }) { passed } }', 'disk'],
   ['a mutation', 'mutation { recoverRetargets { id } }', 'changes'],
   ['a subscription', 'subscription { graphChanged { at } }', 'changes'],
 ])('passes on %s', async (_, query, lane) => expect(await attempt(query)).toBe(lane));

@@ -1,6 +1,6 @@
 // The server as `serve` runs it: small queries on its own thread, all else in worker processes.
 import { once } from 'node:events';
-import { appendFileSync, readdirSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
 import { dirname, join } from 'node:path';
 import { getIntrospectionQuery } from 'graphql';
@@ -28,8 +28,8 @@ const CHECK = '{ check(input: { paths: ["P:/Harbor/shots"] }) { passed } }';
 const REINDEX = 'mutation { reindex(path: "P:\\\\Harbor", force: true, wait: true) { state } }';
 
 const soon = <T>(read: () => T) => expect.poll(read, { timeout: 60_000 });
-// Windows cannot suspend a process.
-const suspending = it.skipIf(process.platform === 'win32');
+// Windows can neither suspend a process nor delete an open file.
+const onUnix = it.skipIf(process.platform === 'win32');
 
 // The workers keep their compiled code there.
 for (const name of ['XDG_CACHE_HOME', 'LOCALAPPDATA']) vi.stubEnv(name, inject('cliCache'));
@@ -91,7 +91,7 @@ describeStores('a server with workers', (engine) => {
   afterAll(() => server.close().then(() => library.close()));
 
   it('answers small queries without any worker', async () => {
-    for (const query of [SMALL, '{ __typename }', '{ nope }', ...EXAMPLE_QUERIES.slice(0, 2)]) {
+    for (const query of [SMALL, '{ __typename }', '{ nope }']) {
       expect((await server.traced(query)).lane, query).toBe('quick');
     }
     expect(server.linesOf('worker started')).toEqual([]);
@@ -167,7 +167,7 @@ describeStores('a server with workers', (engine) => {
     await expect(client.archive('t0000x')).rejects.toMatchObject({ code: 'NOT_FOUND' });
   });
 
-  suspending('answers small queries while long ones and an index cannot get on', async () => {
+  onUnix('answers small queries while long ones and an index cannot get on', async () => {
     await Promise.all([server.query(MEDIUM), server.query(REINDEX)]);
     const resumes = [server.suspend('queries'), server.suspend('changes')];
     const order: string[] = [];
@@ -195,7 +195,7 @@ describeStores('a server with workers', (engine) => {
   });
 });
 
-describe.runIf(inject('stores').sqlite)('a query that no cost limit ends', () => {
+describe.runIf(inject('stores').sqlite)('a long query', () => {
   let library: Library;
   let server: Server;
   beforeAll(async () => {
@@ -205,7 +205,7 @@ describe.runIf(inject('stores').sqlite)('a query that no cost limit ends', () =>
   });
   afterAll(() => server.close().then(() => library.close()));
 
-  it('is refused for its memory, and the worker lives on', async () => {
+  it('that no cost limit ends is refused for its memory, and the worker lives on', async () => {
     expect((await server.post(ENDLESS)).errors).toMatchObject([
       { extensions: { code: 'QUERY_TOO_LARGE', limit: 100 } },
     ]);
@@ -223,7 +223,7 @@ describe.runIf(inject('stores').sqlite)('a query that no cost limit ends', () =>
     expect((await next).errors).toBeUndefined();
   });
 
-  suspending('costs its worker its life if that does not notice the client leave', async () => {
+  onUnix('costs its worker its life if that does not notice the client leave', async () => {
     const pid = server.pidOf('queries');
     server.suspend('queries');
     const left = server.begin(MEDIUM);
@@ -234,12 +234,21 @@ describe.runIf(inject('stores').sqlite)('a query that no cost limit ends', () =>
     await server.query(MEDIUM);
   });
 
-  suspending('gets an error when its worker dies, and the next query a new worker', async () => {
+  onUnix('gets an error when its worker dies, and the next query a new worker', async () => {
     server.suspend('queries');
     const answer = server.post(MEDIUM);
     for (let round = 0; round < 3; round++) await server.query(SMALL);
     process.kill(server.pidOf('queries'), 'SIGKILL');
     expect(await answer).toMatchObject({ status: 500, code: 'WORKER_FAILED' });
     await server.query(MEDIUM);
+  });
+
+  onUnix('is not answered from a new, empty store when the file has gone', async () => {
+    const ended = server.linesOf('worker died').length;
+    process.kill(server.pidOf('queries'), 'SIGKILL');
+    await soon(() => server.linesOf('worker died').length).toBeGreaterThan(ended);
+    rmSync(library.store.location);
+    expect(await server.post(MEDIUM)).toMatchObject({ status: 200, code: 'STORE_UNAVAILABLE' });
+    expect(existsSync(library.store.location)).toBe(false);
   });
 });

@@ -40,9 +40,6 @@ export const ALLOWANCES: Partial<Record<Lane, Allowance & { next: Lane }>> = {
 /** Past any of these, even parsing and validating a request may take too long for the quick lane. */
 export const QUICK_SHAPE = { bodyBytes: 32 * 1024, selections: 1000, aliases: 100 };
 
-/** They may read files for minutes. */
-export const DISK_FIELDS: ReadonlySet<string> = new Set(['check', 'duplicates']);
-
 /** What the plug-ins know of the request in hand, and what they tell of it. */
 export interface Attempt {
   /** Null where one process does everything. */

@@ -15,8 +15,8 @@ import {
 } from 'graphql';
 import { messageOf } from '../../errors.ts';
 import type { Budget } from './budget.ts';
+import { DISK_FIELDS } from './disk-fields.ts';
 import { limitError } from './error.ts';
-import { DISK_FIELDS } from './lanes.ts';
 
 type Resolver = GraphQLFieldResolver<unknown, { budget?: Budget }, Record<string, unknown>>;
 
@@ -42,9 +42,8 @@ export function meterFields(schema: GraphQLSchema): void {
     for (const field of Object.values(type.getFields())) {
       const plain: Resolver = field.resolve ?? defaultFieldResolver;
       const isList = isListType(getNullableType(field.type));
-      const readsDisk = type === schema.getQueryType() && DISK_FIELDS.has(field.name);
       const metered = isCompositeType(getNamedType(field.type))
-        ? meteredObjects(plain, { isList, readsDisk })
+        ? meteredObjects(plain, isList)
         : meteredValue(plain);
       field.resolve = (source, args, context, info) =>
         context?.budget
@@ -68,20 +67,17 @@ function meteredValue(resolve: Resolver): Metered {
   };
 }
 
-function meteredObjects(
-  resolve: Resolver,
-  field: { isList: boolean; readsDisk: boolean },
-): Metered {
+function meteredObjects(resolve: Resolver, isList: boolean): Metered {
   return (budget, ...call) => {
-    const [, { first }, , info] = call;
+    const [, args, , info] = call;
+    const { first } = args;
     if (typeof first === 'number' && first > budget.limits.pageSize) {
       const advice = `\`first\` is ${first}; go on with \`after\`.`;
       const error = limitError('pageSize', budget.limits, { advice });
       return Promise.reject(budget.spend('cost', ERROR_COST) ?? error);
     }
-    if (field.readsDisk && (budget.lane === 'quick' || budget.lane === 'medium')) {
-      return Promise.reject(budget.passOn('disk'));
-    }
+    const elsewhere = !info.path.prev && DISK_FIELDS[info.fieldName]?.(budget, args);
+    if (elsewhere) return Promise.reject(elsewhere);
 
     // A change is never cut short, and each change or event has the whole budget for its answer.
     const { operation } = info.operation;
@@ -102,7 +98,7 @@ function meteredObjects(
       const early = startsAnew ? null : budget.check();
       return early ? Promise.reject(early) : paid(budget, resolve, call, pay);
     };
-    if (!field.isList) return work();
+    if (!isList) return work();
 
     const list = budget.waves.make(work);
     const begin = (items: unknown) => inWaves(budget, items, 1 + widthOf(info).fields);

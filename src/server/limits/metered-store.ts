@@ -14,6 +14,8 @@ const ROWS_PER_CALL = 50_000;
 /** A row with a picture or a script counts as this many. */
 const BULKY_ROW = 200;
 const BULKY_KINDS = new Set(['Script', 'CustomStream']);
+/** A look-up stays small, also if a busy machine happens to pause it. */
+const UNTIMED_ROWS = 500;
 /** Past this, the Neo4j store does a search itself, and loads every edge for it. */
 const MAX_QUICK_STARTS = 8;
 
@@ -25,14 +27,19 @@ export function meteredStore(store: GraphStore, budget: Budget): GraphStore {
     const refusal = budget.spend(...bill);
     if (refusal) throw refusal;
   };
+  let visited = 0;
+  const payVisits = (rows: number, ms: number) => {
+    pay('rowsVisited', rows);
+    if ((visited += rows) > UNTIMED_ROWS) pay('storeMs', ms);
+  };
 
-  async function call<T>(work: () => Promise<T>, cost = CALL_COST): Promise<T> {
-    pay('cost', cost);
+  async function call<T>(work: () => Promise<T>): Promise<T> {
+    pay('cost', CALL_COST);
     const run = async () => {
       await budget.waves.pause();
       const refusal = budget.check();
       if (refusal) throw refusal;
-      return countingVisits(work, (rows, ms) => (pay('rowsVisited', rows), pay('storeMs', ms)));
+      return countingVisits(work, payVisits);
     };
     return budget.waves.during(inTurn(run));
   }

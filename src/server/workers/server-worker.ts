@@ -1,13 +1,15 @@
 // A worker process: does the jobs that its server sends, and ends with that server.
+import { existsSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
 import { levels, pino, type Level, type Logger } from 'pino';
-import { ScenetraceError } from '../../errors.ts';
-import { openStore } from '../../graph/store/open.ts';
+import { ScenetraceError, StoreUnavailableError } from '../../errors.ts';
+import { openStore, schemeOf } from '../../graph/store/open.ts';
 import { Indexer } from '../../ingest/pipeline/indexer.ts';
 import { Disk } from '../../paths/disk.ts';
 import { schema } from '../../resolvers/schema.ts';
 import { localBackend, type LocalBackend } from '../backend.ts';
+import type { Answer } from '../exchange.ts';
 import { logUnhandledRejections } from '../observe.ts';
 import { Refusal } from '../refusal.ts';
 import { STOP_SIGNALS } from '../stop-signal.ts';
@@ -17,7 +19,12 @@ const STATUS_MS = 1000;
 /** The system caches the file once for all of the server's processes. */
 const CACHE_MEBIBYTES = 16;
 
-const jobs = new Map<number, { cancel: AbortController; more?(): void }>();
+interface Control {
+  cancel: AbortController;
+  more?(): void;
+}
+
+const jobs = new Map<number, Control & { over: Promise<void> }>();
 let logger: Logger;
 let opened: ReturnType<typeof open>;
 
@@ -32,7 +39,7 @@ process.on('message', (message: ToWorker) => void receive(message).catch(fail));
 
 async function receive(message: ToWorker): Promise<void> {
   if (message.type === 'setup') return void (await (opened = open(message.setup)));
-  if (message.type === 'job') return run(message.id, message.job);
+  if (message.type === 'job') return begin(message.id, message.job);
   if (message.type === 'more') return jobs.get(message.id)?.more?.();
   if (message.type === 'cancel') return jobs.get(message.id)?.cancel.abort();
 
@@ -46,6 +53,10 @@ async function open({ mappings, limits, logLevel, cacheTtlMs, ...setup }: Setup)
   logger = pino({ level: logLevel, base: null, timestamp: false }, { write: passOnLog });
   logUnhandledRejections(logger);
 
+  // Opening would make a new, empty one, in which nothing uses anything.
+  if (schemeOf(setup.store) === undefined && !existsSync(setup.store)) {
+    throw new StoreUnavailableError(`The store ${setup.store} is gone.`);
+  }
   const store = await openStore(setup.store, { cacheMebibytes: CACHE_MEBIBYTES });
   const indexer = new Indexer(store, setup.indexer);
   const disk = cacheTtlMs === undefined ? undefined : new Disk({ ttlMs: cacheTtlMs });
@@ -53,18 +64,25 @@ async function open({ mappings, limits, logLevel, cacheTtlMs, ...setup }: Setup)
   sendStatus(backend);
   setInterval(sendStatus, STATUS_MS, backend).unref();
   const close = async () => {
+    await Promise.all([...jobs.values()].map(({ over }) => over));
     await backend.close();
     await indexer.close();
     await store.close();
-    send({ type: 'status', status: { openJobs: 0, residentBytes: 0 } }, () => process.exit(0));
+    exit(0);
   };
   return { backend, close };
 }
 
-async function run(id: number, job: Job): Promise<void> {
-  const state: NonNullable<ReturnType<typeof jobs.get>> = { cancel: new AbortController() };
-  const { signal } = state.cancel;
-  jobs.set(id, state);
+function begin(id: number, job: Job): void {
+  const control: Control = { cancel: new AbortController() };
+  jobs.set(
+    id,
+    Object.assign(control, { over: run(id, job, control).finally(() => jobs.delete(id)) }),
+  );
+}
+
+async function run(id: number, job: Job, control: Control): Promise<void> {
+  const { signal } = control.cancel;
   let hasHead = false;
   try {
     const { backend } = await opened;
@@ -75,28 +93,36 @@ async function run(id: number, job: Job): Promise<void> {
     if (typeof answer === 'string' || !(answer.body instanceof Readable)) {
       return send({ type: 'answer', id, answer });
     }
-
-    const { body, ...head } = answer;
-    const sendAndWait = (message: FromWorker) =>
-      new Promise<void>((more) => ((state.more = more), send(message)));
-    const end = () => (body.destroy(), state.more?.());
-    if (signal.aborted) throw end();
-    signal.addEventListener('abort', end);
     hasHead = true;
-    let wanted = sendAndWait({ type: 'head', id, head });
-    for await (const chunk of body) {
-      await wanted;
-      signal.throwIfAborted();
-      wanted = sendAndWait({ type: 'chunk', id, chunk: chunk as Buffer });
-    }
+    await stream(id, { ...answer, body: answer.body }, control);
     send({ type: 'end', id });
   } catch (error) {
-    if (signal.aborted) send({ type: 'end', id });
-    else if (error instanceof Refusal && !hasHead)
-      send({ type: 'answer', id, answer: error.toAnswer() });
+    if (signal.aborted) return send({ type: 'end', id });
+    // As where the executor meets it, a failure of the store is the answer to a request.
+    const isAnswer = 'request' in job && error instanceof ScenetraceError;
+    const refusal = isAnswer ? new Refusal(200, error.code, error.message) : error;
+    if (refusal instanceof Refusal && !hasHead)
+      send({ type: 'answer', id, answer: refusal.toAnswer() });
     else send({ type: 'failed', id, ...publicCause(error) });
-  } finally {
-    jobs.delete(id);
+  }
+}
+
+async function stream(
+  id: number,
+  { body, ...head }: Answer & { body: Readable },
+  control: Control,
+) {
+  const { signal } = control.cancel;
+  if (signal.aborted) return void body.destroy();
+  signal.addEventListener('abort', () => (body.destroy(), control.more?.()));
+  const sendAndWait = (message: FromWorker) =>
+    new Promise<void>((more) => ((control.more = more), send(message)));
+
+  let wanted = sendAndWait({ type: 'head', id, head });
+  for await (const chunk of body) {
+    await wanted;
+    signal.throwIfAborted();
+    wanted = sendAndWait({ type: 'chunk', id, chunk: chunk as Buffer });
   }
 }
 
@@ -110,8 +136,13 @@ function publicCause(err: unknown): { code: string; message: string } {
 function fail(err: unknown): void {
   setImmediate(() => {
     logger.error({ err }, 'a worker cannot go on');
-    send({ type: 'status', status: { openJobs: 0, residentBytes: 0 } }, () => process.exit(1));
+    exit(1);
   });
+}
+
+/** After a last message, and so after all that was sent before it. */
+function exit(code: number): void {
+  send({ type: 'status', status: { openJobs: 0, residentBytes: 0 } }, () => process.exit(code));
 }
 
 function sendStatus(backend: LocalBackend): void {

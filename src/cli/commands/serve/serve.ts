@@ -43,11 +43,11 @@ export async function serve(
     return session.out.note('Stopped. The next run finishes the index.');
   }
 
+  const store = storeLocation(options);
   // From here on the workers index, so this process lets go of its threads and its caches.
-  if (indexed && storeLocation(options) !== IN_MEMORY) await session.close();
+  if (indexed && store !== IN_MEMORY) await session.close();
   const cacheTtlMs = options.cacheTtl === undefined ? undefined : options.cacheTtl * 1000;
   const disk = cacheTtlMs === undefined ? undefined : new Disk({ ttlMs: cacheTtlMs });
-  const store = storeLocation(options);
   const indexer = { workers: options.workers, historyLimit: options.historyLimit };
   logUnhandledRejections(logger);
   const server = await startServer(
