@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { pino } from 'pino';
 import { openStore } from '../../src/graph/store/open.ts';
 import { Indexer } from '../../src/ingest/pipeline/indexer.ts';
+import { collectGarbageSooner } from '../../src/server/limits/memory.ts';
 import { startServer, type RunningServer } from '../../src/server/server.ts';
 
 const SAMPLE_MS = 25;
@@ -13,6 +14,7 @@ let server: RunningServer;
 
 /** Serves a store on a free loopback port, with workers as `serve` has them. Gives the API's address. */
 export async function serve(location: string): Promise<string> {
+  collectGarbageSooner();
   const store = await openStore(location);
   indexer = new Indexer(store);
   const logger = pino({ level: 'debug' }, { write: noteWorker });

@@ -111,27 +111,31 @@ describeStores('a server with workers', (engine) => {
     expect(answer.text === JSON.stringify(await library.execute(query))).toBe(true);
   });
 
-  it("answers the dashboard's and the manual's queries in full, well within its limits", async () => {
-    const { objects } = await library.query('{ objects(first: 1) { nodes { id } } }');
-    const variables = {
-      ...{ path: 'sh020.max', id: objects.nodes[0].id, first: 1000, maxDepth: 50, year: 2024 },
-      ...{ verdict: 'NOT_USED', search: 'o', plugin: 'ray', storedFolder: '' },
-    };
-    const ofDashboard = Object.values(views)
-      .map(String)
-      .filter((text) => /^\s*query /.test(text));
-    expect(ofDashboard.length).toBeGreaterThan(30);
-    for (const query of [
-      ...ofDashboard,
-      ...queries.map(({ source }) => source),
-      ...EXAMPLE_QUERIES,
-    ]) {
-      const status = query.includes('$status: XRefItemStatus') ? 'FOUND' : 'MISSING';
-      const given = ofDashboard.includes(query) ? { ...variables, status } : {};
-      const { caller: _, ...expected } = await library.query(query, given);
-      expect(await server.query(query, given), query).toMatchObject(expected);
-    }
-  });
+  // The limits count the same on Neo4j, which would take long to plan all these statements.
+  it.runIf(engine.name === 'sqlite')(
+    "answers the dashboard's and the manual's queries in full, well within its limits",
+    async () => {
+      const { objects } = await library.query('{ objects(first: 1) { nodes { id } } }');
+      const variables = {
+        ...{ path: 'sh020.max', id: objects.nodes[0].id, first: 1000, maxDepth: 50, year: 2024 },
+        ...{ verdict: 'NOT_USED', search: 'o', plugin: 'ray', storedFolder: '' },
+      };
+      const ofDashboard = Object.values(views)
+        .map(String)
+        .filter((text) => /^\s*query /.test(text));
+      expect(ofDashboard.length).toBeGreaterThan(30);
+      for (const query of [
+        ...ofDashboard,
+        ...queries.map(({ source }) => source),
+        ...EXAMPLE_QUERIES,
+      ]) {
+        const status = query.includes('$status: XRefItemStatus') ? 'FOUND' : 'MISSING';
+        const given = ofDashboard.includes(query) ? { ...variables, status } : {};
+        const { caller: _, ...expected } = await library.query(query, given);
+        expect(await server.query(query, given), query).toMatchObject(expected);
+      }
+    },
+  );
 
   it('refuses from a worker with the limit, and counts the error', async () => {
     expect(await server.post(ENDLESS)).toMatchObject({

@@ -1,8 +1,13 @@
-import { getHeapStatistics } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 
 const MAX_HEAP_SHARE = 0.7;
 /** Without this margin, a heap just under the limit would be collected at every look. */
 const SHARE_AFTER_COLLECTING = 0.85;
+
+/** For the whole process. V8 would let garbage grow to several times what is held. */
+export function collectGarbageSooner(): void {
+  setFlagsFromString('--heap-growing-percent=50');
+}
 
 export function isHeapNearlyFull(): boolean {
   const heap = getHeapStatistics();

@@ -10,6 +10,7 @@ import { Disk } from '../../paths/disk.ts';
 import { schema } from '../../resolvers/schema.ts';
 import { localBackend, type LocalBackend } from '../backend.ts';
 import type { Answer } from '../exchange.ts';
+import { collectGarbageSooner } from '../limits/memory.ts';
 import { logUnhandledRejections } from '../observe.ts';
 import { Refusal } from '../refusal.ts';
 import { STOP_SIGNALS } from '../stop-signal.ts';
@@ -30,8 +31,7 @@ let opened: ReturnType<typeof open>;
 
 // This thread's heap is made. The threads that read files are to keep their own limits.
 setFlagsFromString('--max-old-space-size=0 --max-semi-space-size=0');
-// V8 would let garbage grow to several times what is held.
-setFlagsFromString('--heap-growing-percent=50');
+collectGarbageSooner();
 // A terminal sends these to all of the server's processes, and the server says when to end.
 for (const name of STOP_SIGNALS) process.on(name, () => {});
 process.on('disconnect', () => process.exit(1));

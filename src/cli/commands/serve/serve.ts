@@ -4,6 +4,7 @@ import { IN_MEMORY } from '../../../graph/store/sqlite/open.ts';
 import { Disk } from '../../../paths/disk.ts';
 import { toLocalPath } from '../../../paths/local-path.ts';
 import { dashboard } from '../../../server/dashboard.ts';
+import { collectGarbageSooner } from '../../../server/limits/memory.ts';
 import { logUnhandledRejections } from '../../../server/observe.ts';
 import { stopSignal } from '../../../server/stop-signal.ts';
 import { checkServerOptions, startServer } from '../../../server/server.ts';
@@ -50,6 +51,7 @@ export async function serve(
   const disk = cacheTtlMs === undefined ? undefined : new Disk({ ttlMs: cacheTtlMs });
   const indexer = { workers: options.workers, historyLimit: options.historyLimit };
   logUnhandledRejections(logger);
+  collectGarbageSooner();
   const server = await startServer(
     { ...(await session.services()), disk },
     {
