@@ -2,8 +2,9 @@ import { existsSync, stat, type Stats } from 'node:fs';
 import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
 import { callDisk } from '../../paths/io/call-disk.ts';
-import { nullIfAbsent, type FolderItem } from '../../paths/io/calls.ts';
+import type { FolderItem } from '../../paths/io/calls.ts';
 import { statAll } from '../../paths/io/stat-all.ts';
+import type { Status } from '../../paths/io/status.ts';
 import { obstacleOf, twinsAmong } from '../../paths/listing.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import { digest } from '../../text/digest.ts';
@@ -57,15 +58,13 @@ export async function listDirectory(
     status: null,
   });
   try {
-    const [entries, stats] = await Promise.all([
-      callDisk('list', [place.path]),
-      callDisk('stat', [place.path]).catch(nullIfAbsent),
-    ]);
-    const status = stats && {
-      identity: `${stats.device}:${stats.inode}`,
-      changedMs: stats.changedMs,
-    };
-    return await fill({ ...empty(), status }, entries, isIgnored, only);
+    const listing = empty();
+    const files = sortOut(listing, await callDisk('list', [place.path]), isIgnored, only);
+    const statuses = await statAll(files.map(({ path }) => path).concat(place.path));
+    listing.files = withStatuses(files, statuses);
+    const own = statuses[files.length];
+    if (own) listing.status = { identity: `${own.device}:${own.inode}`, changedMs: own.changedMs };
+    return listing;
   } catch (cause) {
     const error = obstacleOf(cause, `${place.path} could not be read`);
     return error === null ? null : { ...empty(), error };
@@ -113,37 +112,41 @@ export function statIfPresent(path: string): Promise<Stats | null> {
   });
 }
 
-async function fill(
+/** Puts all but the files into `listing`, and gives those, still without sizes and times. */
+function sortOut(
   listing: DirectoryListing,
   entries: FolderItem[],
   isIgnored: IgnoreTest,
   only?: ReadonlySet<string>,
-): Promise<DirectoryListing> {
+): ListedFile[] {
   const prefix = childPrefix(listing.path);
   const twins = twinsAmong(entries.map(({ name }) => name));
-  const files: Pick<ListedFile, 'name' | 'path' | 'twin'>[] = [];
-  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-    if (isNeverWalked(entry.name) || (only && !only.has(entry.name))) continue;
-    const place = { path: prefix + entry.name, twin: listing.twin || twins.has(entry.name) };
-    const mayMatter =
-      entry.name.includes('\ufffd') && (entry.kind !== 'file' || isSceneName(entry.name));
-    if (mayMatter && !existsSync(place.path) && !isIgnored(place.path)) {
-      listing.misspelt.push(place.path);
-    } else if (entry.kind === 'folder') listing.directories.push(place);
-    else if (isIgnored(place.path)) listing.ignoredFiles.push(entry.name);
-    else if (entry.kind === 'link') listing.links.push(place.path);
-    else if (entry.kind === 'file')
-      files.push({ name: entry.name, path: place.path, twin: place.twin });
+  const files: ListedFile[] = [];
+  for (const { name, kind } of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    if (isNeverWalked(name) || (only && !only.has(name))) continue;
+    const path = prefix + name;
+    const twin = listing.twin || (twins.size > 0 && twins.has(name));
+    const mayMatter = name.includes('\ufffd') && (kind !== 'file' || isSceneName(name));
+    if (mayMatter && !existsSync(path) && !isIgnored(path)) listing.misspelt.push(path);
+    else if (kind === 'folder') listing.directories.push({ path, twin });
+    else if (isIgnored(path)) listing.ignoredFiles.push(name);
+    else if (kind === 'link') listing.links.push(path);
+    else if (kind === 'file')
+      files.push({ name, path, twin, size: 0, modifiedMs: NaN, changedMs: NaN });
   }
+  return files;
+}
 
-  const stats = await statAll(files.map(({ path }) => path));
-  files.forEach(({ name, path, twin }, index) => {
-    const found = stats[index];
-    if (!found) return;
-    const { size, modifiedMs, changedMs } = found;
-    listing.files.push({ name, path, twin, size, modifiedMs, changedMs });
+/** Without those that are gone. They are changed in place, as a re-index makes one for each file. */
+function withStatuses(files: ListedFile[], statuses: readonly (Status | null)[]): ListedFile[] {
+  return files.filter((file, index) => {
+    const found = statuses[index];
+    if (!found) return false;
+    file.size = found.size;
+    file.modifiedMs = found.modifiedMs;
+    file.changedMs = found.changedMs;
+    return true;
   });
-  return listing;
 }
 
 /** A manifest is read with its scene, so a change to it is a change to the scene. */

@@ -1,13 +1,14 @@
 import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
 import type { Disk } from '../../paths/disk.ts';
+import { isSlow } from '../../paths/io/pace.ts';
 import { baseName, isInside, parentOf } from '../../paths/local-path.ts';
 import type { DiskEntry } from '../../paths/types.ts';
 import type { IgnoreTest } from './ignore.ts';
 import { listDirectory, type DirectoryListing, type Place } from './listing.ts';
 
 /** A network share answers many requests at once far sooner than one after another. */
-const DIRECTORIES_AT_ONCE = 64;
+const DIRECTORIES_AT_ONCE = { quick: 8, slow: 64 };
 
 export interface Visit extends DirectoryListing {
   /** Where each of `links` leads; null for one that leads nowhere. */
@@ -38,7 +39,9 @@ export async function* walk(starts: readonly Place[], rules: WalkRules): AsyncGe
 
   const underWay: Promise<Visit | null>[] = [];
   while (waiting.length + underWay.length > 0) {
-    const room = DIRECTORIES_AT_ONCE - underWay.length;
+    // A quick disk gets them in batches, as waking a thread for each costs more than its listing.
+    const { quick, slow } = DIRECTORIES_AT_ONCE;
+    const room = isSlow() ? slow - underWay.length : underWay.length === 0 ? quick : 0;
     for (const place of waiting.splice(Math.max(0, waiting.length - room))) {
       const started = visitOf(place, rules);
       // A failure is thrown when its turn comes, and must not count as unhandled until then.

@@ -10,7 +10,7 @@ type Name = keyof Calls;
 
 const OWN_THREADS = 4;
 /** Few are handed to Node, so that the rest can still go to the helper. */
-const AT_ONCE = { here: 8, inHelper: 256 };
+const AT_ONCE = { here: 16, inHelper: 256 };
 
 const inTurn = pLimit(AT_ONCE.here);
 let helper: HelperProcess | 'unavailable' | undefined;

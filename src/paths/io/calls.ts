@@ -48,7 +48,8 @@ async function list(folder: string): Promise<FolderItem[]> {
     const stats = await lstat(`${folder.replace(/\/$/, '')}/${item.name}`).catch(() => null);
     if (stats) item.kind = itemKindOf(stats);
   };
-  await Promise.all(items.filter(({ kind }) => kind === 'link').map(settle));
+  const links = items.filter(({ kind }) => kind === 'link');
+  if (links.length > 0) await Promise.all(links.map(settle));
   return items;
 }
 

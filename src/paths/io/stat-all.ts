@@ -8,6 +8,7 @@ const CACHED_MS = 0.04;
 const SLACK_MS = 0.2;
 const LONGEST_BLOCK_MS = 10;
 const PATHS_PER_CALL = 32;
+const PATHS_PER_LOOK = 8;
 
 /**
  * Null for each file that is gone. Blocking calls are several times cheaper while the system has
@@ -28,8 +29,12 @@ function statWhileQuick(paths: readonly string[]): (Status | null)[] {
   const found: (Status | null)[] = [];
   const start = performance.now();
   for (const path of paths) {
-    const allowed = Math.min(SLACK_MS + found.length * CACHED_MS, LONGEST_BLOCK_MS);
-    if (performance.now() - start > allowed) break;
+    const { length } = found;
+    // A share shows at the first call. Reading the clock is not free either.
+    if (length === 1 || length % PATHS_PER_LOOK === PATHS_PER_LOOK - 1) {
+      if (performance.now() - start > Math.min(SLACK_MS + length * CACHED_MS, LONGEST_BLOCK_MS))
+        break;
+    }
     try {
       found.push(statusOf(statSync(path)));
     } catch (error) {
