@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-export const ROUND_TRIP_MS = 2;
+const ROUND_TRIP_MS = 2;
 
 export interface Traffic {
   requests: number;
