@@ -47,15 +47,16 @@ function noteWorker(line: string): void {
 
 async function sample(): Promise<void> {
   let bytes = process.memoryUsage.rss();
-  if (process.platform === 'linux') for (const pid of workers) bytes += residentBytes(pid);
+  if (process.platform === 'linux') for (const pid of workers) bytes += ownBytes(pid);
   else bytes += await reportedBytes();
   memory.push(bytes);
 }
 
-function residentBytes(pid: number): number {
+/** Without its pages of Node's executable, which are the same ones that this process has. */
+function ownBytes(pid: number): number {
   try {
     return (
-      1024 * Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0)
+      1024 * Number(/RssAnon:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0)
     );
   } catch {
     // It has just ended.

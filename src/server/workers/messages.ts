@@ -1,6 +1,7 @@
 // What the server and its worker processes tell each other.
 import type { Level } from 'pino';
-import type { IndexerOptions } from '../../ingest/pipeline/indexer.ts';
+import type { IndexerOptions, IndexOptions } from '../../ingest/pipeline/indexer.ts';
+import type { Progress } from '../../ingest/run.ts';
 import type { Mapping } from '../../paths/types.ts';
 import type { WatchSettings } from '../backend.ts';
 import type { Answer, ApiRequest } from '../exchange.ts';
@@ -23,7 +24,11 @@ export interface Setup extends WorkerSettings {
   logLevel: string;
 }
 
-export type Job = { request: ApiRequest; lane: Lane } | { archive: string };
+export type Job =
+  | { request: ApiRequest; lane: Lane }
+  | { archive: string }
+  /** Its answer is the report, as JSON. */
+  | { index: string; options: IndexOptions };
 
 export type ToWorker =
   | { type: 'setup'; setup: Setup }
@@ -35,8 +40,9 @@ export type ToWorker =
   | { type: 'stop' }
   | { type: 'close' };
 
-/** A job is over with any of these but `head` and `chunk`. */
+/** A job is over with any of these but `progress`, `head` and `chunk`. */
 export type JobMessage =
+  | { type: 'progress'; id: number; progress: Progress }
   | { type: 'answer'; id: number; answer: Answer | Lane }
   | { type: 'head'; id: number; head: Omit<Answer, 'body'> }
   | { type: 'chunk'; id: number; chunk: Uint8Array }

@@ -6,6 +6,7 @@ import { levels, pino, type Level, type Logger } from 'pino';
 import { ScenetraceError, StoreUnavailableError } from '../../errors.ts';
 import { openStore, schemeOf } from '../../graph/store/open.ts';
 import { Indexer } from '../../ingest/pipeline/indexer.ts';
+import type { Progress } from '../../ingest/run.ts';
 import { Disk } from '../../paths/disk.ts';
 import { schema } from '../../resolvers/schema.ts';
 import { localBackend, type LocalBackend } from '../backend.ts';
@@ -17,6 +18,7 @@ import { STOP_SIGNALS } from '../stop-signal.ts';
 import type { FromWorker, Job, Setup, ToWorker } from './messages.ts';
 
 const STATUS_MS = 1000;
+const PROGRESS_MS = 50;
 /** The system caches the file once for all of the server's processes. */
 const CACHE_MEBIBYTES = 16;
 
@@ -70,7 +72,7 @@ async function open({ mappings, limits, logLevel, cacheTtlMs, ...setup }: Setup)
     await store.close();
     exit(0);
   };
-  return { backend, close };
+  return { backend, indexer, close };
 }
 
 function begin(id: number, job: Job): void {
@@ -85,7 +87,14 @@ async function run(id: number, job: Job, control: Control): Promise<void> {
   const { signal } = control.cancel;
   let hasHead = false;
   try {
-    const { backend } = await opened;
+    const { backend, indexer } = await opened;
+    if ('index' in job) {
+      const onProgress = progressSender(id);
+      const body = JSON.stringify(
+        await indexer.index(job.index, { ...job.options, signal, onProgress }),
+      );
+      return send({ type: 'answer', id, answer: { status: 200, headers: {}, body, note: {} } });
+    }
     const answer = await ('archive' in job
       ? backend.archive(job.archive, signal)
       : backend.attempt(job.request, job.lane, signal));
@@ -124,6 +133,15 @@ async function stream(
     signal.throwIfAborted();
     wanted = sendAndWait({ type: 'chunk', id, chunk: chunk as Buffer });
   }
+}
+
+function progressSender(id: number): (progress: Progress) => void {
+  let dueMs = 0;
+  return (progress) => {
+    if (performance.now() < dueMs) return;
+    dueMs = performance.now() + PROGRESS_MS;
+    send({ type: 'progress', id, progress });
+  };
 }
 
 function publicCause(err: unknown): { code: string; message: string } {

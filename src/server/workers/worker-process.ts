@@ -2,6 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
+import type { Progress } from '../../ingest/run.ts';
 import type { Answer } from '../exchange.ts';
 import type { Lane } from '../limits/lanes.ts';
 import { Refusal } from '../refusal.ts';
@@ -80,7 +81,7 @@ export class WorkerProcess {
   }
 
   /** When `signal` fires, the job fails at once with its reason, and the worker is told to drop it. */
-  run(job: Job, signal: AbortSignal): StartedJob {
+  run(job: Job, signal: AbortSignal, onProgress?: (progress: Progress) => void): StartedJob {
     const id = ++this.#lastId;
     const [answer, over] = [deferred<Answer | Lane>(), deferred<undefined>()];
     let body: Readable | undefined;
@@ -101,6 +102,7 @@ export class WorkerProcess {
       receive: (message) => {
         if (open.isCancelled) return;
         if (message.type === 'answer') answer.resolve(message.answer);
+        else if (message.type === 'progress') onProgress?.(message.progress);
         else if (message.type === 'chunk') body?.push(message.chunk);
         else if (message.type === 'end') body?.push(null);
         else if (message.type === 'failed')
@@ -139,7 +141,7 @@ export class WorkerProcess {
     if (message.type === 'status') return void (this.status = message.status);
     const job = this.#jobs.get(message.id);
     job?.receive(message);
-    if (message.type === 'head' || message.type === 'chunk') return;
+    if (['progress', 'head', 'chunk'].includes(message.type)) return;
     this.#jobs.delete(message.id);
     job?.end();
     this.#watchPatience();

@@ -1,5 +1,5 @@
 import { ScenetraceError } from '../../../errors.ts';
-import type { IndexOptions } from '../../../ingest/pipeline/indexer.ts';
+import type { Indexer, IndexOptions } from '../../../ingest/pipeline/indexer.ts';
 import type { IndexReport } from '../../../ingest/run.ts';
 import { quantity } from '../../../text/quantity.ts';
 import type { SuggestionFragment } from '../../generated/operations.ts';
@@ -18,8 +18,9 @@ export async function indexFolders(
   session: Session,
   folders: readonly string[],
   options: IndexOptions,
+  given?: Pick<Indexer, 'index'>,
 ): Promise<Indexed> {
-  const { indexer } = await session.services({ create: true });
+  const indexer = given ?? (await session.services({ create: true })).indexer;
   const result: Indexed = { reports: [], errors: [] };
   for (const folder of folders.flatMap(expandPattern)) {
     const bar = new ProgressBar();

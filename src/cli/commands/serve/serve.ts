@@ -1,6 +1,7 @@
-import { destination, pino } from 'pino';
+import { destination, pino, type Logger } from 'pino';
 import { ScenetraceError } from '../../../errors.ts';
 import { IN_MEMORY } from '../../../graph/store/sqlite/open.ts';
+import type { Indexer } from '../../../ingest/pipeline/indexer.ts';
 import { Disk } from '../../../paths/disk.ts';
 import { toLocalPath } from '../../../paths/local-path.ts';
 import { dashboard } from '../../../server/dashboard.ts';
@@ -8,6 +9,8 @@ import { collectGarbageSooner } from '../../../server/limits/memory.ts';
 import { logUnhandledRejections } from '../../../server/observe.ts';
 import { stopSignal } from '../../../server/stop-signal.ts';
 import { checkServerOptions, startServer } from '../../../server/server.ts';
+import { withWorkerIndexer } from '../../../server/workers/first-index.ts';
+import type { WorkerSettings } from '../../../server/workers/messages.ts';
 import { ServeOverviewDocument } from '../../generated/operations.ts';
 import { finishRetargets } from '../../session/finish-retargets.ts';
 import { indexFolders, reportLine, suggestionLines, type Indexed } from '../indexing/indexing.ts';
@@ -36,7 +39,8 @@ export async function serve(
   let indexed: Indexed | null = null;
   try {
     if (options.allowWrites) await finishRetargets(session, { local: false });
-    if (folders.length > 0) indexed = await indexFirst(session, folders, options, signal);
+    if (folders.length > 0)
+      indexed = await indexFirst(session, folders, options, { signal, logger });
     await hooks.afterIndex?.();
     signal.throwIfAborted();
   } catch (error) {
@@ -44,20 +48,16 @@ export async function serve(
     return session.out.note('Stopped. The next run finishes the index.');
   }
 
-  const store = storeLocation(options);
-  // From here on the workers index, so this process lets go of its threads and its caches.
-  if (indexed && store !== IN_MEMORY) await session.close();
-  const cacheTtlMs = options.cacheTtl === undefined ? undefined : options.cacheTtl * 1000;
+  const workers = workerSettingsOf(options);
+  const cacheTtlMs = cacheTtlMsOf(options);
   const disk = cacheTtlMs === undefined ? undefined : new Disk({ ttlMs: cacheTtlMs });
-  const indexer = { workers: options.workers, historyLimit: options.historyLimit };
   logUnhandledRejections(logger);
   collectGarbageSooner();
   const server = await startServer(
     { ...(await session.services()), disk },
     {
       ...serverOptions,
-      // No other process could open a store in memory.
-      workers: store === IN_MEMORY ? undefined : { store, indexer, cacheTtlMs },
+      workers,
       watch: watchSettings(indexed, options),
     },
   );
@@ -78,17 +78,31 @@ export async function serve(
   await server.close();
 }
 
+/** None for a store in memory, which no other process could open. */
+function workerSettingsOf(options: ServeOptions): WorkerSettings | undefined {
+  const store = storeLocation(options);
+  const indexer = { workers: options.workers, historyLimit: options.historyLimit };
+  return store === IN_MEMORY ? undefined : { store, indexer, cacheTtlMs: cacheTtlMsOf(options) };
+}
+
+function cacheTtlMsOf({ cacheTtl }: ServeOptions): number | undefined {
+  return cacheTtl === undefined ? undefined : cacheTtl * 1000;
+}
+
 /** A share that is away does not keep its graph from being served; a misspelt folder is an error. */
 async function indexFirst(
   session: Session,
   folders: readonly string[],
   options: ServeOptions,
-  signal: AbortSignal,
+  { signal, logger }: { signal: AbortSignal; logger: Logger },
 ): Promise<Indexed> {
-  const { reports, errors } = await indexFolders(session, folders, {
-    ...indexOptionsOf(options),
-    signal,
-  });
+  const { indexer: own } = await session.services({ create: true });
+  const index = (indexer: Pick<Indexer, 'index'>) =>
+    indexFolders(session, folders, { ...indexOptionsOf(options), signal }, indexer);
+  const workers = workerSettingsOf(options);
+  const { reports, errors } = await (workers
+    ? withWorkerIndexer(workers, logger, index)
+    : index(own));
   const overview = await session.ask(ServeOverviewDocument);
   const known = new Set(overview.folders.map(({ path }) => path));
   const unknown = errors.find(({ folder }) => !known.has(toLocalPath(folder)));
