@@ -1,3 +1,4 @@
+import { LIMITS } from '../../src/server/limits/limits.ts';
 import type { Bench, Engine } from '../bench.ts';
 import { Library } from '../data/library.ts';
 import type { Side } from '../side.ts';
@@ -68,8 +69,13 @@ export function onServer<T>(
   location: string,
   work: (url: string, server: Side<'serving'>) => Promise<T>,
 ): Promise<T> {
+  // A query that is refused takes as long as its limits allow, whatever the library's size.
+  const limits = {
+    cost: bench.scaled(LIMITS.cost.standard, 30_000),
+    answerBytes: bench.scaled(LIMITS.answerBytes.standard, 1_000_000),
+  };
   return bench.inProcess('serving', async (server) => {
-    const { value: url } = await server.call('serve', location);
+    const { value: url } = await server.call('serve', location, limits);
     try {
       return await work(url, server);
     } finally {

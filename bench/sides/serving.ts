@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { pino } from 'pino';
 import { openStore } from '../../src/graph/store/open.ts';
 import { Indexer } from '../../src/ingest/pipeline/indexer.ts';
+import type { Limits } from '../../src/server/limits/limits.ts';
 import { collectGarbageSooner } from '../../src/server/limits/memory.ts';
 import { startServer, type RunningServer } from '../../src/server/server.ts';
 
@@ -13,12 +14,12 @@ let indexer: Indexer;
 let server: RunningServer;
 
 /** Serves a store on a free loopback port, with workers as `serve` has them. Gives the API's address. */
-export async function serve(location: string): Promise<string> {
+export async function serve(location: string, limits?: Partial<Limits>): Promise<string> {
   collectGarbageSooner();
   const store = await openStore(location);
   indexer = new Indexer(store);
   const logger = pino({ level: 'debug' }, { write: noteWorker });
-  const options = { port: 0, allowWrites: true, logger, workers: { store: location } };
+  const options = { port: 0, allowWrites: true, logger, limits, workers: { store: location } };
   server = await startServer({ store, indexer }, options);
   setInterval(() => void sample(), SAMPLE_MS).unref();
   return server.url;
