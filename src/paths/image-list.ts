@@ -36,7 +36,7 @@ export async function findListedImages(
   const notes = new Set<string>();
   let problem: Problem | null = null;
   const lines = [...new Set(ifl.images.map(({ path }) => path))];
-  for await (const { line, name, result } of searchLines(lines, list, search, around.reach)) {
+  for await (const { line, name, result } of searchLines(lines, list, search, around)) {
     if (/[*?]/.test(name) || extensionOf(name) === 'ifl') problem ??= notFollowed(list, line);
     names.add(fold(name));
     for (const entry of result.entries) members.set(entry.path, { path: entry.path, entry });
@@ -58,7 +58,12 @@ export async function findListedImages(
 }
 
 /** In order. Many are under way, as each image that is there costs a round trip on a share. */
-async function* searchLines(lines: string[], list: DiskEntry, search: Search, reach: Reach) {
+async function* searchLines(
+  lines: string[],
+  list: DiskEntry,
+  search: Search,
+  { reach, signal }: Surroundings,
+) {
   const find = async (line: string) => {
     const stored = parseStoredPath(line);
     const result = await search.find('Bitmap', stored, placesOfLine(stored, list.path, reach));
@@ -66,7 +71,7 @@ async function* searchLines(lines: string[], list: DiskEntry, search: Search, re
   };
   for (let at = 0; at < lines.length; at += LINES_AT_ONCE) {
     // Answers from the cache never leave the thread to others.
-    if (at > 0) await setImmediate();
+    if (at > 0) await setImmediate(undefined, { signal });
     yield* await Promise.all(lines.slice(at, at + LINES_AT_ONCE).map(find));
   }
 }

@@ -36,14 +36,16 @@ export class Resolver {
   readonly #settings: ResolverSettings;
   readonly #disk: Disk;
   readonly #reach: Reach;
+  readonly #signal: AbortSignal | undefined;
   // Keeps apart the answers of resolvers that share a disk but not their settings.
   readonly #id = resolversMade++;
   readonly #userPaths = new WeakMap<Mxp, string[]>();
 
-  constructor(settings: ResolverSettings, disk: Disk) {
+  constructor(settings: ResolverSettings, disk: Disk, signal?: AbortSignal) {
     if (settings.codePage !== undefined) checkCodePage(settings.codePage);
     this.#settings = settings;
     this.#disk = disk;
+    this.#signal = signal;
     this.#reach = new Reach(settings, disk.platform);
   }
 
@@ -125,6 +127,7 @@ export class Resolver {
       project,
       searchPaths,
       settingsId: this.#id,
+      signal: this.#signal,
     };
   }
 

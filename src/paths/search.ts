@@ -41,6 +41,8 @@ export interface Surroundings {
   searchPaths: readonly string[];
   /** The same for all that have the same `reach` and `searchPaths`, and for no others. */
   settingsId: number;
+  /** Ends the search for the images of a long list, with an `AbortError`. */
+  signal?: AbortSignal | undefined;
 }
 
 /** The steps at which the stored path itself, and not just its file name, leads to the file. */

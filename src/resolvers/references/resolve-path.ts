@@ -79,7 +79,7 @@ builder.queryField('resolvePath', (t) =>
 );
 
 async function resolveFrom(context: Context, disk: Disk, path: string, asset: DeclaredAsset) {
-  const { load, store } = context;
+  const { load, store, request } = context;
   const [scene, [folders, aliases]] = await Promise.all([
     oneFile(context, path),
     load.once('folders and links', () => Promise.all([store.find(Folder), store.find(Alias)])),
@@ -94,8 +94,17 @@ async function resolveFrom(context: Context, disk: Disk, path: string, asset: De
   const restricted = new RestrictedDisk(disk, roots, parentOf(scene.path));
   const key = digest(JSON.stringify([settings, scene.directory, asset]));
   const answer = async (): Promise<Answer> => {
-    const { resolutions } = await new Resolver(settings, restricted).resolve(scene.path, [asset]);
+    const resolver = new Resolver(settings, restricted, request?.signal);
+    const { resolutions } = await resolver.resolve(scene.path, [asset]);
     return { ...(resolutions[0] as Resolution), complete: !restricted.hasRefused };
   };
-  return restricted.remember(key, answer, ({ members }) => 7 + members.length);
+  // The same question may be under way for another client, who then leaves.
+  while (!request?.signal.aborted) {
+    try {
+      return await restricted.remember(key, answer, ({ members }) => 7 + members.length);
+    } catch (error) {
+      if ((error as Error).name !== 'AbortError') throw error;
+    }
+  }
+  throw new ScenetraceError('ABORTED', 'The client has left.');
 }

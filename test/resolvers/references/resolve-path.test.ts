@@ -1,9 +1,12 @@
 import { symlinkSync } from 'node:fs';
-import { expect, it } from 'vitest';
+import { graphql } from 'graphql';
+import { expect, it, vi } from 'vitest';
 import { Disk } from '../../../src/paths/disk.ts';
 import { realFileSystem } from '../../../src/paths/file-system.ts';
 import { parseMapping } from '../../../src/paths/mappings.ts';
+import { createContext } from '../../../src/resolvers/core/context.ts';
 import { executeLocally } from '../../../src/resolvers/execute.ts';
+import { schema } from '../../../src/resolvers/schema.ts';
 import { indexedLibrary, type Library } from '../../support/library.ts';
 import { describeStores } from '../../support/stores.ts';
 import { tempFolder, writeFiles } from '../../support/temp.ts';
@@ -54,6 +57,37 @@ describeStores('resolvePath', (engine) => {
     expect(await ask('none.png')).toMatchObject({ status: 'MISSING', complete: true });
     expect(await ask('x.png', { scene: 'Wood.png' })).toBe('NOT_INDEXED');
     expect(await ask('x'.repeat(40_000))).toBe('BAD_USER_INPUT');
+  });
+
+  it('leaves an image list when its client does, and still answers another', async () => {
+    const list = Array.from({ length: 300 }, (_, at) => `${at}.png`).join('\n');
+    const library = await indexedLibrary(engine, { 'a.max': uses(), 'a.ifl': list });
+    const [disk, left] = [new Disk(), new AbortController()];
+    let staying: Promise<unknown> | undefined;
+    const remember = disk.remember.bind(disk);
+    // The first client leaves when the second has joined its search.
+    const joined = new Promise<void>((join) => {
+      const keys: string[] = [];
+      vi.spyOn(disk, 'remember').mockImplementation((key, make, weigh) => {
+        if (keys.push(key) > 1 && key === keys[0]) join(left.abort());
+        return remember(key, make, weigh);
+      });
+    });
+    const read = disk.read.bind(disk);
+    vi.spyOn(disk, 'read').mockImplementation((...file) => {
+      staying ??= asker(library, disk)('a.ifl');
+      return joined.then(() => read(...file));
+    });
+
+    const context = createContext({ ...library, disk }, { name: null, writeRefusal: null });
+    const { errors } = await graphql({
+      schema,
+      source: QUERY,
+      variableValues: { scene: 'a.max', path: 'a.ifl' },
+      contextValue: { ...context, request: { signal: left.signal } },
+    });
+    expect(errors?.[0]?.originalError).toMatchObject({ code: 'ABORTED' });
+    expect(await staying).toMatchObject({ note: 'Missing images in the list: 300 of 300.' });
   });
 
   it('keeps answers for a time, unless bypassed; an index run has none of them', async () => {
