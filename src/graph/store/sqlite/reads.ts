@@ -100,7 +100,9 @@ function withoutWeakSeek(kind: Kind<unknown>, predicate: Predicate): Predicate {
   const weak = parts.find((part) => part.op === 'eq' && part.field === kind.subLabels?.field);
   const rest = parts.filter((part) => part !== weak);
   if (!weak || !rest.some((part) => canSeek(kind, part))) return predicate;
-  return { op: 'and', parts: [...rest, { op: 'not', part: { op: 'not', part: weak } }] };
+  // Tested row by row in a subquery, so that only the rows that pass the rest are fetched.
+  const apart: Predicate = { op: 'has', related: { kind, field: 'id', on: 'id', where: weak } };
+  return { op: 'and', parts: [...rest, { op: 'not', part: { op: 'not', part: apart } }] };
 }
 
 function canSeek(kind: Kind<unknown>, predicate: Predicate): boolean {
