@@ -1,5 +1,5 @@
 import type { FileSystem, FolderItem } from './file-system.ts';
-import { isAbsence } from './io/calls.ts';
+import { isAbsence } from './io/absence.ts';
 import { fold } from '../text/fold.ts';
 
 export interface Listing {

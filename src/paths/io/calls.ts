@@ -4,6 +4,7 @@ import * as fs from 'node:fs';
 import { lstat, readdir } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import pLimit from 'p-limit';
+import { isAbsence } from './absence.ts';
 import { Handles, READ_ONLY } from './handles.ts';
 import { isSameSave, isUnallocated, kindOf, statusOf, type Status } from './status.ts';
 
@@ -67,11 +68,6 @@ function stat(path: string): Promise<Status> {
 /** Null for each path that is absent. */
 function statAll(paths: readonly string[]): Promise<(Status | null)[]> {
   return Promise.all(paths.map((path) => stat(path).catch(nullIfAbsent)));
-}
-
-export function isAbsence(error: unknown): boolean {
-  const { code } = error as NodeJS.ErrnoException;
-  return code === 'ENOENT' || code === 'ENOTDIR' || code === 'ENAMETOOLONG';
 }
 
 export function nullIfAbsent(error: unknown): null {
