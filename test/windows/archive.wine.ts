@@ -1,5 +1,6 @@
 // The unpacked archive, through cmd.exe, in the prefix that scripts/wine/test.ts sets up.
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { WinePrefix, type CmdOptions } from '../../scripts/wine/prefix.ts';
 import { snapshot, storedPaths } from '../retarget/helpers.ts';
@@ -133,4 +134,15 @@ it('ties a drive to its share where Wine reports it as a local disk', async () =
   writeFiles(folder, { 'a.max': uses('\\\\old\\lib\\tex\\wood.jpg'), 'tex/wood.jpg': 'wood' });
   const { ok } = jobWith('six', {});
   expect(await ok('index P:\\')).toContain('1 reference: 0 missing, 0 found elsewhere');
+});
+
+it('has every file that its docs link to', () => {
+  const docs = join(dirname(wine.unixPath(process.env.SCENETRACE_TEST_WINE_COMMAND!)), 'docs');
+  const links = readdirSync(docs)
+    .filter((name) => name.endsWith('.md'))
+    .flatMap(
+      (name) => readFileSync(join(docs, name), 'utf8').match(/(?<=\]\()\.\.\/[^)#]+/g) ?? [],
+    );
+  expect(links).toContain('../integrations/3dsmax/names.json');
+  expect(links.filter((link) => !existsSync(join(docs, link)))).toEqual([]);
 });
