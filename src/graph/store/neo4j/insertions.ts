@@ -115,7 +115,7 @@ function cell(kind: Kind<unknown>, field: string): string {
 }
 
 function properties(kind: Kind<unknown>, fields = Object.keys(kind.fields)): string {
- const entries = fields
+  const entries = fields
     .filter((field) => !isEnd(kind, field))
     .map((field) => `${quoted(field)}: row[${fields.indexOf(field)}]`);
   return `{${entries.join(', ')}}`;

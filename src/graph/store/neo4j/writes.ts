@@ -24,8 +24,8 @@ export function stepOf(change: Change, kinds: readonly Kind<unknown>[]): Step | 
       kind.shape === 'edge' ? addEdges(statement, change) : writeNodes(statement, change);
     return {
       // Its hints leave the planner no choice, so the growth of the graph is no reason to plan again.
-...statement.with(`CYPHER replan=skip ${text}`),
- check: none(`${kind.name} rows name a node that is not there`),
+      ...statement.with(`CYPHER replan=skip ${text}`),
+      check: none(`${kind.name} rows name a node that is not there`),
     };
   }
 
