@@ -103,7 +103,8 @@ export function condition(statement: Statement, predicate: Predicate, row: Row):
   switch (predicate.op) {
     case 'and':
     case 'or': {
-      if (predicate.parts.length === 0) return String(predicate.op === 'and');
+      // A literal would be folded into the rest, and Neo4j refuses a hint where nothing can match.
+      if (predicate.parts.length === 0) return statement.bind(predicate.op === 'and');
       const parts = predicate.parts.map((part) => condition(statement, part, row));
       return `(${parts.join(` ${predicate.op.toUpperCase()} `)})`;
     }
