@@ -9,11 +9,11 @@ const stages = {
   'src/formats/scene': 'facts extract read-scene.ts index.ts',
   'src/graph': 'query model traversal store events history',
   'src/ingest': 'resolvers.ts run.ts discover read resolve save pipeline watch',
-  'src/analysis': 'files dependencies missing usage duplicates plugins checks',
+  'src/analysis': 'files dependencies shown missing usage duplicates plugins checks',
   'src/retarget': 'types.ts refresh.ts disk guards plan archive run index.ts',
   'src/resolvers':
     'core callers dependencies history check-outs objects attributes containers references ' +
-    'files indexing retargets clean-up scripts summary plugins scenes xrefs checks ' +
+    'files indexing retargets clean-up scripts summary plugins scenes xrefs shown checks ' +
     'definitions.ts lazy-schema.ts schema.ts execute.ts',
   'src/cli': 'output settings session commands command-line.ts program.ts main.ts',
 };

@@ -10,6 +10,7 @@ import { compressedScene, largeScene } from './cases/large-scene.ts';
 import { load } from './cases/load.ts';
 import { growth, reindex } from './cases/scaling.ts';
 import { coldOnShare, largeOnShare, reindexOnShare } from './cases/share.ts';
+import { shownImpact } from './cases/shown.ts';
 import { storeSize } from './cases/store-size.ts';
 import { Report } from './report.ts';
 
@@ -26,6 +27,7 @@ const cases = {
   'share-reindex': reindexOnShare,
   impact: typicalImpact,
   hub: hubImpact,
+  shown: shownImpact,
   everyday: everydayQueries,
   command,
   load,

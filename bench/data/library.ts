@@ -24,7 +24,11 @@ export class Library {
   /** The lowest scenes of three sets in four use it, so it reaches all of theirs. */
   readonly hub: string;
 
-  constructor(folder: string, sets: number) {
+  /** Objects hold the textures, and one xref in six is an XRef object. */
+  readonly #hasObjects: boolean;
+
+  constructor(folder: string, sets: number, hasObjects = false) {
+    this.#hasObjects = hasObjects;
     this.folder = folder;
     this.sets = sets;
     this.mappings = [parseMapping(`P:\\=${folder}`)];
@@ -63,7 +67,10 @@ export class Library {
       }
       LEVELS.forEach((count, level) => {
         for (let at = 0; at < count; at++) {
-          writeFileSync(`${this.folder}/${scenePath(set, level, at)}`, sceneBytes(set, level, at));
+          writeFileSync(
+            `${this.folder}/${scenePath(set, level, at)}`,
+            sceneBytes(set, level, at, this.#hasObjects),
+          );
         }
       });
     }
@@ -71,7 +78,7 @@ export class Library {
   }
 }
 
-function sceneBytes(set: number, level: number, at: number): Buffer {
+function sceneBytes(set: number, level: number, at: number, hasObjects: boolean): Buffer {
   const below = LEVELS[level - 1];
   const xrefs = below ? [at, at + 2].map((next) => scenePath(set, level - 1, next % below)) : [];
   if (set % 10 === 0 && level === 2 && at === 0) xrefs.push(scenePath(set, 4, 0));
@@ -85,7 +92,20 @@ function sceneBytes(set: number, level: number, at: number): Buffer {
   while (xrefs.length + maps.length < REFERENCES) maps.push(stored(texture(maps.length)));
 
   const assets = maps.map((path) => ({ type: 'Bitmap', path }));
-  return buildScene({ xrefs: xrefs.map(stored), assets, summary: false });
+  if (!hasObjects) return buildScene({ xrefs: xrefs.map(stored), assets, summary: false });
+
+  const taken = at % 3 === 0 ? xrefs.splice(0, 1) : [];
+  const objects = [
+    ...[0, 1].map((half) => ({
+      name: `Prop_${half}`,
+      files: assets.filter((_, n) => n % 2 === half),
+    })),
+    ...taken.map((path) => ({
+      name: 'Taken',
+      xref: { path: stored(path), name: `Prop_${at % 2}` },
+    })),
+  ];
+  return buildScene({ xrefs: xrefs.map(stored), objects, summary: false });
 }
 
 const setPath = (set: number) => `show_${Math.floor(set / SETS_PER_SHOW)}/set_${set}`;

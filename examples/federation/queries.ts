@@ -38,3 +38,30 @@ query FilesAShotLacks($shot: String = "sh030") {
   }
 }
 `;
+
+/** Exact to the object: a shot that takes only the sign's post is left out. */
+export const SHOTS_THAT_SHOW = `# Which shots show this texture, and on which objects?
+query ShotsThatShow($texture: String = "sign_paint.png") {
+  impact(path: $texture, shownOnly: true) {
+    nodes {
+      file {
+        ... on Scene {
+          shots {
+            code
+          }
+        }
+      }
+      shownOn {
+        nodes {
+          object {
+            name
+          }
+          material {
+            name
+          }
+        }
+      }
+    }
+  }
+}
+`;

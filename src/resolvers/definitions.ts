@@ -41,6 +41,8 @@ import './scenes/scene.ts';
 import './scenes/scenes-with.ts';
 import './scripts/include.ts';
 import './scripts/script.ts';
+import './shown/change.ts';
+import './shown/showing.ts';
 import './summary/summary.ts';
 import './xrefs/next-name.ts';
 import './xrefs/xref-item.ts';

@@ -35,7 +35,7 @@ it('runs every case at a tiny scale, and leaves nothing behind', { timeout: 300_
     },
   );
   const onShare = stdout.includes('The slow share is left out') ? 0 : 3;
-  expect(stdout.match(/\| (met|\*\*missed\*\*) \|$/gm)).toHaveLength(14 + onShare);
+  expect(stdout.match(/\| (met|\*\*missed\*\*) \|$/gm)).toHaveLength(16 + onShare);
   expect(stdout).toContain('Cold index of 2 scenes of the given folder');
   expect(stdout).toContain('Unreadable scenes: 0 for scenetrace, 0 for the baseline.');
   expect(stdout).toMatch(/50 clients .* \| 0 errors/);

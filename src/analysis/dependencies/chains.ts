@@ -1,7 +1,9 @@
-import { DependsOn, type DependsOnRow } from '../../graph/model/files.ts';
+import type { DependsOnRow } from '../../graph/model/files.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import type { Traversal } from '../../graph/traversal/rules.ts';
-import { nearEnd, searchFrom, type Step } from '../../graph/traversal/search.ts';
+import { searchFrom } from '../../graph/traversal/search.ts';
+import type { Step } from '../../graph/traversal/step.ts';
+import { edgesAt } from './edges.ts';
 
 export interface ChainRequest {
   starts: readonly string[];
@@ -43,7 +45,7 @@ export async function shortestChains(
       (id) => !edges.has(id),
     );
     if (needed.length === 0) continue;
-    const found = await store.findEach(DependsOn, nearEnd(traversal), needed);
+    const found = await edgesAt(store, needed, traversal);
     needed.forEach((id, index) => edges.set(id, found[index] ?? []));
   }
 

@@ -1,7 +1,9 @@
-import { DependsOn, type FileRow } from '../../graph/model/files.ts';
+import type { FileRow } from '../../graph/model/files.ts';
 import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { flagsAt, type Traversal } from '../../graph/traversal/rules.ts';
+import { brings, OPENED, waysIn } from '../../graph/traversal/shown/ways.ts';
+import { edgesAt, type SearchedEdge } from './edges.ts';
 
 const MAX_USERS = 1_000_000;
 
@@ -23,13 +25,15 @@ export async function usersOfMany(
   if (rules.maxDepth === 0) return [];
   const ids = files.map(({ id }) => id);
   const flag = flagsAt(rules, 1).reaches;
+  const counts = (edge: SearchedEdge) =>
+    (!flag || edge[flag]) && waysIn(edge.shownBy).some(({ holders }) => brings(OPENED, holders));
   const [edges, [page]] = await Promise.all([
-    store.findEach(DependsOn, 'toId', ids, { where: flag ? { [flag]: true } : {} }),
+    edgesAt(store, ids, rules),
     store.reach([ids], { ...rules, limit: MAX_USERS }),
   ]);
   const direct = new Map<string, Set<FileRow>>();
   files.forEach((file, index) => {
-    for (const { fromId } of edges[index] ?? [])
+    for (const { fromId } of edges[index]?.filter(counts) ?? [])
       direct.set(fromId, (direct.get(fromId) ?? new Set<FileRow>()).add(file));
   });
   const own = new Set(ids);

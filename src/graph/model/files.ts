@@ -106,6 +106,8 @@ export const DependsOn = defineEdge(
     sourceId: text(),
     /** The file depended on is named like a scene. Only such edges can close a cycle of scenes. */
     toScene: boolean(),
+    /** True where the reference is an XRef scene with all its objects, and nothing else. */
+    wholeScene: optional(boolean()),
     ...loadingFields,
   },
   ['sourceId'],

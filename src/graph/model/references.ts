@@ -45,6 +45,8 @@ export const Reference = defineNode(
     missingCount: integer(),
     /** Set where the scene only writes the file, or loads without it. */
     role: optional(text<'OUTPUT' | 'OPTIONAL'>()),
+    /** What holds the file and what is taken from it, as `waysText` writes it. Null if unknown. */
+    shownBy: optional(text()),
   },
   {
     indexes: [

@@ -30,14 +30,27 @@ export interface Traversal {
   /** The flag that each further edge needs. */
   rest: keyof Loading;
   maxDepth: number | null;
+  /** Follow only what ends up in the open scene. The flags then give an upper bound. */
+  shown?: {
+    /** Going up: start from these holders in the starting scene, and not from all of it. */
+    from?: string;
+    /** A scene whose XRef item names one of those counts, even if it does not show the item. */
+    breaksItems?: boolean;
+  };
 }
 
 /** An overlay loads only into the scene that is opened, so it can only be a chain's first edge. */
 export function traversal(
   direction: Traversal['direction'],
-  options: { activeOnly?: boolean | null; maxDepth?: number | null } = {},
+  options: {
+    activeOnly?: boolean | null;
+    shownOnly?: boolean | null;
+    maxDepth?: number | null;
+  } = {},
 ): Traversal {
   const maxDepth = options.maxDepth ?? null;
+  if (options.shownOnly)
+    return { ...traversal(direction, { activeOnly: true, maxDepth }), shown: {} };
   return options.activeOnly
     ? { direction, top: 'active', rest: 'activeNested', maxDepth }
     : { direction, top: null, rest: 'nested', maxDepth };

@@ -1,16 +1,6 @@
-import { flagsAt, type Loading, type Traversal } from './rules.ts';
-
-export interface Edge extends Loading {
-  fromId: string;
-  toId: string;
-}
-
-/** How a file was reached: by `edge`, from where `previous` led or from a start. */
-export interface Step<E> {
-  depth: number;
-  edge: E;
-  previous: Step<E> | null;
-}
+import { flagsAt, type Traversal } from './rules.ts';
+import { searchShown } from './shown/search.ts';
+import type { Edge, Step } from './step.ts';
 
 /**
  * Breadth-first search: yields the files whose edges it needs, a level at a time, and returns each
@@ -21,6 +11,7 @@ export function* searchFrom<E extends Edge>(
   starts: readonly string[],
   traversal: Traversal,
 ): Generator<string[], Map<string, Step<E>>, Iterable<E>> {
+  if (traversal.shown) return yield* searchShown<E>(starts, traversal);
   const { direction, maxDepth } = traversal;
   const upward = direction === 'dependents';
   const reached = new Map<string, Step<E>>();

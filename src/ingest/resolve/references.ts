@@ -4,6 +4,7 @@ import { fileRow, withinKeyLimit } from '../../graph/model/file-rows.ts';
 import type { DependsOnRow, FileRow } from '../../graph/model/files.ts';
 import type { ReferenceRow, ResolvesTo } from '../../graph/model/references.ts';
 import type { RowOf } from '../../graph/query/kind.ts';
+import { WHOLE_SCENE } from '../../graph/traversal/shown/ways.ts';
 import type { Problem } from '../../maxfile/problem.ts';
 import { isInside } from '../../paths/local-path.ts';
 import { isNeeded, type Resolution, type SceneResolution, type Target } from '../../paths/types.ts';
@@ -68,7 +69,7 @@ function resolvedReference(declared: DeclaredReference, resolution: Resolution):
   const { status, step, note, pattern } = resolution;
   const files = filesOf(resolution);
   const inputs = status === 'OUTPUT' ? [] : files;
-  const { id, sceneId, nested, active, activeNested } = declared;
+  const { id, sceneId, nested, active, activeNested, shownBy } = declared;
   return {
     // Written out, as a spread that adds fields is many times slower, and there may be millions.
     row: {
@@ -95,6 +96,7 @@ function resolvedReference(declared: DeclaredReference, resolution: Resolution):
       patternKey: pattern === null ? null : withinKeyLimit(fold(pattern)),
       missingCount: isNeeded(status) ? inputs.filter((file) => !file.exists).length : 0,
       role: declared.role,
+      shownBy,
     },
     files,
     resolvesTo: files.map((file) => ({ fromId: id, toId: file.id })),
@@ -103,6 +105,7 @@ function resolvedReference(declared: DeclaredReference, resolution: Resolution):
       toId: file.id,
       sourceId: id,
       toScene: isSceneName(file.name),
+      wholeScene: shownBy === WHOLE_SCENE || null,
       nested,
       active,
       activeNested,

@@ -124,6 +124,16 @@ export function offsetListing<T>(
   return { page, count };
 }
 
+/** For a list that can only be worked out whole. */
+export function wholeListing<T>(args: PageArgs, find: () => Promise<T[]>): Listing<T> {
+  const all = lazy(find);
+  return offsetListing(
+    args,
+    async (offset, limit) => (await all()).slice(offset, offset + limit),
+    async () => (await all()).length,
+  );
+}
+
 /** From up to one item more than was asked for, which tells that there is a next page. */
 export function pageOf<T>(
   items: readonly T[],

@@ -29,7 +29,7 @@ export const LinkType = builder.objectRef<DependsOnRow>('Link').implement({
   }),
 });
 
-const ReachType = builder.objectRef<Reach>('Reach').implement({
+export const ReachType = builder.objectRef<Reach>('Reach').implement({
   description: 'A file that a traversal reached; each appears once, nearest first.',
   fields: (t) => ({
     file: t.expose('file', { type: FileType, description: 'The file.' }),
@@ -76,12 +76,18 @@ const FileKind = describedEnum('FileKind', 'Which type a file is of.', {
   ASSET: 'An Asset.',
 });
 
+export const SHOWN_ONLY =
+  'Follow only what ends up in the open scene: of a source, the XRef items and their maps; no ' +
+  'object that an XRef scene ignores; no map that only an editor holds. Implies `activeOnly`. ' +
+  'What the bytes do not settle counts as shown.';
+
 const reachArgs = builder.args((t) => ({
   activeOnly: t.boolean({
     defaultValue: false,
     description:
       'Follow only what loads: no disabled xref, and no container definition that is not shown.',
   }),
+  shownOnly: t.boolean({ defaultValue: false, description: SHOWN_ONLY }),
   maxDepth: t.int({ description: 'Stop at this depth; 1 gives the direct ones.' }),
   kind: t.field({ type: FileKind, description: 'List only scenes, or only assets.' }),
   exists: t.boolean({ description: 'List only files that exist, or only missing ones.' }),

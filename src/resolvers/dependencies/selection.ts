@@ -5,13 +5,14 @@ import { libraryCaveats } from '../../analysis/usage/caveats.ts';
 import { ScenetraceError } from '../../errors.ts';
 import type { FileRow } from '../../graph/model/files.ts';
 import { traversal } from '../../graph/traversal/rules.ts';
-import { lazy } from '../../lazy.ts';
+
 import { builder } from '../core/builder.ts';
 import { connectionOf, pageArgs } from '../core/connection.ts';
 import type { Context } from '../core/context.ts';
-import { badInput, offsetListing, type PageArgs } from '../core/paging.ts';
+import { badInput, wholeListing } from '../core/paging.ts';
 import { ProblemType } from '../core/problem.ts';
 import { FileConnection, FileType } from '../core/refs.ts';
+import { SHOWN_ONLY } from './reach.ts';
 
 interface Selection {
   folders: string[];
@@ -45,7 +46,7 @@ const SelectionType = builder.objectRef<Selection>('Selection').implement({
       description: 'By path, with the missing files that something names. Each has a `verdict`.',
       args: pageArgs,
       resolve: ({ rows }, args) =>
-        listing(args, async () => rows.filter((row) => !isFolderRow(row))),
+        wholeListing(args, async () => rows.filter((row) => !isFolderRow(row))),
     }),
     users: t.field({
       type: UserConnection,
@@ -54,13 +55,14 @@ const SelectionType = builder.objectRef<Selection>('Selection').implement({
       args: {
         inside: t.arg.boolean({ description: 'Only users that are selected, or only the others.' }),
         activeOnly: t.arg.boolean({ description: 'Follow only what loads: no disabled xref.' }),
+        shownOnly: t.arg.boolean({ description: SHOWN_ONLY }),
         maxDepth: t.arg.int({ description: 'Stop at this depth; 1 gives the direct ones.' }),
         ...pageArgs,
       },
       resolve({ rows }, args, { store }) {
         if ((args.maxDepth ?? 0) < 0)
           throw badInput(`\`maxDepth\` cannot be negative, but is ${args.maxDepth}.`);
-        return listing(args, async () =>
+        return wholeListing(args, async () =>
           (await usersOfMany(store, rows, traversal('dependents', args))).filter(
             ({ inside }) => inside === (args.inside ?? inside),
           ),
@@ -105,13 +107,4 @@ async function selectionOf({ store, mappings }: Context, paths: readonly string[
   for (const folder of folders)
     for (const row of await rowsUnder(store, folder)) rows.set(row.id, row);
   return { folders, rows: [...rows.values()].sort((a, b) => (a.path < b.path ? -1 : 1)) };
-}
-
-function listing<T>(args: PageArgs, find: () => Promise<T[]>) {
-  const all = lazy(find);
-  return offsetListing(
-    args,
-    async (offset, limit) => (await all()).slice(offset, offset + limit),
-    async () => (await all()).length,
-  );
 }

@@ -7,7 +7,7 @@ import { ReferenceType } from '../core/refs.ts';
 import { objectsByKeys } from './listings.ts';
 import { MaterialType, SceneObjectConnection } from './refs.ts';
 
-const AssetPlace = describedEnum('AssetPlace', 'Where in a scene a file is used.', {
+export const AssetPlace = describedEnum('AssetPlace', 'Where in a scene a file is used.', {
   OBJECT_MATERIAL: 'In the material of objects.',
   OBJECT: 'By objects otherwise: a modifier, a light, an XRef object, a container.',
   XREF_SCENE: 'As an XRef scene.',

@@ -16,15 +16,16 @@ export interface PlacedXRef extends XRefSceneRow {
 
 export async function xrefsOf(holder: XRefRoot, load: Loaders): Promise<PlacedXRef[]> {
   const rows = await load.rows(XRefScene, 'sceneId', holder.scene.id, { order: ['index'] });
-  return Promise.all(
-    rows.map(async (row) => {
-      const target = await load.linked(
-        File,
-        (await load.linked(Reference, row.referenceId)).targetId,
-      );
-      return { ...row, holder, target, state: stateOf(row, holder, target) };
-    }),
-  );
+  return Promise.all(rows.map((row) => placedXRef(row, holder, load)));
+}
+
+export async function placedXRef(
+  row: XRefSceneRow,
+  holder: XRefRoot,
+  load: Loaders,
+): Promise<PlacedXRef> {
+  const target = await load.linked(File, (await load.linked(Reference, row.referenceId)).targetId);
+  return { ...row, holder, target, state: stateOf(row, holder, target) };
 }
 
 export function rootOf({ state, target, holder }: PlacedXRef): XRefRoot | null {

@@ -6,11 +6,11 @@ import {
 } from '../../graph/model/contents/objects.ts';
 import { File } from '../../graph/model/files.ts';
 import { Reference } from '../../graph/model/references.ts';
-import { lazy } from '../../lazy.ts';
+
 import { builder, describedEnum } from '../core/builder.ts';
 import { connectionOf, pageArgs } from '../core/connection.ts';
 import { nameLike } from '../core/filters.ts';
-import { allRows, offsetListing, rowsOf, type PageArgs } from '../core/paging.ts';
+import { allRows, rowsOf, wholeListing } from '../core/paging.ts';
 import { ReferenceType, SceneType } from '../core/refs.ts';
 import { NAME_OR_GLOB } from '../objects/filters.ts';
 import { folderArg, inFolder, sourcesOf, targetsOf } from '../objects/listings.ts';
@@ -30,7 +30,7 @@ const XRefItemStatus = describedEnum('XRefItemStatus', "Whether an item's source
   SOURCE_UNREAD: 'The file exists, but its objects are not known, or not all of them.',
 });
 
-const XRefItemType = builder.objectRef<XRefItemRow>('XRefItem');
+export const XRefItemType = builder.objectRef<XRefItemRow>('XRefItem');
 const XRefItemConnection = connectionOf(XRefItemType);
 
 XRefItemType.implement({
@@ -105,7 +105,7 @@ builder.objectField(SceneType, 'xrefItems', (t) =>
     resolve: ({ id }, args, context) => {
       const where = whereOf(args);
       if (!args.status) return rowsOf(context, XRefItem, ['sceneId', id], args, { where });
-      return joinedListing(args, async () => {
+      return wholeListing(args, async () => {
         const items = await context.load.rows(XRefItem, 'sceneId', id, { where });
         const statuses = await Promise.all(items.map((item) => statusOf(context, item)));
         return items.filter((_, at) => statuses[at] === args.status);
@@ -138,16 +138,6 @@ builder.objectFields(SceneObjectType, (t) => ({
     type: XRefItemConnection,
     description: 'The items and proxies of other scenes that take it, and break if it is renamed.',
     args: pageArgs,
-    resolve: (object, args, context) => joinedListing(args, () => takersOf(context, object)),
+    resolve: (object, args, context) => wholeListing(args, () => takersOf(context, object)),
   }),
 }));
-
-/** For a list that only the join gives. */
-function joinedListing(args: PageArgs, join: () => Promise<XRefItemRow[]>) {
-  const items = lazy(join);
-  return offsetListing(
-    args,
-    async (offset, limit) => (await items()).slice(offset, offset + limit),
-    async () => (await items()).length,
-  );
-}

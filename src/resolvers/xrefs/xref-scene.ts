@@ -6,7 +6,7 @@ import { SceneObjectType } from '../objects/refs.ts';
 import { rootOf, xrefsOf, xrefsUnder, type PlacedXRef, type XRefRoot } from './nesting.ts';
 
 const XRefRootType = builder.objectRef<XRefRoot>('XRefRoot');
-const XRefSceneType = builder.objectRef<PlacedXRef>('XRefScene');
+export const XRefSceneType = builder.objectRef<PlacedXRef>('XRefScene');
 
 const XRefState = describedEnum(
   'XRefState',

@@ -16,7 +16,7 @@ const BULKY_ROW = 200;
 const BULKY_KINDS = new Set(['Script', 'CustomStream']);
 /** A look-up stays small, also if a busy machine happens to pause it. */
 const UNTIMED_ROWS = 500;
-/** Past this, the Neo4j store does a search itself, and loads every edge for it. */
+/** Past this, as for what is shown, the Neo4j store does a search itself, and loads every edge for it. */
 const MAX_QUICK_STARTS = 8;
 
 /** The same store, with each call and its rows paid for from the budget. */
@@ -75,8 +75,8 @@ export function meteredStore(store: GraphStore, budget: Budget): GraphStore {
   }
 
   async function reach(starts: readonly (readonly string[])[], query: ReachQuery) {
-    const isWide = store.engine === 'neo4j' && starts.some((ids) => ids.length > MAX_QUICK_STARTS);
-    if (isQuick && isWide) throw budget.passOn();
+    const isWide = query.shown || starts.some((ids) => ids.length > MAX_QUICK_STARTS);
+    if (isQuick && isWide && store.engine === 'neo4j') throw budget.passOn();
     pay('cost', starts.length * SEARCH_COST);
     const asked = capped(query, 1);
     const rowsPerCall = Math.min(ROWS_PER_CALL, 2 * budget.rowsLeft);

@@ -3,7 +3,12 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { expect, it, onTestFinished } from 'vitest';
 import { startGateway } from '../../../examples/federation/gateway.ts';
-import { FILES_A_SHOT_LACKS, SHOTS_THAT_BREAK } from '../../../examples/federation/queries.ts';
+import { writeTrackedProject } from '../../../examples/federation/project.ts';
+import {
+  FILES_A_SHOT_LACKS,
+  SHOTS_THAT_BREAK,
+  SHOTS_THAT_SHOW,
+} from '../../../examples/federation/queries.ts';
 import { shotsFor } from '../../../examples/federation/shots.ts';
 import { startSupergraph } from '../../../examples/federation/supergraph.ts';
 import { startTracking } from '../../../examples/federation/tracking.ts';
@@ -11,6 +16,7 @@ import { corpusFolder, hasCorpus } from '../../support/corpus.ts';
 import { libraryOn, type Library } from '../../support/library.ts';
 import { clientOf, READER, sampleLibrary, testServer } from '../../support/server.ts';
 import { describeStores } from '../../support/stores.ts';
+import { tempFolder } from '../../support/temp.ts';
 
 async function gatewayOn(library: Library) {
   onTestFinished(() => library.close());
@@ -52,6 +58,28 @@ describeStores('through the gateway', (engine) => {
 
     const foreign = await gateway.post('{ __typename }', {}, { origin: 'https://tools.example' });
     expect(foreign.code).toBe('ORIGIN_NOT_ALLOWED');
+  });
+
+  it('a texture leads to the shots that show it, and to their objects', async () => {
+    const { folder, mappings } = writeTrackedProject(`${tempFolder()}/harbor`);
+    const library = libraryOn(await engine.create(), folder);
+    await library.index({ settings: { mappings } });
+    const gateway = await gatewayOn(library);
+    const { impact } = await gateway.query(SHOTS_THAT_SHOW);
+    const shown = impact.nodes.flatMap(({ file, shownOn }: any) =>
+      file.shots.flatMap(({ code }: any) =>
+        shownOn.nodes.map(
+          ({ object, material }: any) => `${code}: ${object.name}, ${material.name}`,
+        ),
+      ),
+    );
+    expect(shown.sort()).toEqual([
+      'sh010: Sign_Board, Sign paint',
+      'sh020: Sign_Board, Sign paint',
+      'sh050: Fallen_Sign_Board, Sign paint',
+    ]);
+    const users = shotsIn(await gateway.query(SHOTS_THAT_BREAK, { texture: 'sign_paint.png' }));
+    expect(users).toContainEqual(expect.stringMatching(/^sh040/));
   });
 
   it('a scene that scenetrace does not know is null, beside one in a stored spelling', async () => {

@@ -51,6 +51,6 @@ function flag(name: string | null): string {
 }
 
 /** Cypher takes no parameter for a length, so this one number is written into the text. */
-function bound(maxDepth: number | null, less: number): string {
+export function bound(maxDepth: number | null, less: number): string {
   return maxDepth === null || maxDepth >= 2 ** 31 - 1 ? '' : String(Math.floor(maxDepth) - less);
 }

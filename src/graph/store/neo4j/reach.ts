@@ -1,12 +1,14 @@
 import { int } from 'neo4j-driver';
 import { DependsOn, File } from '../../model/files.ts';
 import type { ReachPage, ReachQuery } from '../store.ts';
-import { nearEnd, searchFrom, type Edge } from '../../traversal/search.ts';
+import { nearEnd, searchFrom } from '../../traversal/search.ts';
+import type { Edge } from '../../traversal/step.ts';
 import { toPredicate } from '../../query/where.ts';
 import { expansion } from './expansion.ts';
 import { byId, nodePattern, nodeRow, OURS, valueOf, valuesOf } from './patterns.ts';
 import type { Read } from './reader.ts';
 import { condition, select } from './selection.ts';
+import { searchShownIn } from './shown.ts';
 import { Statement, type Cypher } from './statement.ts';
 import { rowReader } from './values.ts';
 
@@ -25,19 +27,36 @@ export async function reach(
   const pages: ReachPage[] = starts.map(() => ({ items: [], total: 0, bytes: 0 }));
   if ((query.maxDepth ?? 1) < 1) return pages;
 
+  const totals = new Map<number, number>();
   const sets = starts.map((ids, index): [number, string[]] => [index, [...new Set(ids)]]);
-  const few = sets.filter(([, ids]) => ids.length > 0 && ids.length <= MOST_STARTS);
-  const results = few.length > 0 ? await read<Pages>(reachStatement(few, query)) : [];
-  for (const [index, ids] of sets.filter(([, ids]) => ids.length > MOST_STARTS)) {
-    const depths = await searchByLevels(read, ids, query);
-    results.push(...(await read<Pages>(pagesStatement([[index, depths]], LISTED, query))));
+  const isFew = (ids: string[]) => ids.length <= MOST_STARTS;
+  const inCypher = sets.filter(([, ids]) => ids.length > 0 && isFew(ids) && !query.shown);
+  const results = inCypher.length > 0 ? await read<Pages>(reachStatement(inCypher, query)) : [];
+
+  const listed: [number, unknown[]][] = [];
+  for (const [index, ids] of sets.filter((set) => set[1].length > 0 && !inCypher.includes(set))) {
+    const reached = query.shown
+      ? await searchShownIn(read, ids, query, isFew(ids))
+      : await searchByLevels(read, ids, query);
+    const depths = [...reached].map(([id, { depth }]): [string, number] => [id, depth]);
+    if (!query.where && !query.withBytes) totals.set(index, depths.length);
+    listed.push([index, totals.has(index) ? neededFor(query, depths) : depths]);
   }
+  if (listed.length > 0)
+    results.push(...(await read<Pages>(pagesStatement(listed, LISTED, query))));
 
   for (const [index, total, bytes, rows] of results) {
     const items = rows.map(([depth, values]) => ({ file: toFile(values), depth }));
-    pages[index] = { items, total, bytes };
+    pages[index] = { items, total: totals.get(index) ?? total, bytes };
   }
   return pages;
+}
+
+/** Of files by depth, the levels from which an unfiltered page can come. */
+function neededFor({ after, limit }: ReachQuery, depths: [string, number][]) {
+  const from = after?.depth ?? 0;
+  const last = depths.filter(([, depth]) => depth > from)[limit - 1]?.[1] ?? Infinity;
+  return limit === 0 ? [] : depths.filter(([, depth]) => depth >= from && depth <= last);
 }
 
 /** All of these searches in one statement. */
@@ -101,5 +120,5 @@ async function searchByLevels(read: Read, starts: string[], query: ReachQuery) {
       })),
     );
   }
-  return [...state.value].map(([id, { depth }]) => [id, depth]);
+  return state.value;
 }

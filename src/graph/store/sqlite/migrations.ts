@@ -7,7 +7,7 @@ import { UsesXRef } from '../../model/contents/objects.ts';
 import { packedKinds } from '../../model/contents/pack/layout.ts';
 import { ContentPack, packContents } from '../../model/contents/pack/pack.ts';
 import { DocumentReference } from '../../model/documents.ts';
-import { File } from '../../model/files.ts';
+import { DependsOn, File } from '../../model/files.ts';
 import { Directory, Folder, SearchedDirectory } from '../../model/folders.ts';
 import { Mention } from '../../model/mentions.ts';
 import { Reference } from '../../model/references.ts';
@@ -45,7 +45,8 @@ function tablesOfFormat2(): string {
     ...addColumns(Directory, 'identity', 'away'),
     ...addColumns(File, 'coverage', 'userPaths'),
     createIndex(File, ['coverage']),
-    ...addColumns(Reference, 'role'),
+    ...addColumns(Reference, 'role', 'shownBy'),
+    ...addColumns(DependsOn, 'wholeScene'),
     ...addColumns(Retarget, 'allowed'),
     ...addColumns(Retarget, 'delivery', 'deliveredTo', 'totalSize'),
     ...addColumns(Retarget, 'packingFacts', 'deliveredHashes'),
@@ -54,7 +55,7 @@ function tablesOfFormat2(): string {
     'INSERT INTO "SearchedDirectory" SELECT "id", "folderId", "path", "entries" FROM "Lookout"',
     'DROP TABLE "Lookout"',
     ...packTables.flatMap(createStatements),
-    ...[Container, Contains, Script, Thumbnail, UsesXRef].flatMap(remake),
+    ...[Container, Contains, DependsOn, Script, Thumbnail, UsesXRef].flatMap(remake),
   ].join(';');
 }
 
@@ -65,7 +66,7 @@ function addColumns<R>(kind: Kind<R>, ...names: FieldName<R>[]): string[] {
   );
 }
 
-/** For what ALTER TABLE cannot change: foreign keys, computed columns, and whether rows have ids. */
+/** For what ALTER TABLE cannot change: foreign keys, indexes, computed columns, and whether rows have ids. */
 function remake(kind: Kind<unknown>): string[] {
   const table = quoted(kind.name);
   const stored = Object.entries(kind.fields).map(([name, field]) =>

@@ -6,6 +6,7 @@ import { toPredicate, type Where } from '../../query/where.ts';
 
 import type { Connection } from './connection.ts';
 import { Packs } from './packs/packs.ts';
+import { shownLevels } from './shown.ts';
 import { columnsOf, quoted, rowReader } from './tables.ts';
 
 const toFile = rowReader(File);
@@ -16,7 +17,7 @@ export function reachFrom(
   starts: readonly string[],
   query: ReachQuery,
 ): ReachPage {
-  const levels = levelsFrom(connection, starts, query);
+  const levels = (query.shown ? shownLevels : levelsFrom)(connection, starts, query);
   const items = pageOf(connection, levels, query);
   if (!query.where && !query.withBytes) {
     return { items, total: levels.reduce((sum, ids) => sum + ids.length, 0), bytes: 0 };

@@ -36,6 +36,10 @@ export class Draft {
     (this.#rows[kind.name] ??= []).push(row as AnyRow);
   }
 
+  rows<R>(kind: Kind<R>): readonly R[] {
+    return (this.#rows[kind.name] ?? []) as R[];
+  }
+
   /** By the name of their kind, with a pack in place of those that go into one. */
   finished(): Record<string, AnyRow[]> {
     const loose = Object.entries(this.#rows).filter(([name]) => !isPackedName(name));

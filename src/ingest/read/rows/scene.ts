@@ -20,6 +20,7 @@ import { addMaterials } from './materials.ts';
 import { mentionRows } from './mentions.ts';
 import { addAssetUses, addObjects, addXRefItems } from './objects.ts';
 import { addScripts } from './scripts.ts';
+import { shownByIn } from './shown-by.ts';
 
 export function sceneRows(
   scene: ReadTask,
@@ -43,13 +44,14 @@ export function sceneRows(
   addContainers(draft, containers);
   addDetails(draft, facts.problems, manifest.source);
   if (png) draft.add(Thumbnail, { id: thumbnailId(scene.id), sceneId: scene.id, png });
+  const shownBy = shownByIn(draft);
 
   return {
     fields: { kind: 'SCENE', readState, release, maxVersion, compression, hasAssetTable, coverage },
     problems: [...facts.problems, ...manifest.problems],
     references: assets.map((asset, position) => {
       const uses = (asset.onlyXRefScenes ? asXRef : inContainers).get(position) ?? [];
-      return referenceRow(scene, asset, position, uses);
+      return referenceRow(scene, asset, position, uses, shownBy(position));
     }),
     rows: { ...draft.finished(), [Mention.name]: mentionRows(scene.id, facts.mentions) },
   };
@@ -72,6 +74,7 @@ function referenceRow(
   asset: Asset,
   position: number,
   uses: readonly Use[],
+  shownBy: string | null,
 ): DeclaredReference {
   const { type, storedPath, origin, assetId, lastFoundPath } = asset;
   const lastSeparator = Math.max(storedPath.lastIndexOf('\\'), storedPath.lastIndexOf('/'));
@@ -91,6 +94,7 @@ function referenceRow(
     nameKey: storedNameKey(storedPath),
     lastFoundPath,
     role: asset.isOutput ? 'OUTPUT' : asset.isOptional ? 'OPTIONAL' : null,
+    shownBy,
     nested,
     active,
     activeNested,

@@ -1,5 +1,6 @@
 // The values that a scene's packed rows have, listed beside the pack. A search of all scenes reads
 // these lists, and opens only the packs that can match.
+import { fnv1a } from '../../../../text/fnv.ts';
 import type { AnyRow, Kind } from '../../../query/kind.ts';
 import type { Scalar } from '../../../query/where.ts';
 import { CustomAttribute, Parameter, type ParameterRow } from '../attributes.ts';
@@ -60,9 +61,4 @@ export function wholeTerm({ hashed }: TermList, value: Scalar): string {
 /** What a list that is not hashed contains if one of its values has this text in it. */
 export const partOfTerm = (text: string): string => JSON.stringify(text).slice(1, -1);
 
-/** FNV-1a, cut to seven digits. */
-function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return (hash >>> 0) % 10_000_000;
-}
+const hashOf = (text: string): number => fnv1a(text) % 10_000_000;
