@@ -121,11 +121,11 @@ describeStores('the search for what is shown', (engine) => {
       onTestFinished(() => real.close());
       await real.index();
       const { scenes } = await real.query(`{ scenes(first: 200) { nodes {
-      references(first: 1000) { nodes { status visibility target { id } } }
+      references(first: 1000) { nodes { status active visibility target { id } } }
       dependencies(shownOnly: true, maxDepth: 1, first: 1000) { nodes { file { id } shownOn { totalCount } } } } } }`);
       let hidden = 0;
       for (const { references, dependencies } of scenes.nodes) {
-        const inputs = references.nodes.filter(({ status }: any) => status !== 'OUTPUT');
+        const inputs = references.nodes.filter(({ status, active }: any) => active && status !== 'OUTPUT');
         const shown = inputs.filter(({ visibility }: any) =>
           ['SHOWN', 'UNKNOWN'].includes(visibility),
         );
