@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { writeSampleProject } from '../examples/sample/write-project.ts';
 import { defineCommand, EXIT } from '../src/cli/session/command.ts';
 import { serveOptions } from '../src/cli/commands/serve/command.ts';
+import { reachSource } from '../src/cli/commands/dependencies/reach-source.ts';
 import { printUses } from '../src/cli/commands/dependencies/uses.ts';
 import { createProgram, runProgram } from '../src/cli/program.ts';
 import { serve } from '../src/cli/commands/serve/serve.ts';
@@ -18,6 +19,7 @@ const start = defineCommand<[string[]], ServingOptions>({
   description: 'index folders, print one answer, then serve the API',
   args: { '[folder...]': 'a synthetic sample project, unless given' },
   options: serveOptions(),
+  localOnly: true,
   async run(session, [folders], options) {
     if (folders.length > 0) {
       await forgetSample(session);
@@ -61,5 +63,5 @@ async function showMostUsed(session: Session): Promise<void> {
 
 async function show(session: Session, path: string): Promise<void> {
   session.out.note('', `What uses ${path}?`, '');
-  await printUses(session, path, {}, await session.reader());
+  await printUses(session, path, {}, await reachSource(session));
 }

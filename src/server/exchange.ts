@@ -41,11 +41,13 @@ export async function sendAnswer(
   left: AbortSignal,
 ): Promise<void> {
   Object.assign(noteOf(response.req), note);
-  if (!(body instanceof Readable)) return void response.writeHead(status, headers).end(body);
+  // An answer that was kept alive has its head already.
+  const begin = () => (response.headersSent ? response : response.writeHead(status, headers));
+  if (!(body instanceof Readable)) return void begin().end(body);
   if (left.aborted) return void body.destroy();
 
   left.addEventListener('abort', () => body.destroy(), { once: true });
-  response.writeHead(status, headers);
+  begin();
   try {
     for await (const chunk of body) if (!response.write(chunk)) await drained(response, left);
     response.end();

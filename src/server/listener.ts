@@ -1,5 +1,6 @@
 import type { RequestListener } from 'node:http';
 import type { Logger } from 'pino';
+import { APPLIED_HEADER, OPTIONS_HEADER } from './client-options.ts';
 import type { Metrics } from './metrics.ts';
 import { noteOf, observer } from './observe.ts';
 import { Refusal } from './refusal.ts';
@@ -24,6 +25,7 @@ export function requestListener(
     observe(request, response, route);
     response.setHeader('x-content-type-options', 'nosniff');
     response.setHeader('cache-control', 'no-store');
+    if (OPTIONS_HEADER in request.headers) response.setHeader(APPLIED_HEADER, 'true');
 
     const answer = async () => {
       if (stopping.aborted) {

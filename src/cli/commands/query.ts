@@ -3,6 +3,7 @@ import { Option } from 'commander';
 import { messageOf, ScenetraceError } from '../../errors.ts';
 import { decodeText } from '../../text/decode.ts';
 import { defineCommand, EXIT } from '../session/command.ts';
+import type { Session } from '../session/session.ts';
 import { allowWritesOption, userOption } from '../settings/common.ts';
 
 export const queryCommand = defineCommand<
@@ -10,7 +11,7 @@ export const queryCommand = defineCommand<
   { variables?: Record<string, unknown>; allowWrites?: boolean }
 >({
   name: 'query',
-  description: 'run a GraphQL operation without a server, and print the JSON response',
+  description: 'run a GraphQL operation, and print the JSON response',
   args: { '<graphql>': 'the operation, or - to read it from standard input' },
   options: [
     new Option('--variables <json>', 'its variables, as a JSON object').argParser(parseVariables),
@@ -18,19 +19,27 @@ export const queryCommand = defineCommand<
     userOption(),
   ],
   async run(session, [text], { variables, allowWrites }) {
-    const { executeLocally } = await import('../../resolvers/execute.ts');
-    const { WRITES_OFF } = await import('../../resolvers/core/context.ts');
     const source = text === '-' ? decodeText(await buffer(process.stdin)).text : text;
-    const caller = {
-      ...session.caller,
-
-      writeRefusal: allowWrites ? null : WRITES_OFF,
-    };
-    const response = await executeLocally(await session.services(), caller, source, variables);
+    const server = await session.server();
+    const response = server
+      ? await server.execute(source, variables, { readOnly: !allowWrites })
+      : await executeHere(session, source, variables, allowWrites);
     session.out.json(response);
     return response.errors ? EXIT.finding : EXIT.ok;
   },
 });
+
+async function executeHere(
+  session: Session,
+  source: string,
+  variables: Record<string, unknown> | undefined,
+  allowWrites = false,
+) {
+  const { executeLocally } = await import('../../resolvers/execute.ts');
+  const { WRITES_OFF } = await import('../../resolvers/core/context.ts');
+  const caller = { ...session.caller, writeRefusal: allowWrites ? null : WRITES_OFF };
+  return executeLocally(await session.services(), caller, source, variables);
+}
 
 function parseVariables(text: string): Record<string, unknown> {
   let value: unknown;

@@ -277,6 +277,26 @@ export type IncludeStatus =
   /** By MAXScript's own search, after the mappings. */
   | 'OK';
 
+/** How far a job is. */
+export type IndexJobState =
+  /** See `error`. The next run finishes its work. */
+  | 'FAILED'
+  /** It waits for the jobs before it on the same server. */
+  | 'QUEUED'
+  /** See `phase`, `done` and `total`. */
+  | 'RUNNING'
+  /** The graph is current. Files that could not be read have `problems`. */
+  | 'SUCCEEDED';
+
+/** A stage of an index run. */
+export type IndexPhase =
+  /** Reading new and changed files. */
+  | 'READ'
+  /** Following the paths of other scenes again. */
+  | 'RESOLVE'
+  /** Listing the folders. */
+  | 'WALK';
+
 /** Why a plug-in does not come with that 3ds Max. */
 export type LackReason =
   /** Only earlier releases came with it. */
@@ -285,6 +305,13 @@ export type LackReason =
   | 'NOT_YET_SHIPPED'
   /** It is not known to be one of 3ds Max's own. */
   | 'THIRD_PARTY';
+
+/** Which of a file's links. */
+export type LinkDirection =
+  /** Those to the files that it needs. */
+  | 'DEPENDENCIES'
+  /** Those from the files that need it. */
+  | 'USERS';
 
 /** Where a scene's manifest is. */
 export type ManifestSource =
@@ -613,6 +640,7 @@ export type DuplicatesQueryVariables = Exact<{
   name?: string | null | undefined;
   sceneKinds?: boolean | null | undefined;
   minSize?: number | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -657,6 +685,7 @@ export type FileSizeQuery = { file:
 export type IncludesOfScriptQueryVariables = Exact<{
   path: string;
   status?: IncludeStatus | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -675,6 +704,7 @@ export type IncludesOfScriptQuery = { file:
 export type IncludesInFolderQueryVariables = Exact<{
   folder?: string | null | undefined;
   status?: IncludeStatus | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -683,6 +713,207 @@ export type IncludesInFolderQuery = { includes: { nodes: Array<{ line: number, s
         | { path: string }
         | { path: string }
        | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type LinkFragment = { nested: boolean, active: boolean, activeNested: boolean, from:
+    | { path: string }
+    | { path: string }
+  , to:
+    | { path: string }
+    | { path: string }
+  , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null };
+
+export type LinksFragment = { nodes: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+      | { path: string }
+      | { path: string }
+    , to:
+      | { path: string }
+      | { path: string }
+    , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } };
+
+export type SubjectsFragment = { subjects: Array<
+    | { id: string, path: string, exists: boolean, kind: 'Asset' }
+    | { id: string, path: string, exists: boolean, kind: 'Scene' }
+  >, caveats: Array<{ code: string, message: string }> };
+
+export type ReachesFragment = { nodes: Array<{ depth: number, file:
+      | { id: string, path: string, exists: boolean, kind: 'Asset', directLinks?: { nodes: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+              | { path: string }
+              | { path: string }
+            , to:
+              | { path: string }
+              | { path: string }
+            , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+      | { id: string, path: string, exists: boolean, kind: 'Scene', directLinks?: { nodes: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+              | { path: string }
+              | { path: string }
+            , to:
+              | { path: string }
+              | { path: string }
+            , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    , links: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+        | { path: string }
+        | { path: string }
+      , to:
+        | { path: string }
+        | { path: string }
+      , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } };
+
+export type UsersOfQueryVariables = Exact<{
+  path: string;
+  activeOnly?: boolean | null | undefined;
+  maxDepth?: number | null | undefined;
+}>;
+
+
+export type UsersOfQuery = { impact: { subjects: Array<
+      | { id: string, path: string, exists: boolean, kind: 'Asset' }
+      | { id: string, path: string, exists: boolean, kind: 'Scene' }
+    >, caveats: Array<{ code: string, message: string }> } };
+
+export type DependenciesOfQueryVariables = Exact<{
+  path: string;
+  activeOnly?: boolean | null | undefined;
+  maxDepth?: number | null | undefined;
+}>;
+
+
+export type DependenciesOfQuery = { scene: { dependencies: { subjects: Array<
+        | { id: string, path: string, exists: boolean, kind: 'Asset' }
+        | { id: string, path: string, exists: boolean, kind: 'Scene' }
+      >, caveats: Array<{ code: string, message: string }> } } | null };
+
+export type UsersPageQueryVariables = Exact<{
+  path: string;
+  activeOnly?: boolean | null | undefined;
+  maxDepth?: number | null | undefined;
+  isDrawn: boolean;
+  direction?: LinkDirection;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type UsersPageQuery = { impact: { nodes: Array<{ depth: number, file:
+        | { id: string, path: string, exists: boolean, kind: 'Asset', directLinks?: { nodes: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+                | { path: string }
+                | { path: string }
+              , to:
+                | { path: string }
+                | { path: string }
+              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+        | { id: string, path: string, exists: boolean, kind: 'Scene', directLinks?: { nodes: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+                | { path: string }
+                | { path: string }
+              , to:
+                | { path: string }
+                | { path: string }
+              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+      , links: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+          | { path: string }
+          | { path: string }
+        , to:
+          | { path: string }
+          | { path: string }
+        , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type DependenciesPageQueryVariables = Exact<{
+  path: string;
+  activeOnly?: boolean | null | undefined;
+  maxDepth?: number | null | undefined;
+  isDrawn: boolean;
+  direction?: LinkDirection;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type DependenciesPageQuery = { scene: { dependencies: { nodes: Array<{ depth: number, file:
+          | { id: string, path: string, exists: boolean, kind: 'Asset', directLinks?: { nodes: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+                  | { path: string }
+                  | { path: string }
+                , to:
+                  | { path: string }
+                  | { path: string }
+                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+          | { id: string, path: string, exists: boolean, kind: 'Scene', directLinks?: { nodes: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+                  | { path: string }
+                  | { path: string }
+                , to:
+                  | { path: string }
+                  | { path: string }
+                , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+        , links: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+            | { path: string }
+            | { path: string }
+          , to:
+            | { path: string }
+            | { path: string }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
+
+export type DirectLinksQueryVariables = Exact<{
+  id: string;
+  direction: LinkDirection;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type DirectLinksQuery = { node:
+    | { directLinks: { nodes: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+            | { path: string }
+            | { path: string }
+          , to:
+            | { path: string }
+            | { path: string }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    | { directLinks: { nodes: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+            | { path: string }
+            | { path: string }
+          , to:
+            | { path: string }
+            | { path: string }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    | Record<PropertyKey, never>
+   | null };
+
+export type DirectUsesQueryVariables = Exact<{
+  id: string;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type DirectUsesQuery = { node:
+    | { usedBy: { nodes: Array<{ storedPath: string, status: ReferenceStatus, active: boolean, scene: { path: string }, uses: { totalCount: number, nodes: Array<{ place: AssetPlace, map: { name: string | null } | null, material: { name: string | null } | null, objects: { totalCount: number, nodes: Array<{ name: string }> } }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    | { usedBy: { nodes: Array<{ storedPath: string, status: ReferenceStatus, active: boolean, scene: { path: string }, uses: { totalCount: number, nodes: Array<{ place: AssetPlace, map: { name: string | null } | null, material: { name: string | null } | null, objects: { totalCount: number, nodes: Array<{ name: string }> } }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    | Record<PropertyKey, never>
+   | null };
+
+export type FilesAtQueryVariables = Exact<{
+  path: string;
+}>;
+
+
+export type FilesAtQuery = { impact: { subjects: Array<
+      | { exists: boolean, size: number | null }
+      | { exists: boolean, size: number | null }
+    > } };
+
+export type UsagesAtQueryVariables = Exact<{
+  path: string;
+}>;
+
+
+export type UsagesAtQuery = { impact: { subjects: Array<
+      | { path: string, verdict: Verdict, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, text: string | null, description: string, by:
+              | { path: string }
+              | { path: string }
+             | null }> } }
+      | { path: string, verdict: Verdict, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, text: string | null, description: string, by:
+              | { path: string }
+              | { path: string }
+             | null }> } }
+    > } };
 
 type ReachedFile_Asset_Fragment = { path: string, exists: boolean, kind: 'Asset' };
 
@@ -695,6 +926,7 @@ export type ReachedFileFragment =
 
 export type SelectedFilesQueryVariables = Exact<{
   paths: Array<string> | string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -714,6 +946,7 @@ export type SelectionUsersQueryVariables = Exact<{
   paths: Array<string> | string;
   activeOnly?: boolean | null | undefined;
   maxDepth?: number | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -733,6 +966,7 @@ export type SelectedFoldersQuery = { selection: { folders: Array<string>, caveat
 export type MissingQueryVariables = Exact<{
   folder?: string | null | undefined;
   type?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -749,6 +983,7 @@ export type ReferencesWithStatusQueryVariables = Exact<{
   status: ReferenceStatus;
   folder?: string | null | undefined;
   type?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -758,6 +993,7 @@ export type ReferencesWithStatusQuery = { references: { nodes: Array<{ type: str
 export type DocumentPathsQueryVariables = Exact<{
   status: ReferenceStatus;
   folder?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -776,6 +1012,7 @@ export type SuggestedMappingsQueryVariables = Exact<{ [key: string]: never; }>;
 export type SuggestedMappingsQuery = { suggestedMappings: Array<{ mends: number, mapping: { from: string, to: string, argument: string } }> };
 
 export type FileProblemsQueryVariables = Exact<{
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -794,6 +1031,7 @@ export type UnusedQueryVariables = Exact<{
   folder?: string | null | undefined;
   name?: string | null | undefined;
   sceneKinds?: boolean | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -841,6 +1079,7 @@ export type UndoCheckOutMutation = { entry: { event: HistoryEvent, at: string, p
 
 export type CheckOutsQueryVariables = Exact<{
   user?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -854,6 +1093,7 @@ export type DependencyChangeFragment = { kind: DependencyChangeKind, type: strin
 export type HistoryQueryVariables = Exact<{
   path: string;
   entryAfter?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -863,6 +1103,7 @@ export type HistoryQuery = { history: { path: string, firstIndexedAt: string | n
 export type SinceQueryVariables = Exact<{
   path: string;
   search?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -880,6 +1121,7 @@ export type IndexOverviewQuery = { summary: { sceneCount: number, assetCount: nu
 
 export type ScenesWithProblemsQueryVariables = Exact<{
   folder?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -891,8 +1133,33 @@ export type FolderPathsQueryVariables = Exact<{ [key: string]: never; }>;
 
 export type FolderPathsQuery = { folders: Array<{ path: string }> };
 
+export type IndexJobFragment = { id: string, path: string, state: IndexJobState, phase: IndexPhase | null, done: number, total: number | null, added: number | null, changed: number | null, removed: number | null, scenesRead: number | null, scenesResolved: number | null, error: { code: string, message: string } | null };
+
+export type StartIndexJobMutationVariables = Exact<{
+  path: string;
+  force?: boolean | null | undefined;
+}>;
+
+
+export type StartIndexJobMutation = { job: { id: string, path: string, state: IndexJobState, phase: IndexPhase | null, done: number, total: number | null, added: number | null, changed: number | null, removed: number | null, scenesRead: number | null, scenesResolved: number | null, error: { code: string, message: string } | null } };
+
+export type IndexJobQueryVariables = Exact<{
+  id: string;
+}>;
+
+
+export type IndexJobQuery = { job: { id: string, path: string, state: IndexJobState, phase: IndexPhase | null, done: number, total: number | null, added: number | null, changed: number | null, removed: number | null, scenesRead: number | null, scenesResolved: number | null, error: { code: string, message: string } | null } | null };
+
+export type ForgetFolderMutationVariables = Exact<{
+  path: string;
+}>;
+
+
+export type ForgetFolderMutation = { forgetFolder: { folder: string, removed: number } };
+
 export type SceneReferencesQueryVariables = Exact<{
   path: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -904,6 +1171,7 @@ export type SceneReferencesQuery = { scene: { references: { nodes: Array<{ type:
 
 export type SceneObjectsQueryVariables = Exact<{
   path: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -912,6 +1180,7 @@ export type SceneObjectsQuery = { scene: { objects: { nodes: Array<{ id: string,
 
 export type SceneXRefItemsQueryVariables = Exact<{
   path: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -920,6 +1189,7 @@ export type SceneXRefItemsQuery = { scene: { xrefItems: { nodes: Array<{ kind: X
 
 export type SceneCustomAttributesQueryVariables = Exact<{
   path: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -928,6 +1198,7 @@ export type SceneCustomAttributesQuery = { scene: { customAttributes: { nodes: A
 
 export type SceneWeakReferencesQueryVariables = Exact<{
   path: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -936,6 +1207,7 @@ export type SceneWeakReferencesQuery = { scene: { weakReferences: { nodes: Array
 
 export type ScenePluginsQueryVariables = Exact<{
   path: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -944,6 +1216,7 @@ export type ScenePluginsQuery = { scene: { plugins: { nodes: Array<{ classNames:
 
 export type SceneScriptsQueryVariables = Exact<{
   path: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -952,6 +1225,7 @@ export type SceneScriptsQuery = { scene: { scripts: { nodes: Array<{ name: strin
 
 export type SceneCustomStreamsQueryVariables = Exact<{
   path: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -1002,6 +1276,7 @@ export type LackingPluginsQueryVariables = Exact<{
   packages?: Array<string> | string | null | undefined;
   present?: Array<string> | string | null | undefined;
   folder?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -1012,6 +1287,7 @@ export type PackageComponentFragment = { category: string | null, name: string |
 
 export type PackagesQueryVariables = Exact<{
   folder?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -1020,6 +1296,7 @@ export type PackagesQuery = { packages: { nodes: Array<{ name: string | null, ve
 
 export type PackageComponentsQueryVariables = Exact<{
   path: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -1084,6 +1361,7 @@ export type JournalQueryVariables = Exact<{
   state?: RetargetState | null | undefined;
   user?: string | null | undefined;
   path?: string | null | undefined;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -1099,6 +1377,7 @@ export type RetargetQuery = { retarget: { id: string, kind: RetargetKind, state:
 
 export type RetargetChangesQueryVariables = Exact<{
   id: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -1107,6 +1386,7 @@ export type RetargetChangesQuery = { retarget: { changes: { nodes: Array<{ writt
 
 export type RetargetFilesQueryVariables = Exact<{
   id: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -1115,6 +1395,7 @@ export type RetargetFilesQuery = { retarget: { files: { nodes: Array<{ action: F
 
 export type RetargetWarningsQueryVariables = Exact<{
   id: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -1125,6 +1406,7 @@ export type ChangeFragment = { writtenTo: string | null, type: string, from: str
 
 export type RetargetDocumentChangesQueryVariables = Exact<{
   id: string;
+  first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
@@ -1148,6 +1430,11 @@ export type ServeOverviewQuery = { folders: Array<{ path: string }>, suggestedMa
 export type AssetUseFragment = { place: AssetPlace, map: { name: string | null } | null, material: { name: string | null } | null, objects: { totalCount: number, nodes: Array<{ name: string }> } };
 
 export type UsesFragment = { uses: { totalCount: number, nodes: Array<{ place: AssetPlace, map: { name: string | null } | null, material: { name: string | null } | null, objects: { totalCount: number, nodes: Array<{ name: string }> } }> } };
+
+export type GreetingQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type GreetingQuery = { caller: { canWrite: boolean }, folders: Array<{ path: string, mappings: Array<{ from: string, to: string }>, subfolders: Array<{ mappings: Array<{ from: string, to: string }> }> }> };
 
 export type ScopeQueryVariables = Exact<{
   folder?: string | null | undefined;
@@ -1233,6 +1520,151 @@ export const ReachedFileFragmentDoc = new TypedDocumentString(`
   exists
 }
     `, {"fragmentName":"ReachedFile"}) as unknown as TypedDocumentString<ReachedFileFragment, unknown>;
+export const ProblemFragmentDoc = new TypedDocumentString(`
+    fragment Problem on Problem {
+  code
+  message
+}
+    `, {"fragmentName":"Problem"}) as unknown as TypedDocumentString<ProblemFragment, unknown>;
+export const SubjectsFragmentDoc = new TypedDocumentString(`
+    fragment Subjects on ReachConnection {
+  subjects {
+    id
+    ...ReachedFile
+  }
+  caveats {
+    ...Problem
+  }
+}
+    fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Problem on Problem {
+  code
+  message
+}`, {"fragmentName":"Subjects"}) as unknown as TypedDocumentString<SubjectsFragment, unknown>;
+export const LinkFragmentDoc = new TypedDocumentString(`
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+    `, {"fragmentName":"Link"}) as unknown as TypedDocumentString<LinkFragment, unknown>;
+export const LinksFragmentDoc = new TypedDocumentString(`
+    fragment Links on LinkConnection {
+  nodes {
+    ...Link
+  }
+  pageInfo {
+    ...Page
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`, {"fragmentName":"Links"}) as unknown as TypedDocumentString<LinksFragment, unknown>;
+export const ReachesFragmentDoc = new TypedDocumentString(`
+    fragment Reaches on ReachConnection {
+  nodes {
+    depth
+    file {
+      id
+      ...ReachedFile
+      directLinks(direction: $direction, first: 1000) @include(if: $isDrawn) {
+        ...Links
+      }
+    }
+    links {
+      ...Link
+    }
+  }
+  pageInfo {
+    ...Page
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Links on LinkConnection {
+  nodes {
+    ...Link
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`, {"fragmentName":"Reaches"}) as unknown as TypedDocumentString<ReachesFragment, unknown>;
 export const CheckOutFragmentDoc = new TypedDocumentString(`
     fragment CheckOut on CheckOut {
   path
@@ -1281,12 +1713,6 @@ export const SuggestionFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"Suggestion"}) as unknown as TypedDocumentString<SuggestionFragment, unknown>;
-export const ProblemFragmentDoc = new TypedDocumentString(`
-    fragment Problem on Problem {
-  code
-  message
-}
-    `, {"fragmentName":"Problem"}) as unknown as TypedDocumentString<ProblemFragment, unknown>;
 export const SceneWithProblemsFragmentDoc = new TypedDocumentString(`
     fragment SceneWithProblems on Scene {
   path
@@ -1300,6 +1726,27 @@ export const SceneWithProblemsFragmentDoc = new TypedDocumentString(`
   code
   message
 }`, {"fragmentName":"SceneWithProblems"}) as unknown as TypedDocumentString<SceneWithProblemsFragment, unknown>;
+export const IndexJobFragmentDoc = new TypedDocumentString(`
+    fragment IndexJob on IndexJob {
+  id
+  path
+  state
+  phase
+  done
+  total
+  added
+  changed
+  removed
+  scenesRead
+  scenesResolved
+  error {
+    ...Problem
+  }
+}
+    fragment Problem on Problem {
+  code
+  message
+}`, {"fragmentName":"IndexJob"}) as unknown as TypedDocumentString<IndexJobFragment, unknown>;
 export const XRefSceneFragmentDoc = new TypedDocumentString(`
     fragment XRefScene on XRefScene {
   index
@@ -1756,13 +2203,13 @@ export const CheckDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<CheckQuery, CheckQueryVariables>;
 export const DuplicatesDocument = new TypedDocumentString(`
-    query Duplicates($folder: String, $name: String, $sceneKinds: Boolean, $minSize: ByteCount, $after: String) {
+    query Duplicates($folder: String, $name: String, $sceneKinds: Boolean, $minSize: ByteCount, $first: Int, $after: String) {
   duplicates(
     folder: $folder
     name: $name
     sceneKinds: $sceneKinds
     minSize: $minSize
-    first: 1000
+    first: $first
     after: $after
   ) {
     wastedBytes
@@ -1829,9 +2276,9 @@ export const FileSizeDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<FileSizeQuery, FileSizeQueryVariables>;
 export const IncludesOfScriptDocument = new TypedDocumentString(`
-    query IncludesOfScript($path: String!, $status: IncludeStatus, $after: String) {
+    query IncludesOfScript($path: String!, $status: IncludeStatus, $first: Int, $after: String) {
   file(path: $path) {
-    includes(status: $status, first: 1000, after: $after) {
+    includes(status: $status, first: $first, after: $after) {
       ...Includes
     }
   }
@@ -1860,8 +2307,8 @@ fragment Page on PageInfo {
   endCursor
 }`) as unknown as TypedDocumentString<IncludesOfScriptQuery, IncludesOfScriptQueryVariables>;
 export const IncludesInFolderDocument = new TypedDocumentString(`
-    query IncludesInFolder($folder: String, $status: IncludeStatus, $after: String) {
-  includes(folder: $folder, status: $status, first: 1000, after: $after) {
+    query IncludesInFolder($folder: String, $status: IncludeStatus, $first: Int, $after: String) {
+  includes(folder: $folder, status: $status, first: $first, after: $after) {
     ...Includes
   }
 }
@@ -1888,10 +2335,327 @@ fragment Page on PageInfo {
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<IncludesInFolderQuery, IncludesInFolderQueryVariables>;
+export const UsersOfDocument = new TypedDocumentString(`
+    query UsersOf($path: String!, $activeOnly: Boolean, $maxDepth: Int) {
+  impact(path: $path, activeOnly: $activeOnly, maxDepth: $maxDepth) {
+    ...Subjects
+  }
+}
+    fragment Subjects on ReachConnection {
+  subjects {
+    id
+    ...ReachedFile
+  }
+  caveats {
+    ...Problem
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<UsersOfQuery, UsersOfQueryVariables>;
+export const DependenciesOfDocument = new TypedDocumentString(`
+    query DependenciesOf($path: String!, $activeOnly: Boolean, $maxDepth: Int) {
+  scene(path: $path) {
+    dependencies(activeOnly: $activeOnly, maxDepth: $maxDepth) {
+      ...Subjects
+    }
+  }
+}
+    fragment Subjects on ReachConnection {
+  subjects {
+    id
+    ...ReachedFile
+  }
+  caveats {
+    ...Problem
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<DependenciesOfQuery, DependenciesOfQueryVariables>;
+export const UsersPageDocument = new TypedDocumentString(`
+    query UsersPage($path: String!, $activeOnly: Boolean, $maxDepth: Int, $isDrawn: Boolean!, $direction: LinkDirection! = USERS, $first: Int, $after: String) {
+  impact(
+    path: $path
+    activeOnly: $activeOnly
+    maxDepth: $maxDepth
+    first: $first
+    after: $after
+  ) {
+    ...Reaches
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Links on LinkConnection {
+  nodes {
+    ...Link
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment Reaches on ReachConnection {
+  nodes {
+    depth
+    file {
+      id
+      ...ReachedFile
+      directLinks(direction: $direction, first: 1000) @include(if: $isDrawn) {
+        ...Links
+      }
+    }
+    links {
+      ...Link
+    }
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<UsersPageQuery, UsersPageQueryVariables>;
+export const DependenciesPageDocument = new TypedDocumentString(`
+    query DependenciesPage($path: String!, $activeOnly: Boolean, $maxDepth: Int, $isDrawn: Boolean!, $direction: LinkDirection! = DEPENDENCIES, $first: Int, $after: String) {
+  scene(path: $path) {
+    dependencies(
+      activeOnly: $activeOnly
+      maxDepth: $maxDepth
+      first: $first
+      after: $after
+    ) {
+      ...Reaches
+    }
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Links on LinkConnection {
+  nodes {
+    ...Link
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment Reaches on ReachConnection {
+  nodes {
+    depth
+    file {
+      id
+      ...ReachedFile
+      directLinks(direction: $direction, first: 1000) @include(if: $isDrawn) {
+        ...Links
+      }
+    }
+    links {
+      ...Link
+    }
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<DependenciesPageQuery, DependenciesPageQueryVariables>;
+export const DirectLinksDocument = new TypedDocumentString(`
+    query DirectLinks($id: ID!, $direction: LinkDirection!, $first: Int, $after: String) {
+  node(id: $id) {
+    ... on File {
+      directLinks(direction: $direction, first: $first, after: $after) {
+        ...Links
+      }
+    }
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Links on LinkConnection {
+  nodes {
+    ...Link
+  }
+  pageInfo {
+    ...Page
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<DirectLinksQuery, DirectLinksQueryVariables>;
+export const DirectUsesDocument = new TypedDocumentString(`
+    query DirectUses($id: ID!, $first: Int, $after: String) {
+  node(id: $id) {
+    ... on File {
+      usedBy(first: $first, after: $after) {
+        nodes {
+          scene {
+            path
+          }
+          storedPath
+          status
+          active
+          ...Uses
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+}
+    fragment AssetUse on AssetUse {
+  place
+  map {
+    name
+  }
+  material {
+    name
+  }
+  objects(first: 1000) {
+    totalCount
+    nodes {
+      name
+    }
+  }
+}
+fragment Uses on Reference {
+  uses(first: 1000) {
+    totalCount
+    nodes {
+      ...AssetUse
+    }
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<DirectUsesQuery, DirectUsesQueryVariables>;
+export const FilesAtDocument = new TypedDocumentString(`
+    query FilesAt($path: String!) {
+  impact(path: $path) {
+    subjects {
+      exists
+      size
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FilesAtQuery, FilesAtQueryVariables>;
+export const UsagesAtDocument = new TypedDocumentString(`
+    query UsagesAt($path: String!) {
+  impact(path: $path) {
+    subjects {
+      path
+      ...Usage
+    }
+  }
+}
+    fragment Usage on File {
+  verdict
+  evidence(first: 1000) {
+    totalCount
+    nodes {
+      kind
+      by {
+        path
+      }
+      text
+      description
+    }
+  }
+}`) as unknown as TypedDocumentString<UsagesAtQuery, UsagesAtQueryVariables>;
 export const SelectedFilesDocument = new TypedDocumentString(`
-    query SelectedFiles($paths: [String!]!, $after: String) {
+    query SelectedFiles($paths: [String!]!, $first: Int, $after: String) {
   selection(paths: $paths) {
-    files(first: 1000, after: $after) {
+    files(first: $first, after: $after) {
       nodes {
         ...ReachedFile
         size
@@ -1927,9 +2691,14 @@ fragment Usage on File {
   }
 }`) as unknown as TypedDocumentString<SelectedFilesQuery, SelectedFilesQueryVariables>;
 export const SelectionUsersDocument = new TypedDocumentString(`
-    query SelectionUsers($paths: [String!]!, $activeOnly: Boolean, $maxDepth: Int, $after: String) {
+    query SelectionUsers($paths: [String!]!, $activeOnly: Boolean, $maxDepth: Int, $first: Int, $after: String) {
   selection(paths: $paths) {
-    users(activeOnly: $activeOnly, maxDepth: $maxDepth, first: 1000, after: $after) {
+    users(
+      activeOnly: $activeOnly
+      maxDepth: $maxDepth
+      first: $first
+      after: $after
+    ) {
       nodes {
         file {
           ...ReachedFile
@@ -1967,12 +2736,12 @@ export const SelectedFoldersDocument = new TypedDocumentString(`
   message
 }`) as unknown as TypedDocumentString<SelectedFoldersQuery, SelectedFoldersQueryVariables>;
 export const MissingDocument = new TypedDocumentString(`
-    query Missing($folder: String, $type: String, $after: String) {
+    query Missing($folder: String, $type: String, $first: Int, $after: String) {
   references(
     lacksFiles: true
     folder: $folder
     type: $type
-    first: 1000
+    first: $first
     after: $after
   ) {
     nodes {
@@ -2003,12 +2772,12 @@ export const MissingDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<MissingQuery, MissingQueryVariables>;
 export const ReferencesWithStatusDocument = new TypedDocumentString(`
-    query ReferencesWithStatus($status: ReferenceStatus!, $folder: String, $type: String, $after: String) {
+    query ReferencesWithStatus($status: ReferenceStatus!, $folder: String, $type: String, $first: Int, $after: String) {
   references(
     status: $status
     folder: $folder
     type: $type
-    first: 1000
+    first: $first
     after: $after
   ) {
     nodes {
@@ -2029,8 +2798,13 @@ export const ReferencesWithStatusDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<ReferencesWithStatusQuery, ReferencesWithStatusQueryVariables>;
 export const DocumentPathsDocument = new TypedDocumentString(`
-    query DocumentPaths($status: ReferenceStatus!, $folder: String, $after: String) {
-  documentReferences(status: $status, folder: $folder, first: 1000, after: $after) {
+    query DocumentPaths($status: ReferenceStatus!, $folder: String, $first: Int, $after: String) {
+  documentReferences(
+    status: $status
+    folder: $folder
+    first: $first
+    after: $after
+  ) {
     nodes {
       document {
         path
@@ -2070,8 +2844,8 @@ export const SuggestedMappingsDocument = new TypedDocumentString(`
   }
 }`) as unknown as TypedDocumentString<SuggestedMappingsQuery, SuggestedMappingsQueryVariables>;
 export const FileProblemsDocument = new TypedDocumentString(`
-    query FileProblems($after: String) {
-  problems(first: 1000, after: $after) {
+    query FileProblems($first: Int, $after: String) {
+  problems(first: $first, after: $after) {
     nodes {
       ...Problem
       file {
@@ -2110,13 +2884,13 @@ export const FolderProblemsAndCyclesDocument = new TypedDocumentString(`
   message
 }`) as unknown as TypedDocumentString<FolderProblemsAndCyclesQuery, FolderProblemsAndCyclesQueryVariables>;
 export const UnusedDocument = new TypedDocumentString(`
-    query Unused($folder: String, $name: String, $sceneKinds: Boolean, $after: String) {
+    query Unused($folder: String, $name: String, $sceneKinds: Boolean, $first: Int, $after: String) {
   assets(
     verdicts: [NOT_USED, POSSIBLY_USED]
     folder: $folder
     name: $name
     sceneKinds: $sceneKinds
-    first: 1000
+    first: $first
     after: $after
   ) {
     nodes {
@@ -2200,8 +2974,8 @@ export const UndoCheckOutDocument = new TypedDocumentString(`
   comment
 }`) as unknown as TypedDocumentString<UndoCheckOutMutation, UndoCheckOutMutationVariables>;
 export const CheckOutsDocument = new TypedDocumentString(`
-    query CheckOuts($user: String, $after: String) {
-  checkOuts(user: $user, first: 1000, after: $after) {
+    query CheckOuts($user: String, $first: Int, $after: String) {
+  checkOuts(user: $user, first: $first, after: $after) {
     nodes {
       ...CheckOut
     }
@@ -2221,7 +2995,7 @@ fragment Page on PageInfo {
   endCursor
 }`) as unknown as TypedDocumentString<CheckOutsQuery, CheckOutsQueryVariables>;
 export const HistoryDocument = new TypedDocumentString(`
-    query History($path: String!, $entryAfter: String, $after: String) {
+    query History($path: String!, $entryAfter: String, $first: Int, $after: String) {
   history(path: $path, first: 1, after: $entryAfter) {
     path
     firstIndexedAt
@@ -2231,7 +3005,7 @@ export const HistoryDocument = new TypedDocumentString(`
     }
     nodes {
       ...HistoryEntry
-      changes(first: 1000, after: $after) {
+      changes(first: $first, after: $after) {
         nodes {
           ...DependencyChange
         }
@@ -2263,9 +3037,9 @@ fragment Page on PageInfo {
   endCursor
 }`) as unknown as TypedDocumentString<HistoryQuery, HistoryQueryVariables>;
 export const SinceDocument = new TypedDocumentString(`
-    query Since($path: String!, $search: String, $after: String) {
+    query Since($path: String!, $search: String, $first: Int, $after: String) {
   scene(path: $path) {
-    references(search: $search, first: 1000, after: $after) {
+    references(search: $search, first: $first, after: $after) {
       nodes {
         type
         storedPath
@@ -2319,8 +3093,8 @@ fragment Problem on Problem {
   message
 }`) as unknown as TypedDocumentString<IndexOverviewQuery, IndexOverviewQueryVariables>;
 export const ScenesWithProblemsDocument = new TypedDocumentString(`
-    query ScenesWithProblems($folder: String, $after: String) {
-  scenes(folder: $folder, hasProblems: true, first: 1000, after: $after) {
+    query ScenesWithProblems($folder: String, $first: Int, $after: String) {
+  scenes(folder: $folder, hasProblems: true, first: $first, after: $after) {
     nodes {
       ...SceneWithProblems
     }
@@ -2352,10 +3126,70 @@ export const FolderPathsDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<FolderPathsQuery, FolderPathsQueryVariables>;
+export const StartIndexJobDocument = new TypedDocumentString(`
+    mutation StartIndexJob($path: String!, $force: Boolean) {
+  job: reindex(path: $path, force: $force, folderOnly: true) {
+    ...IndexJob
+  }
+}
+    fragment IndexJob on IndexJob {
+  id
+  path
+  state
+  phase
+  done
+  total
+  added
+  changed
+  removed
+  scenesRead
+  scenesResolved
+  error {
+    ...Problem
+  }
+}
+fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<StartIndexJobMutation, StartIndexJobMutationVariables>;
+export const IndexJobDocument = new TypedDocumentString(`
+    query IndexJob($id: ID!) {
+  job: indexJob(id: $id) {
+    ...IndexJob
+  }
+}
+    fragment IndexJob on IndexJob {
+  id
+  path
+  state
+  phase
+  done
+  total
+  added
+  changed
+  removed
+  scenesRead
+  scenesResolved
+  error {
+    ...Problem
+  }
+}
+fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<IndexJobQuery, IndexJobQueryVariables>;
+export const ForgetFolderDocument = new TypedDocumentString(`
+    mutation ForgetFolder($path: String!) {
+  forgetFolder(path: $path) {
+    folder
+    removed
+  }
+}
+    `) as unknown as TypedDocumentString<ForgetFolderMutation, ForgetFolderMutationVariables>;
 export const SceneReferencesDocument = new TypedDocumentString(`
-    query SceneReferences($path: String!, $after: String) {
+    query SceneReferences($path: String!, $first: Int, $after: String) {
   scene(path: $path) {
-    references(first: 1000, after: $after) {
+    references(first: $first, after: $after) {
       nodes {
         type
         storedPath
@@ -2401,9 +3235,9 @@ fragment Page on PageInfo {
   endCursor
 }`) as unknown as TypedDocumentString<SceneReferencesQuery, SceneReferencesQueryVariables>;
 export const SceneObjectsDocument = new TypedDocumentString(`
-    query SceneObjects($path: String!, $after: String) {
+    query SceneObjects($path: String!, $first: Int, $after: String) {
   scene(path: $path) {
-    objects(first: 1000, after: $after) {
+    objects(first: $first, after: $after) {
       nodes {
         id
         name
@@ -2438,9 +3272,9 @@ export const SceneObjectsDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<SceneObjectsQuery, SceneObjectsQueryVariables>;
 export const SceneXRefItemsDocument = new TypedDocumentString(`
-    query SceneXRefItems($path: String!, $after: String) {
+    query SceneXRefItems($path: String!, $first: Int, $after: String) {
   scene(path: $path) {
-    xrefItems(first: 1000, after: $after, withProxies: true) {
+    xrefItems(first: $first, after: $after, withProxies: true) {
       nodes {
         kind
         sourceName
@@ -2462,9 +3296,9 @@ export const SceneXRefItemsDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<SceneXRefItemsQuery, SceneXRefItemsQueryVariables>;
 export const SceneCustomAttributesDocument = new TypedDocumentString(`
-    query SceneCustomAttributes($path: String!, $after: String) {
+    query SceneCustomAttributes($path: String!, $first: Int, $after: String) {
   scene(path: $path) {
-    customAttributes(first: 1000, after: $after) {
+    customAttributes(first: $first, after: $after) {
       nodes {
         definition {
           name
@@ -2495,9 +3329,9 @@ export const SceneCustomAttributesDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<SceneCustomAttributesQuery, SceneCustomAttributesQueryVariables>;
 export const SceneWeakReferencesDocument = new TypedDocumentString(`
-    query SceneWeakReferences($path: String!, $after: String) {
+    query SceneWeakReferences($path: String!, $first: Int, $after: String) {
   scene(path: $path) {
-    weakReferences(first: 1000, after: $after) {
+    weakReferences(first: $first, after: $after) {
       nodes {
         kind
         holderName
@@ -2519,9 +3353,9 @@ export const SceneWeakReferencesDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<SceneWeakReferencesQuery, SceneWeakReferencesQueryVariables>;
 export const ScenePluginsDocument = new TypedDocumentString(`
-    query ScenePlugins($path: String!, $after: String) {
+    query ScenePlugins($path: String!, $first: Int, $after: String) {
   scene(path: $path) {
-    plugins(first: 1000, after: $after) {
+    plugins(first: $first, after: $after) {
       nodes {
         plugin {
           fileName
@@ -2540,9 +3374,9 @@ export const ScenePluginsDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<ScenePluginsQuery, ScenePluginsQueryVariables>;
 export const SceneScriptsDocument = new TypedDocumentString(`
-    query SceneScripts($path: String!, $after: String) {
+    query SceneScripts($path: String!, $first: Int, $after: String) {
   scene(path: $path) {
-    scripts(first: 1000, after: $after) {
+    scripts(first: $first, after: $after) {
       nodes {
         name
         script {
@@ -2561,9 +3395,9 @@ export const SceneScriptsDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<SceneScriptsQuery, SceneScriptsQueryVariables>;
 export const SceneCustomStreamsDocument = new TypedDocumentString(`
-    query SceneCustomStreams($path: String!, $after: String) {
+    query SceneCustomStreams($path: String!, $first: Int, $after: String) {
   scene(path: $path) {
-    customStreams(first: 1000, after: $after) {
+    customStreams(first: $first, after: $after) {
       nodes {
         name
         strings
@@ -2743,13 +3577,13 @@ export const NextNameDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<NextNameQuery, NextNameQueryVariables>;
 export const LackingPluginsDocument = new TypedDocumentString(`
-    query LackingPlugins($year: Int!, $packages: [String!], $present: [String!], $folder: String, $after: String) {
+    query LackingPlugins($year: Int!, $packages: [String!], $present: [String!], $folder: String, $first: Int, $after: String) {
   scenesLackingPlugins(
     year: $year
     packages: $packages
     present: $present
     folder: $folder
-    first: 1000
+    first: $first
     after: $after
   ) {
     nodes {
@@ -2785,8 +3619,8 @@ fragment Problem on Problem {
   message
 }`) as unknown as TypedDocumentString<LackingPluginsQuery, LackingPluginsQueryVariables>;
 export const PackagesDocument = new TypedDocumentString(`
-    query Packages($folder: String, $after: String) {
-  packages(folder: $folder, first: 1000, after: $after) {
+    query Packages($folder: String, $first: Int, $after: String) {
+  packages(folder: $folder, first: $first, after: $after) {
     nodes {
       file {
         path
@@ -2816,11 +3650,11 @@ fragment Problem on Problem {
   message
 }`) as unknown as TypedDocumentString<PackagesQuery, PackagesQueryVariables>;
 export const PackageComponentsDocument = new TypedDocumentString(`
-    query PackageComponents($path: String!, $after: String) {
+    query PackageComponents($path: String!, $first: Int, $after: String) {
   file(path: $path) {
     ... on Asset {
       package {
-        components(first: 1000, after: $after) {
+        components(first: $first, after: $after) {
           nodes {
             ...PackageComponent
           }
@@ -2946,8 +3780,8 @@ fragment JournalEntry on Retarget {
   }
 }`) as unknown as TypedDocumentString<RecoverRetargetsMutation, RecoverRetargetsMutationVariables>;
 export const JournalDocument = new TypedDocumentString(`
-    query Journal($state: RetargetState, $user: String, $path: String, $after: String) {
-  retargets(state: $state, user: $user, path: $path, first: 1000, after: $after) {
+    query Journal($state: RetargetState, $user: String, $path: String, $first: Int, $after: String) {
+  retargets(state: $state, user: $user, path: $path, first: $first, after: $after) {
     nodes {
       ...JournalEntry
     }
@@ -3031,9 +3865,9 @@ fragment JournalEntry on Retarget {
   }
 }`) as unknown as TypedDocumentString<RetargetQuery, RetargetQueryVariables>;
 export const RetargetChangesDocument = new TypedDocumentString(`
-    query RetargetChanges($id: ID!, $after: String) {
+    query RetargetChanges($id: ID!, $first: Int, $after: String) {
   retarget(id: $id) {
-    changes(first: 1000, after: $after) {
+    changes(first: $first, after: $after) {
       nodes {
         ...Change
       }
@@ -3066,9 +3900,9 @@ fragment Page on PageInfo {
   endCursor
 }`) as unknown as TypedDocumentString<RetargetChangesQuery, RetargetChangesQueryVariables>;
 export const RetargetFilesDocument = new TypedDocumentString(`
-    query RetargetFiles($id: ID!, $after: String) {
+    query RetargetFiles($id: ID!, $first: Int, $after: String) {
   retarget(id: $id) {
-    files(first: 1000, after: $after) {
+    files(first: $first, after: $after) {
       nodes {
         action
         path
@@ -3089,9 +3923,9 @@ export const RetargetFilesDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<RetargetFilesQuery, RetargetFilesQueryVariables>;
 export const RetargetWarningsDocument = new TypedDocumentString(`
-    query RetargetWarnings($id: ID!, $after: String) {
+    query RetargetWarnings($id: ID!, $first: Int, $after: String) {
   retarget(id: $id) {
-    warnings(first: 1000, after: $after) {
+    warnings(first: $first, after: $after) {
       nodes {
         code
         message
@@ -3108,9 +3942,9 @@ export const RetargetWarningsDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<RetargetWarningsQuery, RetargetWarningsQueryVariables>;
 export const RetargetDocumentChangesDocument = new TypedDocumentString(`
-    query RetargetDocumentChanges($id: ID!, $after: String) {
+    query RetargetDocumentChanges($id: ID!, $first: Int, $after: String) {
   retarget(id: $id) {
-    documentChanges(first: 1000, after: $after) {
+    documentChanges(first: $first, after: $after) {
       nodes {
         ...Change
       }
@@ -3268,6 +4102,26 @@ export const ServeOverviewDocument = new TypedDocumentString(`
     argument
   }
 }`) as unknown as TypedDocumentString<ServeOverviewQuery, ServeOverviewQueryVariables>;
+export const GreetingDocument = new TypedDocumentString(`
+    query Greeting {
+  caller {
+    canWrite
+  }
+  folders {
+    path
+    mappings {
+      from
+      to
+    }
+    subfolders {
+      mappings {
+        from
+        to
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<GreetingQuery, GreetingQueryVariables>;
 export const ScopeDocument = new TypedDocumentString(`
     query Scope($folder: String) {
   files(folder: $folder, exists: true, first: 1) {

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { ScenetraceError } from '../../errors.ts';
 import { Session, type SessionOptions } from './session.ts';
+import { chosenServer } from './store-or-server.ts';
 
 /** 0: done. 1: done, and what was looked for is amiss. 2: it could not be done. */
 export const EXIT = { ok: 0, finding: 1, error: 2 } as const;
@@ -11,6 +12,8 @@ export interface CommandSpec<Args extends unknown[], Options> {
   /** Each argument's usage, as `<file>` or `[folder...]`, with its description. */
   args?: Record<string, string>;
   options?: Option[];
+  /** It needs the store itself: `--server` is refused, and a server that is only set is passed over. */
+  localOnly?: boolean;
   /** Gives the exit code; nothing means 0. The session is closed afterwards. */
   run(session: Session, args: Args, options: Options & SessionOptions): Promise<number | undefined>;
 }
@@ -33,8 +36,11 @@ export function defineCommand<Args extends unknown[] = [], Options = object>(
     const options = command.optsWithGlobals() as Options & SessionOptions;
     if (options.json && options.csv)
       throw new ScenetraceError('BAD_USAGE', 'Give --json or --csv, not both.');
+    options.server = chosenServer(command, spec.localOnly);
     const session = new Session(options);
     try {
+      if (options.server !== undefined)
+        await (await import('./remote/settings.ts')).checkSettings(command, session);
       process.exitCode = await spec.run(session, command.processedArgs as Args, options);
     } finally {
       await session.close();

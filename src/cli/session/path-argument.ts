@@ -1,8 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { sep } from 'node:path';
 import { ScenetraceError } from '../../errors.ts';
-import { cleanPasted, toLocalPath } from '../../paths/local-path.ts';
-import { parseStoredPath } from '../../paths/stored-path.ts';
+import { childPrefix, cleanPasted, toLocalPath } from '../../paths/local-path.ts';
+import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
+import { variableIn } from '../../paths/variables.ts';
 import { expandPattern } from './expand-pattern.ts';
 
 /**
@@ -21,6 +22,14 @@ export function pathArgument(input: string, { keepName = false } = {}): string {
 /** For a command that takes several: a pattern stands for all that it fits. */
 export function pathArguments(inputs: readonly string[]): string[] {
   return inputs.flatMap(expandPattern).map((input) => plainPath(input, false));
+}
+
+/** A relative path starts at the working folder, as with `mv`. A slash at its end stays. */
+export function newPathArgument(input: string): string {
+  const text = cleanPasted(input);
+  const path = parseStoredPath(text);
+  if (!isRelative(path) || variableIn(path.segments[0] ?? '')) return text;
+  return /[\\/]$/.test(text) ? childPrefix(toLocalPath(text)) : toLocalPath(text);
 }
 
 function plainPath(input: string, keepName: boolean): string {

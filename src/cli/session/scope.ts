@@ -23,7 +23,8 @@ export async function scopeOf(session: Session, given: string | undefined): Prom
   }
   const scopes = [...folders, ...folders.flatMap(({ subfolders }) => subfolders)];
   const indexed = new Set(scopes.flatMap(({ mappings }) => mappings.map(formatMapping)));
-  for (const mapping of (await session.services()).mappings?.map(formatMapping) ?? []) {
+  const own = (await session.server())?.unknownMappings ?? (await session.services()).mappings;
+  for (const mapping of own?.map(formatMapping) ?? []) {
     if (indexed.has(mapping)) continue;
     session.out.note(
       `The mapping ${mapping} counts here only after \`scenetrace index\` has run with it.`,

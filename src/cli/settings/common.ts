@@ -13,6 +13,8 @@ const DEFAULT_STORE = '.scenetrace/graph.db';
 
 export interface GlobalOptions {
   store?: string;
+  /** False for `--no-server`. */
+  server?: string | false;
   map?: Mapping[];
   json?: boolean;
 }
@@ -25,6 +27,11 @@ export const globalOptions = (): Option[] => [
       parse: parseStore,
     },
   ),
+  new Setting(
+    '--server <url>',
+    'go through this scenetrace server, with the token in SCENETRACE_TOKEN',
+  ),
+  new Option('--no-server', 'use a store, although a server is set'),
   new Setting(
     '--map <from=to>',
     "where a stored prefix is here, as in 'P:\\=/mnt/projects'; repeatable",

@@ -9,7 +9,7 @@ import { Disk } from '../../paths/disk.ts';
 import { isInside, parentOf, toLocalPath } from '../../paths/local-path.ts';
 import { digest } from '../../text/digest.ts';
 import { fold } from '../../text/fold.ts';
-import { unreachableError, whyUnreachable } from '../discover/reachable.ts';
+import { unreachableError, whyNoFolder, whyUnreachable } from '../discover/reachable.ts';
 import type { Reading, ReadTask } from '../read/reading.ts';
 import { ReaderPool, type PoolOptions } from '../read/workers/pool.ts';
 import type { IndexReport } from '../run.ts';
@@ -113,11 +113,9 @@ export class Indexer {
   }
 
   async #realFolder(given: string): Promise<string> {
-    const { entries, obstacles } = await new Disk().find(given);
-    if (entries[0]?.kind === 'folder') return entries[0].path;
-    const cause = entries[0]
-      ? 'it is a file, not a folder'
-      : (obstacles[0]?.replace(/\.$/, '') ?? 'it does not exist');
+    const found = await new Disk().find(given);
+    if (found.entries[0]?.kind === 'folder') return found.entries[0].path;
+    const cause = whyNoFolder(found);
     const [known] = await this.#store.find(Folder, { where: { path: given } });
     throw known
       ? await markUnreachable(this.#store, known, cause)

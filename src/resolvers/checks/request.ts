@@ -54,7 +54,7 @@ export async function requestOf(
   const policy = await policyOf(context, input);
   const targets: DiskEntry[] = [];
   for (const path of new Set(input.paths)) targets.push(await locate(context, places, path));
-  const root = input.baselineRoot ? (await locate(context, places, input.baselineRoot)).path : null;
+  const root = input.baselineRoot ? await baselineRoot(context, places, input.baselineRoot) : null;
   return {
     targets,
     policy,
@@ -63,6 +63,18 @@ export async function requestOf(
     baseline: { root, entries },
     signal: context.request?.signal,
   };
+}
+
+/** It only gives paths their start, so it may lie where a server does not look at the disk. */
+async function baselineRoot(context: Context, places: Places, input: string): Promise<string> {
+  try {
+    return (await locate(context, places, input)).path;
+  } catch (error) {
+    const isOutside = error instanceof ScenetraceError && error.code === 'NOT_INDEXED';
+    const spellings = await context.load.spellings(input);
+    if (isOutside && 'paths' in spellings && spellings.paths[0]) return spellings.paths[0];
+    throw error;
+  }
 }
 
 async function locate(context: Context, { disk }: Places, input: string): Promise<DiskEntry> {

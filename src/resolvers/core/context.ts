@@ -30,6 +30,8 @@ export interface Caller {
   nameIsOpen?: boolean;
   /** The user of this machine's command line, who may reach outside the indexed folders. */
   local?: boolean;
+  /** Its own, for its path arguments. They are tried before all others. */
+  mappings?: readonly Mapping[];
   /** Why this caller may not write, or null when it may. */
   writeRefusal: { code: string; message: string } | null;
 }
@@ -57,7 +59,8 @@ const feeds = new WeakMap<GraphStore, ChangeFeed>();
 
 /** One for each request. */
 export function createContext(services: Services, caller: Caller): Context {
-  const { store, mappings } = services;
+  const { store } = services;
+  const mappings = [...(caller.mappings ?? []), ...(services.mappings ?? [])];
   const feed = feeds.get(store) ?? new ChangeFeed(store);
   feeds.set(store, feed);
   const warnings: Problem[] = [];
@@ -65,6 +68,7 @@ export function createContext(services: Services, caller: Caller): Context {
     ...services,
     ...createReader(store, mappings),
     store: withEvents(store),
+    mappings,
     caller,
     feed,
     warnings,

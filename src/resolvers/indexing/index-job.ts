@@ -6,7 +6,7 @@ import { writing } from '../core/context.ts';
 import { NodeType, registerNode } from '../core/node.ts';
 import { allRows } from '../core/paging.ts';
 import { ProblemType } from '../core/problem.ts';
-import { indexScope } from './index-scope.ts';
+import { checkIsFolder, indexScope } from './index-scope.ts';
 
 const StateType = describedEnum('IndexJobState', 'How far a job is.', {
   QUEUED: 'It waits for the jobs before it on the same server.',
@@ -112,15 +112,21 @@ builder.mutationField('reindex', (t) =>
         description: 'In any spelling. It may be new or gone, but must lie in an indexed folder.',
       }),
       force: t.arg.boolean({ defaultValue: false, description: 'Read unchanged files too.' }),
+      folderOnly: t.arg.boolean({
+        defaultValue: false,
+        description: 'Refuse a file or a path that does not exist, as FOLDER_UNREACHABLE.',
+      }),
       wait: t.arg.boolean({ defaultValue: false, description: 'Answer when the job has ended.' }),
     },
-    resolve: (_, { path, force, wait }, context) =>
+    resolve: (_, { path, force, folderOnly, wait }, context) =>
       writing(context, async () => {
         const { store, indexer, caller } = context;
         const unexpected: unknown[] = [];
         const jobs = context.jobs ?? new IndexJobs(store, indexer, (each) => unexpected.push(each));
+        const scope = await indexScope(context, path);
+        if (folderOnly) await checkIsFolder(context, scope);
         const { row, finished } = await jobs.start({
-          path: await indexScope(context, path),
+          path: scope,
           force: force ?? false,
           requestedBy: caller.name,
         });

@@ -1,6 +1,8 @@
 import { readlink } from 'node:fs/promises';
 import { ScenetraceError } from '../../errors.ts';
 import { Folder, type FolderRow } from '../../graph/model/folders.ts';
+import { unreachableError, whyNoFolder } from '../../ingest/discover/reachable.ts';
+import { Disk } from '../../paths/disk.ts';
 import { fold } from '../../text/fold.ts';
 import { realFileSystem } from '../../paths/file-system.ts';
 import { childPrefix, isInside, joinPath, toLocalPath } from '../../paths/local-path.ts';
@@ -27,6 +29,13 @@ export async function indexScope(context: Context, input: string): Promise<strin
     'NOT_INDEXED',
     `"${input}" is not in an indexed folder. Only \`scenetrace index\` adds a folder.`,
   );
+}
+
+/** An indexed folder itself passes, since its job must record that it is away. */
+export async function checkIsFolder({ store }: Context, scope: string): Promise<void> {
+  if ((await store.count(Folder, { path: scope })) > 0) return;
+  const found = await new Disk().find(scope);
+  if (found.entries[0]?.kind !== 'folder') throw unreachableError(scope, whyNoFolder(found), false);
 }
 
 async function localPaths(context: Context, input: string): Promise<string[]> {

@@ -5,9 +5,9 @@ import { OVERRIDES, type Override } from '../../../retarget/guards/overrides.ts'
 import { extensionOf } from '../../../text/extension.ts';
 import { PlanMergeDocument, PlanQuarantineDocument } from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
-import { pathArgument, pathArguments } from '../../session/path-argument.ts';
+import { newPathArgument, pathArgument, pathArguments } from '../../session/path-argument.ts';
 import { scopeOf } from '../../session/scope.ts';
-import { allowOption, newPathArgument } from '../retarget/options.ts';
+import { allowOption } from '../retarget/options.ts';
 import { finishPlan, planOptions } from '../retarget/report.ts';
 
 const toOption = () =>

@@ -3,7 +3,8 @@ import { quantity } from '../../../text/quantity.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import { reachResult } from './reach-result.ts';
-import { absences, askReach, reachOptions, type ReachOptions } from './reach.ts';
+import { reachSource } from './reach-source.ts';
+import { absences, reachOptions, type ReachOptions } from './reach.ts';
 
 export const depsCommand = defineCommand<[string], ReachOptions>({
   name: 'deps',
@@ -12,9 +13,8 @@ export const depsCommand = defineCommand<[string], ReachOptions>({
   options: reachOptions(),
   async run(session, [scene], options) {
     const [path, isDrawn] = [pathArgument(scene), session.out.format === 'text'];
-    const report = await askReach(await session.reader(), 'dependencies', path, options, {
-      isDrawn,
-    });
+    const source = await reachSource(session);
+    const report = await source.reach('dependencies', path, options, { isDrawn });
     if (report.subjects.length === 0)
       throw new ScenetraceError('UNKNOWN_FILE', `The index has no scene ${scene}.`);
 

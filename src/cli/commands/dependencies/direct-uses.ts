@@ -5,7 +5,7 @@ import {
   SceneObject,
   type AssetUseRow,
 } from '../../../graph/model/contents/objects.ts';
-import { Reference, ResolvesTo } from '../../../graph/model/references.ts';
+import { Reference, ResolvesTo, type ReferenceRow } from '../../../graph/model/references.ts';
 import { through } from '../../../graph/query/query.ts';
 import { MAX_PAGE_SIZE } from '../../../resolvers/core/paging.ts';
 import type { Reader } from '../../../resolvers/core/reader.ts';
@@ -36,9 +36,7 @@ export async function askDirectUses(
         order: ['scenePath', 'position'],
       },
     );
-    const references = all.filter(
-      ({ status, active }) => status !== 'OUTPUT' && (active || !activeOnly),
-    );
+    const references = all.filter((reference) => isDirectUse(reference, activeOnly));
     const rows = await store.findEach(
       AssetUse,
       'referenceId',
@@ -56,6 +54,13 @@ export async function askDirectUses(
     });
   }
   return byScene;
+}
+
+export function isDirectUse(
+  { status, active }: Pick<ReferenceRow, 'status' | 'active'>,
+  activeOnly: boolean,
+): boolean {
+  return status !== 'OUTPUT' && (active || !activeOnly);
 }
 
 async function withNames(

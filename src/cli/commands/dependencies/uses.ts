@@ -1,9 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { Option } from 'commander';
 import type { Verdict } from '../../../analysis/usage/verdict.ts';
-import type { FileRow } from '../../../graph/model/files.ts';
-import { MAX_PAGE_SIZE } from '../../../resolvers/core/paging.ts';
-import type { Reader } from '../../../resolvers/core/reader.ts';
 import { quantity } from '../../../text/quantity.ts';
 import { ownEvidence, usageData } from '../../output/usage.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
@@ -12,7 +9,8 @@ import { patternArgument } from '../../session/pattern-argument.ts';
 import type { Session } from '../../session/session.ts';
 import { overallVerdict } from './overall-verdict.ts';
 import { reachResult } from './reach-result.ts';
-import { askReach, reachOptions, type ReachOptions } from './reach.ts';
+import { reachSource, type ReachSource } from './reach-source.ts';
+import { reachOptions, type ReachOptions } from './reach.ts';
 
 export const usesCommand = defineCommand<[string[]], ReachOptions & { all?: boolean }>({
   name: 'uses',
@@ -28,14 +26,14 @@ export const usesCommand = defineCommand<[string[]], ReachOptions & { all?: bool
   async run(session, [inputs], options) {
     const paths = inputs.map(subjectArgument);
     const [path = ''] = paths;
-    const reader = await session.reader();
+    const source = await reachSource(session);
     // One file has its own answer, and so has a name that stands for nothing.
-    const files = paths.length === 1 ? await reader.load.files(path) : [];
+    const files = paths.length === 1 ? await source.filesAt(path) : [];
     if (!files.some(({ exists, size }) => exists && size !== null)) {
       const { isSelection, printSelection } = await import('./selection.ts');
       if (await isSelection(session, paths)) return printSelection(session, paths, options);
     }
-    return printUses(session, path, options, reader);
+    return printUses(session, path, options, source);
   },
 });
 
@@ -49,15 +47,13 @@ export async function printUses(
   session: Session,
   path: string,
   options: ReachOptions,
-  reader: Reader,
+  source: ReachSource,
 ): Promise<number> {
   const isDrawn = session.out.format === 'text';
-  const report = await askReach(reader, 'users', path, options, { isDrawn });
+  const report = await source.reach('users', path, options, { isDrawn });
   const { subjects, reaches, caveats } = report;
   const result = reachResult(report);
-  const usages = await Promise.all(
-    (await reader.load.files(path)).map((file) => usageOf(reader, file)),
-  );
+  const usages = await source.usagesAt(path);
   const general = caveats.filter(({ code }) => code !== 'POSSIBLE_USERS');
   const possible = usages.flatMap((file) => {
     const lines = ownEvidence(file, general).map((line) => `  - ${line}`);
@@ -87,12 +83,6 @@ export async function printUses(
   );
   // A misspelt name must not pass for "nothing uses it".
   return subjects.length > 0 ? EXIT.ok : EXIT.error;
-}
-
-async function usageOf(reader: Reader, file: FileRow) {
-  const { verdict, evidence } = await reader.usage(file);
-  const nodes = evidence.slice(0, MAX_PAGE_SIZE);
-  return { path: file.path, verdict, evidence: { nodes, totalCount: evidence.length } };
 }
 
 function lastLine(verdict: Verdict, users: number): string {

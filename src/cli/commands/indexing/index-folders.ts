@@ -77,7 +77,8 @@ export const indexCommand = defineCommand<[string[]], Options>({
     );
     // A share that is away may come back; a misspelt folder will not.
     const isStored = (folder: string) => stored.some(({ path }) => path === toLocalPath(folder));
-    if (options.watch && errors.every(({ folder }) => isStored(folder))) {
+    const watches = options.watch && !(await session.server());
+    if (watches && errors.every(({ folder }) => isStored(folder))) {
       await watchUntilStopped(session, { reports, errors }, options);
       return EXIT.ok;
     }

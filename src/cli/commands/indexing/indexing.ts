@@ -7,6 +7,7 @@ import { ProgressBar } from '../../output/progress.ts';
 import { shellQuoted } from '../../output/text.ts';
 import { expandPattern } from '../../session/expand-pattern.ts';
 import type { Session } from '../../session/session.ts';
+import { servedIndexer } from './served-indexer.ts';
 
 export interface Indexed {
   reports: IndexReport[];
@@ -20,7 +21,7 @@ export async function indexFolders(
   options: IndexOptions,
   given?: Pick<Indexer, 'index'>,
 ): Promise<Indexed> {
-  const indexer = given ?? (await session.services({ create: true })).indexer;
+  const indexer = given ?? (await indexerOf(session));
   const result: Indexed = { reports: [], errors: [] };
   for (const folder of folders.flatMap(expandPattern)) {
     const bar = new ProgressBar();
@@ -34,6 +35,12 @@ export async function indexFolders(
     }
   }
   return result;
+}
+
+async function indexerOf(session: Session): Promise<Pick<Indexer, 'index'>> {
+  const server = await session.server();
+  if (server) return servedIndexer(session, server);
+  return (await session.services({ create: true })).indexer;
 }
 
 export function reportLine(report: IndexReport): string {

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { KnownSceneDocument } from '../../generated/operations.ts';
 import { loneScene } from '../../session/lone-scene.ts';
 import { pathArgument } from '../../session/path-argument.ts';
@@ -26,7 +26,9 @@ export async function locateScene(
     }
     return scene.path;
   }
-  const lone = await loneScene(scene?.path ?? path, indexOptionsOf(options));
+  // A server's spelling of the path may mean nothing here.
+  const isHere = (await session.server()) !== null && existsSync(path);
+  const lone = await loneScene(isHere ? path : (scene?.path ?? path), indexOptionsOf(options));
   await session.switchTo(lone.services);
   return lone.path;
 }

@@ -18,6 +18,7 @@ export const openCommand = defineCommand<[string[]], OpenOptions>({
   description: 'index folders into your personal store, then open the dashboard in a browser',
   args: { '[folder...]': 'with none, those that the store has' },
   options: [...serveOptions(), new Option('--no-browser', 'only print its address')],
+  localOnly: true,
   async run(session, [folders], options) {
     await index(session, folders, options);
     // The server has indexers of its own.

@@ -1,17 +1,16 @@
 import { Option } from 'commander';
 import { ScenetraceError } from '../../../errors.ts';
 import {
-  ApplyRetargetDocument,
   JournalDocument,
   RecoverRetargetsDocument,
   UndoLastRetargetDocument,
-  UndoRetargetDocument,
   type JournalEntryFragment,
 } from '../../generated/operations.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
 import { pathArgument } from '../../session/path-argument.ts';
 import type { Session } from '../../session/session.ts';
 import { csvOption, userOption } from '../../settings/common.ts';
+import { applyPlan, undoPlan } from './carry-out.ts';
 import { countsText, show } from './report.ts';
 
 const COLUMNS = [
@@ -33,8 +32,7 @@ export const applyCommand = defineCommand<[string]>({
   args: { '<id>': "the plan's id, or the start of it" },
   options: [userOption(), csvOption()],
   async run(session, [id]) {
-    const { applyRetarget } = await session.ask(ApplyRetargetDocument, { id });
-    const { state } = await show(session, applyRetarget.id);
+    const { state } = await show(session, await applyPlan(session, id));
     if (state === 'UNDONE')
       session.out.note('It was undone, and is not applied twice. Plan again.');
     return state === 'APPLIED' ? EXIT.ok : EXIT.finding;
@@ -55,9 +53,9 @@ export const undoCommand = defineCommand<[string | undefined], { last?: boolean 
       throw new ScenetraceError('BAD_USAGE', 'Give either an id or --last.');
     const undone =
       id === undefined
-        ? (await session.ask(UndoLastRetargetDocument)).undoLastRetarget
-        : (await session.ask(UndoRetargetDocument, { id })).undoRetarget;
-    const { state } = await show(session, undone.id);
+        ? (await session.ask(UndoLastRetargetDocument)).undoLastRetarget.id
+        : await undoPlan(session, id);
+    const { state } = await show(session, undone);
     if (state === 'FAILED') session.out.note('It changed no file, so there is nothing to undo.');
     if (state === 'PLANNED') session.out.note('It was never applied, so there is nothing to undo.');
     return state === 'UNDONE' ? EXIT.ok : EXIT.finding;

@@ -5,9 +5,9 @@ import { hasTokens } from '../../../paths/tokens.ts';
 import { OVERRIDES, type Override } from '../../../retarget/guards/overrides.ts';
 import { PlanMoveDocument } from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
-import { pathArgument } from '../../session/path-argument.ts';
+import { newPathArgument, pathArgument } from '../../session/path-argument.ts';
 import { patternArgument } from '../../session/pattern-argument.ts';
-import { allowOption, badUsage, newPathArgument } from './options.ts';
+import { allowOption, badUsage } from './options.ts';
 import { finishPlan, planOptions } from './report.ts';
 
 export const moveCommand = defineCommand<

@@ -1,8 +1,5 @@
 import { Option } from 'commander';
 import { ScenetraceError } from '../../../errors.ts';
-import { childPrefix, cleanPasted, toLocalPath } from '../../../paths/local-path.ts';
-import { isRelative, parseStoredPath } from '../../../paths/stored-path.ts';
-import { variableIn } from '../../../paths/variables.ts';
 import type { Override } from '../../../retarget/guards/overrides.ts';
 
 export const repeatable = <T = string>(
@@ -26,14 +23,6 @@ export function allowOption(overrides: readonly Override[]): Option {
       throw badUsage(`"${text}" is no kind of refusal here. Give ${names.join(', ')}.`);
     },
   );
-}
-
-/** A relative path starts at the working folder, as with `mv`. A slash at its end stays. */
-export function newPathArgument(input: string): string {
-  const text = cleanPasted(input);
-  const path = parseStoredPath(text);
-  if (!isRelative(path) || variableIn(path.segments[0] ?? '')) return text;
-  return /[\\/]$/.test(text) ? childPrefix(toLocalPath(text)) : toLocalPath(text);
 }
 
 export function badUsage(message: string): ScenetraceError {

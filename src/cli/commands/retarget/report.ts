@@ -1,14 +1,11 @@
 import { Option } from 'commander';
 import { quantity } from '../../../text/quantity.ts';
-import {
-  ApplyRetargetDocument,
-  type CountsFragment,
-  type PlanFragment,
-} from '../../generated/operations.ts';
+import type { CountsFragment, PlanFragment } from '../../generated/operations.ts';
 import type { Line } from '../../output/output.ts';
 import { EXIT } from '../../session/command.ts';
 import type { Session } from '../../session/session.ts';
 import { csvOption, userOption } from '../../settings/common.ts';
+import { applyPlan } from './carry-out.ts';
 import { loadReport, type Report } from './load-report.ts';
 import { withoutFolderContents } from './moved-folders.ts';
 
@@ -33,17 +30,25 @@ export const planOptions = (): Option[] => [
   csvOption(),
 ];
 
+/** A way to carry a plan out, other than applying it. */
+export interface Delivery {
+  hint: string;
+  carryOut(id: string): Promise<void>;
+}
+
 /** Applies a new plan if asked to, and prints the result. Gives the exit code. */
 export async function finishPlan(
   session: Session,
   { id, refusal, fileCounts }: PlanFragment,
   apply: boolean | undefined,
+  delivery?: Delivery,
 ): Promise<number> {
   const canApply = refusal === null && fileCounts.pending > 0;
-  if (apply && canApply) await session.ask(ApplyRetargetDocument, { id });
+  if (apply && canApply) await (delivery ? delivery.carryOut(id) : applyPlan(session, id));
   const report = await show(session, id);
   if (!apply && canApply) {
-    session.out.note(`Nothing was changed. To apply this plan: scenetrace apply ${id}`);
+    const hint = delivery?.hint ?? `To apply this plan: scenetrace apply ${id}`;
+    session.out.note(`Nothing was changed. ${hint}`);
   }
   if (
     allChanges(report).some(({ outcome, matches }) => outcome === 'REFUSED' && matches.length > 0)

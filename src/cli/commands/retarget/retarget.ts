@@ -6,9 +6,9 @@ import {
   type RetargetRule,
 } from '../../generated/operations.ts';
 import { defineCommand } from '../../session/command.ts';
-import { pathArguments } from '../../session/path-argument.ts';
+import { newPathArgument, pathArguments } from '../../session/path-argument.ts';
 import { scopeOf } from '../../session/scope.ts';
-import { allowOption, badUsage, newPathArgument, repeatable } from './options.ts';
+import { allowOption, badUsage, repeatable } from './options.ts';
 import { finishPlan, planOptions } from './report.ts';
 
 interface Options {

@@ -16,6 +16,7 @@ export const selfTestCommand = defineCommand<
       .argParser(minutes)
       .default(15),
   ],
+  localOnly: true,
   async run(session, [folder], options) {
     const { selfTest } = await import('./self-test.ts');
     return selfTest(session, folder, options);

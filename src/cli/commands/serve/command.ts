@@ -16,6 +16,7 @@ export const serveCommand = defineCommand<[string[]], ServingOptions>({
   description: 'index folders, then serve the API at /graphql and the dashboard at /',
   args: { '[folder...]': 'with none, the store is served as it is' },
   options: serveOptions(),
+  localOnly: true,
   async run(session, [folders], options) {
     // Loading the server takes a moment that the other commands should not pay for.
     const { serve } = await import('./serve.ts');
