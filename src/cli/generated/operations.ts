@@ -565,6 +565,15 @@ export type SetPath = {
   to: string;
 };
 
+/** What happens to an object or a material. */
+export type SourceChange =
+  /** It is edited. That affects every scene that shows it. */
+  | 'CHANGE'
+  /** That does both. */
+  | 'DELETE'
+  /** That breaks the XRef items that name it, and affects the scenes that show those. */
+  | 'RENAME';
+
 /** Whether a file is in use. */
 export type Verdict =
   /** Nothing in the index names it in any way. */
@@ -945,6 +954,7 @@ export type SelectedFilesQuery = { selection: { files: { nodes: Array<
 export type SelectionUsersQueryVariables = Exact<{
   paths: Array<string> | string;
   activeOnly?: boolean | null | undefined;
+  shownOnly?: boolean | null | undefined;
   maxDepth?: number | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
@@ -962,6 +972,134 @@ export type SelectedFoldersQueryVariables = Exact<{
 
 
 export type SelectedFoldersQuery = { selection: { folders: Array<string>, caveats: Array<{ code: string, message: string }> } };
+
+export type ShowingFragment = { place: AssetPlace | null, object: { name: string } | null, map: { name: string | null } | null, material: { name: string | null } | null, chain: Array<{ file:
+      | { path: string }
+      | { path: string }
+    , object: { name: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> };
+
+export type ShownReachesFragment = { nodes: Array<{ depth: number, file:
+      | { path: string, exists: boolean, kind: 'Asset' }
+      | { path: string, exists: boolean, kind: 'Scene' }
+    , links: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+        | { path: string }
+        | { path: string }
+      , to:
+        | { path: string }
+        | { path: string }
+      , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, shownOn: { totalCount: number, nodes: Array<{ place: AssetPlace | null, object: { name: string } | null, map: { name: string | null } | null, material: { name: string | null } | null, chain: Array<{ file:
+            | { path: string }
+            | { path: string }
+          , object: { name: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null }, subjects: Array<
+    | { id: string, path: string, exists: boolean, kind: 'Asset' }
+    | { id: string, path: string, exists: boolean, kind: 'Scene' }
+  >, caveats: Array<{ code: string, message: string }> };
+
+export type ShownByQueryVariables = Exact<{
+  path: string;
+  maxDepth?: number | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ShownByQuery = { impact: { nodes: Array<{ depth: number, file:
+        | { path: string, exists: boolean, kind: 'Asset' }
+        | { path: string, exists: boolean, kind: 'Scene' }
+      , links: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+          | { path: string }
+          | { path: string }
+        , to:
+          | { path: string }
+          | { path: string }
+        , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, shownOn: { totalCount: number, nodes: Array<{ place: AssetPlace | null, object: { name: string } | null, map: { name: string | null } | null, material: { name: string | null } | null, chain: Array<{ file:
+              | { path: string }
+              | { path: string }
+            , object: { name: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null }, subjects: Array<
+      | { id: string, path: string, exists: boolean, kind: 'Asset' }
+      | { id: string, path: string, exists: boolean, kind: 'Scene' }
+    >, caveats: Array<{ code: string, message: string }> } };
+
+export type ShownInQueryVariables = Exact<{
+  path: string;
+  maxDepth?: number | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ShownInQuery = { scene: { dependencies: { nodes: Array<{ depth: number, file:
+          | { path: string, exists: boolean, kind: 'Asset' }
+          | { path: string, exists: boolean, kind: 'Scene' }
+        , links: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+            | { path: string }
+            | { path: string }
+          , to:
+            | { path: string }
+            | { path: string }
+          , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, shownOn: { totalCount: number, nodes: Array<{ place: AssetPlace | null, object: { name: string } | null, map: { name: string | null } | null, material: { name: string | null } | null, chain: Array<{ file:
+                | { path: string }
+                | { path: string }
+              , object: { name: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null }, subjects: Array<
+        | { id: string, path: string, exists: boolean, kind: 'Asset' }
+        | { id: string, path: string, exists: boolean, kind: 'Scene' }
+      >, caveats: Array<{ code: string, message: string }> } } | null };
+
+export type ObjectImpactQueryVariables = Exact<{
+  path: string;
+  name: string;
+  previous?: string | null | undefined;
+  change?: SourceChange | null | undefined;
+  maxDepth?: number | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ObjectImpactQuery = { scene: { named: { nodes: Array<{ impact: { nodes: Array<{ depth: number, file:
+              | { path: string, exists: boolean, kind: 'Asset' }
+              | { path: string, exists: boolean, kind: 'Scene' }
+            , links: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+                | { path: string }
+                | { path: string }
+              , to:
+                | { path: string }
+                | { path: string }
+              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, shownOn: { totalCount: number, nodes: Array<{ place: AssetPlace | null, object: { name: string } | null, map: { name: string | null } | null, material: { name: string | null } | null, chain: Array<{ file:
+                    | { path: string }
+                    | { path: string }
+                  , object: { name: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null }, subjects: Array<
+            | { id: string, path: string, exists: boolean, kind: 'Asset' }
+            | { id: string, path: string, exists: boolean, kind: 'Scene' }
+          >, caveats: Array<{ code: string, message: string }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
+
+export type MaterialImpactQueryVariables = Exact<{
+  path: string;
+  name: string;
+  previous?: string | null | undefined;
+  change?: SourceChange | null | undefined;
+  maxDepth?: number | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type MaterialImpactQuery = { scene: { named: { nodes: Array<{ impact: { nodes: Array<{ depth: number, file:
+              | { path: string, exists: boolean, kind: 'Asset' }
+              | { path: string, exists: boolean, kind: 'Scene' }
+            , links: Array<{ nested: boolean, active: boolean, activeNested: boolean, from:
+                | { path: string }
+                | { path: string }
+              , to:
+                | { path: string }
+                | { path: string }
+              , reference: { type: string, storedPath: string, status: ReferenceStatus, active: boolean, overlay: boolean } | null, documentReference: { storedPath: string, status: ReferenceStatus, type: string } | null }>, shownOn: { totalCount: number, nodes: Array<{ place: AssetPlace | null, object: { name: string } | null, map: { name: string | null } | null, material: { name: string | null } | null, chain: Array<{ file:
+                    | { path: string }
+                    | { path: string }
+                  , object: { name: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null }, subjects: Array<
+            | { id: string, path: string, exists: boolean, kind: 'Asset' }
+            | { id: string, path: string, exists: boolean, kind: 'Scene' }
+          >, caveats: Array<{ code: string, message: string }> } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
 
 export type MissingQueryVariables = Exact<{
   folder?: string | null | undefined;
@@ -1520,31 +1658,6 @@ export const ReachedFileFragmentDoc = new TypedDocumentString(`
   exists
 }
     `, {"fragmentName":"ReachedFile"}) as unknown as TypedDocumentString<ReachedFileFragment, unknown>;
-export const ProblemFragmentDoc = new TypedDocumentString(`
-    fragment Problem on Problem {
-  code
-  message
-}
-    `, {"fragmentName":"Problem"}) as unknown as TypedDocumentString<ProblemFragment, unknown>;
-export const SubjectsFragmentDoc = new TypedDocumentString(`
-    fragment Subjects on ReachConnection {
-  subjects {
-    id
-    ...ReachedFile
-  }
-  caveats {
-    ...Problem
-  }
-}
-    fragment ReachedFile on File {
-  kind: __typename
-  path
-  exists
-}
-fragment Problem on Problem {
-  code
-  message
-}`, {"fragmentName":"Subjects"}) as unknown as TypedDocumentString<SubjectsFragment, unknown>;
 export const LinkFragmentDoc = new TypedDocumentString(`
     fragment Link on Link {
   from {
@@ -1665,6 +1778,154 @@ fragment Page on PageInfo {
   hasNextPage
   endCursor
 }`, {"fragmentName":"Reaches"}) as unknown as TypedDocumentString<ReachesFragment, unknown>;
+export const ShowingFragmentDoc = new TypedDocumentString(`
+    fragment Showing on Showing {
+  place
+  object {
+    name
+  }
+  map {
+    name
+  }
+  material {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      name
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}
+    `, {"fragmentName":"Showing"}) as unknown as TypedDocumentString<ShowingFragment, unknown>;
+export const ProblemFragmentDoc = new TypedDocumentString(`
+    fragment Problem on Problem {
+  code
+  message
+}
+    `, {"fragmentName":"Problem"}) as unknown as TypedDocumentString<ProblemFragment, unknown>;
+export const SubjectsFragmentDoc = new TypedDocumentString(`
+    fragment Subjects on ReachConnection {
+  subjects {
+    id
+    ...ReachedFile
+  }
+  caveats {
+    ...Problem
+  }
+}
+    fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Problem on Problem {
+  code
+  message
+}`, {"fragmentName":"Subjects"}) as unknown as TypedDocumentString<SubjectsFragment, unknown>;
+export const ShownReachesFragmentDoc = new TypedDocumentString(`
+    fragment ShownReaches on ReachConnection {
+  nodes {
+    depth
+    file {
+      ...ReachedFile
+    }
+    links {
+      ...Link
+    }
+    shownOn(first: 1000) {
+      totalCount
+      nodes {
+        ...Showing
+      }
+    }
+  }
+  ...Subjects
+  pageInfo {
+    ...Page
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Subjects on ReachConnection {
+  subjects {
+    id
+    ...ReachedFile
+  }
+  caveats {
+    ...Problem
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Showing on Showing {
+  place
+  object {
+    name
+  }
+  map {
+    name
+  }
+  material {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      name
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment Problem on Problem {
+  code
+  message
+}`, {"fragmentName":"ShownReaches"}) as unknown as TypedDocumentString<ShownReachesFragment, unknown>;
 export const CheckOutFragmentDoc = new TypedDocumentString(`
     fragment CheckOut on CheckOut {
   path
@@ -2691,10 +2952,11 @@ fragment Usage on File {
   }
 }`) as unknown as TypedDocumentString<SelectedFilesQuery, SelectedFilesQueryVariables>;
 export const SelectionUsersDocument = new TypedDocumentString(`
-    query SelectionUsers($paths: [String!]!, $activeOnly: Boolean, $maxDepth: Int, $first: Int, $after: String) {
+    query SelectionUsers($paths: [String!]!, $activeOnly: Boolean, $shownOnly: Boolean, $maxDepth: Int, $first: Int, $after: String) {
   selection(paths: $paths) {
     users(
       activeOnly: $activeOnly
+      shownOnly: $shownOnly
       maxDepth: $maxDepth
       first: $first
       after: $after
@@ -2735,6 +2997,428 @@ export const SelectedFoldersDocument = new TypedDocumentString(`
   code
   message
 }`) as unknown as TypedDocumentString<SelectedFoldersQuery, SelectedFoldersQueryVariables>;
+export const ShownByDocument = new TypedDocumentString(`
+    query ShownBy($path: String!, $maxDepth: Int, $first: Int, $after: String) {
+  impact(
+    path: $path
+    shownOnly: true
+    maxDepth: $maxDepth
+    first: $first
+    after: $after
+  ) {
+    ...ShownReaches
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Subjects on ReachConnection {
+  subjects {
+    id
+    ...ReachedFile
+  }
+  caveats {
+    ...Problem
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Showing on Showing {
+  place
+  object {
+    name
+  }
+  map {
+    name
+  }
+  material {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      name
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}
+fragment ShownReaches on ReachConnection {
+  nodes {
+    depth
+    file {
+      ...ReachedFile
+    }
+    links {
+      ...Link
+    }
+    shownOn(first: 1000) {
+      totalCount
+      nodes {
+        ...Showing
+      }
+    }
+  }
+  ...Subjects
+  pageInfo {
+    ...Page
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<ShownByQuery, ShownByQueryVariables>;
+export const ShownInDocument = new TypedDocumentString(`
+    query ShownIn($path: String!, $maxDepth: Int, $first: Int, $after: String) {
+  scene(path: $path) {
+    dependencies(shownOnly: true, maxDepth: $maxDepth, first: $first, after: $after) {
+      ...ShownReaches
+    }
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Subjects on ReachConnection {
+  subjects {
+    id
+    ...ReachedFile
+  }
+  caveats {
+    ...Problem
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Showing on Showing {
+  place
+  object {
+    name
+  }
+  map {
+    name
+  }
+  material {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      name
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}
+fragment ShownReaches on ReachConnection {
+  nodes {
+    depth
+    file {
+      ...ReachedFile
+    }
+    links {
+      ...Link
+    }
+    shownOn(first: 1000) {
+      totalCount
+      nodes {
+        ...Showing
+      }
+    }
+  }
+  ...Subjects
+  pageInfo {
+    ...Page
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<ShownInQuery, ShownInQueryVariables>;
+export const ObjectImpactDocument = new TypedDocumentString(`
+    query ObjectImpact($path: String!, $name: String!, $previous: String, $change: SourceChange, $maxDepth: Int, $first: Int, $after: String) {
+  scene(path: $path) {
+    named: objects(name: $name, first: 1, after: $previous) {
+      nodes {
+        impact(change: $change, maxDepth: $maxDepth, first: $first, after: $after) {
+          ...ShownReaches
+        }
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Subjects on ReachConnection {
+  subjects {
+    id
+    ...ReachedFile
+  }
+  caveats {
+    ...Problem
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Showing on Showing {
+  place
+  object {
+    name
+  }
+  map {
+    name
+  }
+  material {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      name
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}
+fragment ShownReaches on ReachConnection {
+  nodes {
+    depth
+    file {
+      ...ReachedFile
+    }
+    links {
+      ...Link
+    }
+    shownOn(first: 1000) {
+      totalCount
+      nodes {
+        ...Showing
+      }
+    }
+  }
+  ...Subjects
+  pageInfo {
+    ...Page
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<ObjectImpactQuery, ObjectImpactQueryVariables>;
+export const MaterialImpactDocument = new TypedDocumentString(`
+    query MaterialImpact($path: String!, $name: String!, $previous: String, $change: SourceChange, $maxDepth: Int, $first: Int, $after: String) {
+  scene(path: $path) {
+    named: materials(name: $name, first: 1, after: $previous) {
+      nodes {
+        impact(change: $change, maxDepth: $maxDepth, first: $first, after: $after) {
+          ...ShownReaches
+        }
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+}
+    fragment Link on Link {
+  from {
+    path
+  }
+  to {
+    path
+  }
+  reference {
+    type
+    storedPath
+    status
+    active
+    overlay
+  }
+  documentReference {
+    type: role
+    storedPath
+    status
+  }
+  nested
+  active
+  activeNested
+}
+fragment Subjects on ReachConnection {
+  subjects {
+    id
+    ...ReachedFile
+  }
+  caveats {
+    ...Problem
+  }
+}
+fragment ReachedFile on File {
+  kind: __typename
+  path
+  exists
+}
+fragment Showing on Showing {
+  place
+  object {
+    name
+  }
+  map {
+    name
+  }
+  material {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      name
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}
+fragment ShownReaches on ReachConnection {
+  nodes {
+    depth
+    file {
+      ...ReachedFile
+    }
+    links {
+      ...Link
+    }
+    shownOn(first: 1000) {
+      totalCount
+      nodes {
+        ...Showing
+      }
+    }
+  }
+  ...Subjects
+  pageInfo {
+    ...Page
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment Problem on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<MaterialImpactQuery, MaterialImpactQueryVariables>;
 export const MissingDocument = new TypedDocumentString(`
     query Missing($folder: String, $type: String, $first: Int, $after: String) {
   references(

@@ -18,6 +18,8 @@ const STEPS: [code: number, line: string, saved?: Files][] = [
   [0, 'uses wood_planks.png --active-only'],
   [0, 'uses Q:\\textures\\cobbles.png --map Q:\\=.'],
   [0, 'uses sign_paint.png'],
+  [0, 'uses wood_planks.png --shown-only'],
+  [0, 'uses crate.max --object Crate --change rename'],
   [0, 'uses skin.<UDIM>.png'],
   [0, 'uses extra/grain.png'],
   [0, 'uses extra/grain.png --json'],
@@ -133,7 +135,9 @@ async function runSteps(way: 'store' | 'server') {
 
 /** Without what differs from one run to the next. */
 function steady(text: string): string {
-  return text.replace(/t[\da-f]{16}/g, 'PLAN').replace(/\d{4}-\d\d-\d\d(T[\d:.]+Z|_\d{6}-\w{4})?/g, 'TIME');
+  return text
+    .replace(/t[\da-f]{16}/g, 'PLAN')
+    .replace(/\d{4}-\d\d-\d\d(T[\d:.]+Z|_\d{6}-\w{4})?/g, 'TIME');
 }
 
 beforeAll(async () => {

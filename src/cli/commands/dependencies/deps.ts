@@ -20,7 +20,7 @@ export const depsCommand = defineCommand<[string], ReachOptions>({
 
     const result = reachResult(report);
     const missing = [...absences(report).values()].filter((word) => word === 'missing').length;
-    const verdict = `Known to need ${quantity(report.reaches.length, 'file')}; ${missing} missing.`;
+    const verdict = `Known to ${options.shownOnly ? 'show' : 'need'} ${quantity(report.reaches.length, 'file')}; ${missing} missing.`;
     session.out.result({ ...result, text: () => [...result.text(), '', verdict] });
     session.out.caveats('This answer is unsure:', report.caveats);
     return EXIT.ok;

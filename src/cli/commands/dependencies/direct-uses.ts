@@ -99,8 +99,9 @@ export function useData({ path, storedPath, place, map, material, objects }: Dir
 
 export const USE_COLUMNS = ['places', 'maps', 'materials', 'objects'];
 
-export function useCells(uses: readonly DirectUse[]): Cell[] {
-  const data = uses.map(useData);
+type Place = Record<'place' | 'map' | 'material' | 'objects', string | string[] | null>;
+
+export function useCells(data: readonly Place[]): Cell[] {
   return (['place', 'map', 'material', 'objects'] as const).map((field) =>
     [...new Set(data.flatMap((use) => use[field] ?? []))].join('; '),
   );

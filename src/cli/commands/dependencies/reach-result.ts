@@ -3,11 +3,13 @@ import { treeLines } from '../../output/text.ts';
 import { USE_COLUMNS, useCells, useData } from './direct-uses.ts';
 import { reachTree } from './reach-tree.ts';
 import type { ReachReport } from './reach.ts';
+import { showingData } from './showings.ts';
 
 /** A tree for people; a flat list, nearest first, for programs. */
 export function reachResult(report: ReachReport): Result & { json: object } {
   const { side, subjects, caveats, reaches, direct } = report;
-  const items = reaches.map(({ file, depth, links }) => {
+  const hasPlaces = side === 'users' || report.options.shownOnly;
+  const items = reaches.map(({ file, depth, links, shownOn }) => {
     const via = links.map(({ from, to, reference, documentReference }) => ({
       from: from.path,
       to: to.path,
@@ -15,9 +17,15 @@ export function reachResult(report: ReachReport): Result & { json: object } {
     }));
     const link = side === 'users' ? via[0] : via.at(-1);
     const uses = direct.get(file.path) ?? [];
+    const where = shownOn
+      ? showingData(shownOn)
+      : side === 'users' && { usedAt: uses.map(useData) };
+    const places = shownOn
+      ? showingData(shownOn).shownOn.map(({ object, ...rest }) => ({ ...rest, objects: object }))
+      : uses.map(useData);
     return {
-      item: { ...file, depth, via, ...(side === 'users' && { usedAt: uses.map(useData) }) },
-      uses,
+      item: { ...file, depth, via, ...where },
+      places,
       link,
       parent: (side === 'users' ? link?.to : link?.from) ?? '',
     };
@@ -34,9 +42,9 @@ export function reachResult(report: ReachReport): Result & { json: object } {
         'type',
         'storedPath',
         'status',
-        ...(side === 'users' ? USE_COLUMNS : []),
+        ...(hasPlaces ? USE_COLUMNS : []),
       ],
-      rows: items.map(({ item, link, parent, uses }) => [
+      rows: items.map(({ item, link, parent, places }) => [
         item.path,
         item.kind,
         item.exists,
@@ -45,7 +53,7 @@ export function reachResult(report: ReachReport): Result & { json: object } {
         link?.type,
         link?.storedPath,
         link?.status,
-        ...(side === 'users' ? useCells(uses) : []),
+        ...(hasPlaces ? useCells(places) : []),
       ]),
     },
     text: () => treeLines(reachTree(report)),

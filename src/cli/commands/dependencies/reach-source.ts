@@ -20,6 +20,17 @@ export interface ReachSource {
 }
 
 export async function reachSource(session: Session): Promise<ReachSource> {
+  const source = await plainSource(session);
+  return {
+    ...source,
+    async reach(side, path, options, form) {
+      if (!options.shownOnly) return source.reach(side, path, options, form);
+      return (await import('./shown-reach.ts')).askShown(session, side, path, options);
+    },
+  };
+}
+
+async function plainSource(session: Session): Promise<ReachSource> {
   if (await session.server()) return (await import('./served-reach.ts')).servedSource(session);
   const reader = await session.reader();
   return {

@@ -2,6 +2,7 @@ import type { TreeNode } from '../../output/text.ts';
 import { useLines } from './direct-uses.ts';
 import type { Link } from './links.ts';
 import { absences, type ReachReport } from './reach.ts';
+import { showingLines } from './showings.ts';
 
 /** One line of the tree. A file may have several. */
 interface Branch {
@@ -22,6 +23,7 @@ export function reachTree(report: ReachReport): TreeNode[] {
   const branches = addOtherLinks(report, roots, mainLines);
 
   const absent = absences(report);
+  const shown = new Map(report.reaches.map(({ file, shownOn }) => [file.path, shownOn]));
   const nodes = new Map<Branch, TreeNode>();
   // From the leaves up, since a chain of xrefs can be deeper than calls may nest.
   for (const branch of branches.toReversed()) {
@@ -39,7 +41,10 @@ export function reachTree(report: ReachReport): TreeNode[] {
       children: [...branch.children.values()]
         .sort((a, b) => (a.path < b.path ? -1 : 1))
         .flatMap((child) => {
-          const details = useLines(report.direct.get(child.path) ?? [], path);
+          const shownOn = mainLines.get(child.path) === child && shown.get(child.path);
+          const details = shownOn
+            ? showingLines(shownOn)
+            : useLines(report.direct.get(child.path) ?? [], path);
           const node = nodes.get(child);
           return node ? { ...node, details } : [];
         }),

@@ -13,6 +13,7 @@ import { csvOption } from '../../settings/common.ts';
 import { wholeNumber } from '../../settings/setting.ts';
 import { askDirectUses, type DirectUse } from './direct-uses.ts';
 import { linksOf, type Link } from './links.ts';
+import type { ShownOn } from './showings.ts';
 
 /** The largest number that both stores take. */
 const MOST = 2 ** 31 - 1;
@@ -29,7 +30,7 @@ export interface ReachReport {
   subjects: ReachedFile[];
   caveats: Problem[];
   /** Nearest first, each with a shortest chain. */
-  reaches: { depth: number; file: ReachedFile; links: Link[] }[];
+  reaches: { depth: number; file: ReachedFile; links: Link[]; shownOn?: ShownOn }[];
   /** By the path of the scene; empty for dependencies. */
   direct: Map<string, DirectUse[]>;
   /** The direct links among these files. Only the tree needs them, so only text has them. */
@@ -38,11 +39,13 @@ export interface ReachReport {
 
 export interface ReachOptions {
   activeOnly?: boolean;
+  shownOnly?: boolean;
   maxDepth?: number;
 }
 
 export const reachOptions = (): Option[] => [
   new Option('--active-only', 'follow only what loads: no disabled xrefs'),
+  new Option('--shown-only', 'follow only what ends up in the open scene, and name the objects'),
   new Option('--max-depth <n>', 'stop at this depth; 1 gives the direct ones').argParser(
     wholeNumber(1, MOST),
   ),

@@ -32,14 +32,14 @@ export async function isSelection(session: Session, paths: string[]): Promise<bo
 export async function printSelection(
   session: Session,
   paths: string[],
-  { activeOnly, maxDepth, all = false }: ReachOptions & { all?: boolean },
+  { activeOnly, shownOnly, maxDepth, all = false }: ReachOptions & { all?: boolean },
 ): Promise<number> {
   const { folders, caveats } = (await session.ask(SelectedFoldersDocument, { paths })).selection;
   const files = await session.pages(SelectedFilesDocument, { paths }, (d) => d.selection.files);
   const users = (
     await session.pages(
       SelectionUsersDocument,
-      { paths, activeOnly, maxDepth },
+      { paths, activeOnly, shownOnly, maxDepth },
       (data) => data.selection.users,
     )
   ).map(({ file, ...rest }) => ({ ...file, ...rest }));

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { Option } from 'commander';
 import type { Verdict } from '../../../analysis/usage/verdict.ts';
+import { ScenetraceError } from '../../../errors.ts';
 import { quantity } from '../../../text/quantity.ts';
 import { ownEvidence, usageData } from '../../output/usage.ts';
 import { defineCommand, EXIT } from '../../session/command.ts';
@@ -11,8 +12,12 @@ import { overallVerdict } from './overall-verdict.ts';
 import { reachResult } from './reach-result.ts';
 import { reachSource, type ReachSource } from './reach-source.ts';
 import { reachOptions, type ReachOptions } from './reach.ts';
+import type { ChangeOptions } from './shown-reach.ts';
 
-export const usesCommand = defineCommand<[string[]], ReachOptions & { all?: boolean }>({
+export const usesCommand = defineCommand<
+  [string[]],
+  ReachOptions & ChangeOptions & { all?: boolean }
+>({
   name: 'uses',
   description: 'what uses a file or anything in a folder, directly or through xrefs',
   args: {
@@ -21,11 +26,22 @@ export const usesCommand = defineCommand<[string[]], ReachOptions & { all?: bool
   },
   options: [
     ...reachOptions(),
+    new Option('--object <name>', 'what a change of this object in the scene affects').conflicts(
+      'material',
+    ),
+    new Option('--material <name>', 'the same for a material or map'),
+    new Option('--change <kind>', 'with those two: what happens to it (default: change)').choices([
+      'change',
+      'rename',
+      'delete',
+    ]),
     new Option('--all', 'for a folder or several files: do not cut long lists short'),
   ],
   async run(session, [inputs], options) {
     const paths = inputs.map(subjectArgument);
     const [path = ''] = paths;
+    if ((options.object ?? options.material ?? options.change) !== undefined)
+      return printChange(session, paths, options);
     const source = await reachSource(session);
     // One file has its own answer, and so has a name that stands for nothing.
     const files = paths.length === 1 ? await source.filesAt(path) : [];
@@ -73,7 +89,9 @@ export async function printUses(
       subjects: judged,
     },
     text: () =>
-      verdict ? [...result.text(), ...possible, '', lastLine(verdict, reaches.length)] : [],
+      verdict
+        ? [...result.text(), ...possible, '', lastLine(verdict, reaches.length, options)]
+        : [],
   });
   // Text has shown the evidence itself.
   const told = isDrawn ? general : caveats;
@@ -85,8 +103,30 @@ export async function printUses(
   return subjects.length > 0 ? EXIT.ok : EXIT.error;
 }
 
-function lastLine(verdict: Verdict, users: number): string {
+async function printChange(
+  session: Session,
+  [path, ...more]: string[],
+  options: ReachOptions & ChangeOptions,
+) {
+  if (!path || more.length > 0 || (options.object ?? options.material) === undefined)
+    throw new ScenetraceError('BAD_USAGE', 'Give one scene, with --object or --material.');
+  const report = await (await import('./shown-reach.ts')).askChange(session, path, options);
+  const result = reachResult(report);
+  const { length } = report.reaches;
+  const last =
+    length > 0
+      ? `It affects ${quantity(length, 'other file')}.`
+      : 'No other scene is known to be affected.';
+  session.out.result({ ...result, text: () => [...result.text(), '', last] });
+  session.out.caveats('This answer is unsure:', report.caveats);
+  return EXIT.ok;
+}
+
+function lastLine(verdict: Verdict, users: number, { shownOnly }: ReachOptions): string {
   if (verdict === 'NOT_USED') return 'Nothing in the indexed folders uses it.';
+  if (shownOnly && users > 0) return `Shown by ${quantity(users, 'file')}.`;
+  if (shownOnly && verdict === 'USED')
+    return 'No scene shows it, but it is used: ask without --shown-only before you move or delete it.';
   if (users > 0)
     return `${verdict === 'USED' ? 'Used' : 'Possibly used'} by ${quantity(users, 'file')}.`;
   return verdict === 'USED'
