@@ -7,6 +7,10 @@ services:
       NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:?Set NEO4J_PASSWORD in .env}
       NEO4J_dbms_usage__report_enabled: 'false'
       NEO4J_client_allow__telemetry: 'false'
+      # Transactions may take 70% of the heap, and one of them holds a whole scene.
+      NEO4J_server_memory_heap_initial__size: ${NEO4J_HEAP:-2g}
+      NEO4J_server_memory_heap_max__size: ${NEO4J_HEAP:-2g}
+      NEO4J_server_memory_pagecache_size: ${NEO4J_PAGE_CACHE:-1g}
     ports:
       - 127.0.0.1:7474:7474
       - 127.0.0.1:7687:7687
@@ -39,6 +43,7 @@ services:
       SCENETRACE_STORE: bolt://neo4j:7687
       SCENETRACE_TOKENS: ${SCENETRACE_TOKENS:?Set SCENETRACE_TOKENS in .env}
       SCENETRACE_MAP: ${SCENETRACE_MAP:-}
+      SCENETRACE_MAX_FOLDER: ${SCENETRACE_MAX_FOLDER:-}
       SCENETRACE_WATCH: ${SCENETRACE_WATCH:-true}
       SCENETRACE_POLL: ${SCENETRACE_POLL:-false}
       SCENETRACE_ALLOW_WRITES: ${SCENETRACE_ALLOW_WRITES:-false}

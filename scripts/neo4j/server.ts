@@ -16,6 +16,8 @@ export interface ServerOptions {
   password?: string;
   /** More memory and the optimising compiler, at the price of a slower start: for benchmarks. */
   large?: boolean;
+  /** More lines for neo4j.conf. */
+  settings?: Record<string, string>;
 }
 
 export interface Neo4jServer {
@@ -95,7 +97,7 @@ export async function startNeo4j(options: ServerOptions = {}): Promise<Neo4jServ
   return server;
 }
 
-function settingsOf(port: number, { password, large }: ServerOptions): string {
+function settingsOf(port: number, { password, large, settings }: ServerOptions): string {
   return Object.entries({
     'server.bolt.enabled': true,
     'server.bolt.listen_address': `127.0.0.1:${port}`,
@@ -109,6 +111,7 @@ function settingsOf(port: number, { password, large }: ServerOptions): string {
     ...(large ? {} : PLAN_ONCE),
     'db.tx_log.preallocate': false,
     'db.tx_log.rotation.retention_policy': 'keep_none',
+    ...settings,
   })
     .map(([name, value]) => `${name}=${value}\n`)
     .join('');

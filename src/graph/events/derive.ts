@@ -8,6 +8,7 @@ import { Reference } from '../model/references.ts';
 import { Retarget } from '../model/retargets.ts';
 import { CheckOut } from '../model/check-outs.ts';
 import { FileHistory } from '../model/history.ts';
+import { findEachInSlices } from '../store/memory.ts';
 import type { GraphStore } from '../store/store.ts';
 import type { Predicate } from '../query/where.ts';
 
@@ -82,7 +83,7 @@ async function changedReferences(
 
   const keyOf = (row: (typeof rows)[number]) => `${row.sceneId}\0${row.type}\0${row.storedPath}`;
   const sceneIds = [...new Set(rows.map(({ sceneId }) => sceneId))];
-  const stored = (await store.findEach(Reference, 'sceneId', sceneIds)).flat();
+  const stored = (await findEachInSlices(store, Reference, 'sceneId', sceneIds)).flat();
   const before = new Map(stored.map((row) => [keyOf(row), row]));
   return rows.flatMap((row) => {
     const old = before.get(keyOf(row));

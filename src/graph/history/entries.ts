@@ -99,7 +99,7 @@ export async function setHistoryLimit(store: GraphStore, limit: number): Promise
 export async function removeHistories(store: GraphStore, where: Where<FileHistoryRow>) {
   for await (const rows of scan(store, FileHistory, { where }, FILES_PER_WRITE)) {
     const fileId = { in: rows.map(({ id }) => id) };
-    await store.write([
+    await store.writeInParts([
       remove(DependencyChange, { has: linked('entryId', HistoryEntry, { fileId }) }),
       remove(HistoryEntry, { fileId }),
       remove(ReferenceAge, { fileId }),

@@ -1,9 +1,15 @@
-import { defineNode, integer, optional, text, type RowOf } from '../query/kind.ts';
+import { defineNode, integer, optional, shortcut, text, type RowOf } from '../query/kind.ts';
 
-/** An advisory lock. It has no link to its file, so it outlasts a save that deletes and renames. */
+/** An advisory lock. It outlasts its file's node, as in a save that deletes and renames. */
 export const CheckOut = defineNode(
   'CheckOut',
-  { fileId: text(), path: text(), user: text(), comment: optional(text()), sinceMs: integer() },
+  {
+    fileId: shortcut({ to: 'File', type: 'LOCKS', outlasts: true }),
+    path: text(),
+    user: text(),
+    comment: optional(text()),
+    sinceMs: integer(),
+  },
   { indexes: [['fileId'], ['user']] },
 );
 export type CheckOutRow = RowOf<typeof CheckOut>;

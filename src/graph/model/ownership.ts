@@ -1,7 +1,8 @@
 import { remove, type Change } from '../query/change.ts';
-import { linked, related, type Where } from '../query/where.ts';
+import { conjuncts, linked, related, type Where } from '../query/where.ts';
 import { ContentHash } from './content-hashes.ts';
 import { contentParts, contentShared } from './contents/index.ts';
+import { ContentPack } from './contents/pack/pack.ts';
 import { DocumentReference } from './documents.ts';
 import { DependsOn, File, Problem, type FileRow } from './files.ts';
 import { Mention } from './mentions.ts';
@@ -34,6 +35,15 @@ export function removeFacts(fileIds: readonly string[]): Change[] {
     remove(Reference, { sceneId: ids }),
     remove(Problem, { fileId: ids }),
   ];
+}
+
+/** The files for which these changes hold a `removeFacts`. */
+export function filesLosingFacts(changes: readonly Change[]): string[] {
+  return changes
+    .flatMap((each) =>
+      each.op === 'remove' && each.kind === ContentPack ? conjuncts(each.where) : [],
+    )
+    .flatMap((ids) => (ids.op === 'in' ? ids.values.map(String) : []));
 }
 
 /** A file that is in no indexed folder, and that nothing names any more. */

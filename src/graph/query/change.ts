@@ -42,9 +42,9 @@ export function update<R>(
   set: Partial<NoInfer<R>>,
 ): Change {
   for (const name of Object.keys(set)) {
-    const { to, folds } = kind.fields[checkedField(kind, name)] ?? {};
+    const { to, folds, shortcut, copy } = kind.fields[checkedField(kind, name)] ?? {};
     const isFolded = Object.values(kind.fields).some((field) => field.folds === name);
-    if (kind.key.includes(name) || to || folds || isFolded) {
+    if (kind.key.includes(name) || to || shortcut || copy || folds || isFolded) {
       throw new Error(
         `${kind.name}.${name} is a key or a link, or goes with another field: put the row instead`,
       );

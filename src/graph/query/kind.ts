@@ -29,6 +29,10 @@ export interface Field<T = unknown> {
   /** The field holds the id of a node of this kind, which must exist. */
   readonly to?: string;
   readonly relationship?: Relationship;
+  /** For Cypher only: a relationship to the node with this id, while there is one. */
+  readonly shortcut?: Shortcut;
+  /** For Cypher only: a second property that follows from the value. Nothing reads it back. */
+  readonly copy?: { name: string; of(value: Value): unknown };
   /** It is nearly always that field in lower case, and SQLite then does not store it. */
   readonly folds?: string;
   /** Carries the type only. */
@@ -39,6 +43,13 @@ export interface Field<T = unknown> {
 export interface Relationship {
   type: string;
   direction: 'in' | 'out';
+}
+
+interface Shortcut {
+  to: string;
+  type: string;
+  /** The other node may come later, or leave and come back. */
+  outlasts?: true;
 }
 
 export const text = <T extends string = string>(): Field<T> => ({ type: 'text', optional: false });
@@ -53,6 +64,17 @@ export const folded = (field: string): Field<string> => ({ ...text(), folds: fie
 
 export function link(to: string, type: string, direction: 'in' | 'out' = 'out'): Field<string> {
   return { ...text(), to, relationship: { type, direction } };
+}
+
+/** An id that no store checks, and that costs SQLite no more than text. */
+export const shortcut = (shortcut: Shortcut): Field<string> => ({ ...text(), shortcut });
+
+export function copiedAs<T extends Value>(
+  name: string,
+  field: Field<T>,
+  of: (value: T) => unknown = (value) => value,
+): Field<T> {
+  return { ...field, copy: { name, of } };
 }
 
 type Fields = Record<string, Field>;

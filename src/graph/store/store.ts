@@ -37,6 +37,12 @@ export interface GraphStore {
   /** All of the changes, in order, or none. Writes of all processes take effect one at a time. */
   write(changes: readonly Change[]): Promise<void>;
 
+  /**
+   * The same, but as several writes where one would end in a `StoreMemoryError`. Readers may then
+   * see, and a kill may leave, any beginning of the changes. An `expect` must hold for each part.
+   */
+  writeInParts(changes: readonly Change[]): Promise<void>;
+
   close(): Promise<void>;
 }
 

@@ -1,6 +1,5 @@
 import { isEmpty } from '../../graph/events/change-summary.ts';
 import { summariseFirstIndexing, summariseIndexing } from '../../graph/events/derive.ts';
-import { writeWithEvent } from '../../graph/events/log.ts';
 import type { FileRow } from '../../graph/model/files.ts';
 import { Directory, Folder, type FolderRow } from '../../graph/model/folders.ts';
 import { update, type Change } from '../../graph/query/change.ts';
@@ -12,6 +11,7 @@ import { Affected } from '../resolve/affected.ts';
 import { Resolvers } from '../resolvers.ts';
 import type { IndexReport, Progress, Run } from '../run.ts';
 import { historyOfDepartures } from '../save/history/departures.ts';
+import { writeAnySize } from './large-writes.ts';
 
 export interface RunOptions {
   onProgress?: (progress: Progress) => void;
@@ -72,7 +72,7 @@ export class IndexRun implements Run {
     const history = await historyOfDepartures(this.store, this.#departing.splice(0).flat());
     const known = this.isFirst ? summariseFirstIndexing(changes, this.folder.id) : null;
     const summary = known ?? (await summariseIndexing(this.store, changes));
-    await writeWithEvent(this.store, [...changes, ...history, mark], summary);
+    await writeAnySize(this.store, changes, summary, [mark, ...history]);
     this.hasWritten = true;
     this.hasChangedGraph ||= !isEmpty(summary) || changes.some(({ kind }) => kind === Directory);
   }

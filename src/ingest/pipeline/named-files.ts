@@ -12,6 +12,7 @@ import type { GraphStore } from '../../graph/store/store.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import type { ReaderPool } from '../read/workers/pool.ts';
 import type { Run } from '../run.ts';
+import { writeAnySize } from './large-writes.ts';
 import { resolveForOpenScenes } from './open-scenes.ts';
 import { readPending, resolvePending } from './pending.ts';
 
@@ -102,7 +103,8 @@ export async function dropUnusedDocuments(store: GraphStore): Promise<void> {
     const files = await store.find(File, { where, limit: FILES_PER_WRITE });
     const ids = files.length > 0 ? files.map(({ id }) => id) : await cutOffCycles(store);
     if (ids.length === 0) return;
-    await store.write([...removeFacts(ids), update(File, { id: { in: ids } }, { coverage: null })]);
+    const unread = update(File, { id: { in: ids } }, { coverage: null, pending: null });
+    await writeAnySize(store, [...removeFacts(ids), unread]);
   }
 }
 

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { DependsOn, File, type FileRow } from '../../graph/model/files.ts';
 import { Reference, type ReferenceRow } from '../../graph/model/references.ts';
 import { linked, related, type Where } from '../../graph/query/where.ts';
+import { findEachInSlices } from '../../graph/store/memory.ts';
 import { scan } from '../../graph/store/scan.ts';
 import { updateAfterResolving, type FileUpdate } from '../resolve/file-update.ts';
 import { topmostLoaders } from '../resolve/loaders.ts';
@@ -39,7 +40,8 @@ export async function resolveForOpenScenes(
   const saver = new Saver(run);
   const where = { id: { in: ids }, pending: null, and: [which] };
   for await (const scenes of scan(store, File, { where, order: ['path'] }, 200)) {
-    const stored = await store.findEach(
+    const stored = await findEachInSlices(
+      store,
       Reference,
       'sceneId',
       scenes.map(({ id }) => id),

@@ -2,6 +2,7 @@ import { isImageName } from '../../formats/image/index.ts';
 import { File, type FileRow } from '../../graph/model/files.ts';
 import { Reference } from '../../graph/model/references.ts';
 import type { Where } from '../../graph/query/where.ts';
+import { findEachInSlices } from '../../graph/store/memory.ts';
 import { scan } from '../../graph/store/scan.ts';
 import type { ReaderPool } from '../read/workers/pool.ts';
 import { resolverFor, storedReading } from '../resolve/documents.ts';
@@ -67,7 +68,9 @@ export async function resolvePending(
   for await (const files of scan(run.store, File, { where, order }, 200)) {
     saver.makeRoom();
     const ids = files.map(({ id }) => id);
-    const stored = await run.store.findEach(Reference, 'sceneId', ids, { order: ['position'] });
+    const stored = await findEachInSlices(run.store, Reference, 'sceneId', ids, {
+      order: ['position'],
+    });
     const updates = files.map(async (file, index) => {
       if (file.kind === 'SCENE') return updateAfterResolving(run, file, stored[index] ?? []);
       // A script or a package is small, and reading it again also takes up a new code page.

@@ -21,6 +21,7 @@ import type { IndexReport } from '../run.ts';
 import { expireDeleted, forgetHistories } from '../save/history/departures.ts';
 import { markTwinsForWalking, removeFolders } from './folders.ts';
 import { IndexRun, type RunOptions } from './index-run.ts';
+import { writeAnySize } from './large-writes.ts';
 import { awayDirectories, dropUnusedDocuments, followToTheEnd, notUnder } from './named-files.ts';
 import { readPending, resolvePending } from './pending.ts';
 
@@ -82,7 +83,7 @@ export async function runFolder(
   const finished = { unfinished: false, error: null, indexedMs: Date.now() };
   const isChange =
     run.hasChangedGraph || run.report.scenesResolved > 0 || folder.unfinished || folder.error;
-  await writeWithEvent(
+  await writeAnySize(
     store,
     [...(run.hasWritten ? removeOrphans() : []), update(Folder, { id: folder.id }, finished)],
     summaryOf({ folders: isChange ? [folder] : [] }),
@@ -106,12 +107,12 @@ export async function forgetFolder(
   for await (const files of scan(store, File, { where: { folderId: folder.id } })) {
     await run.write(departures(run, files));
   }
-  await store.write([markForResolving({}), ...removeFolders([folder.id])]);
+  await writeAnySize(store, [markForResolving({}), ...removeFolders([folder.id])]);
   const { present } = await othersThan(store, folder, folders);
   const remaining = folders.filter(({ id }) => id !== folder.id);
   await resolveFolders(services, present, remaining, {});
   await dropUnusedDocuments(store);
-  await writeWithEvent(store, removeOrphans(), summaryOf({ folders: [folder] }));
+  await writeAnySize(store, removeOrphans(), summaryOf({ folders: [folder] }));
   return run.report;
 }
 

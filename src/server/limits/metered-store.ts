@@ -104,6 +104,8 @@ export function meteredStore(store: GraphStore, budget: Budget): GraphStore {
     // A query may store what it has worked out, as `duplicates` does with its hashes.
     write: (changes) =>
       isQuick ? Promise.reject(budget.passOn()) : call(() => store.write(changes)),
+    writeInParts: (changes) =>
+      isQuick ? Promise.reject(budget.passOn()) : call(() => store.writeInParts(changes)),
     close: () => store.close(),
   };
 }

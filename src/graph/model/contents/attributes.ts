@@ -1,6 +1,7 @@
 import type { ScriptFact } from '../../../formats/scene/facts/contents.ts';
 import {
   boolean,
+  copiedAs,
   defineEdge,
   defineNode,
   float,
@@ -12,6 +13,7 @@ import {
   texts,
   type RowOf,
 } from '../../query/kind.ts';
+import { nativeList } from './native-list.ts';
 
 export type ScriptKind = ScriptFact['kind'];
 
@@ -43,7 +45,7 @@ export const AttributeDefinition = defineNode(
     kind: text<'ATTRIBUTE' | 'MODIFIER' | 'PLUGIN'>(),
     name: text(),
     nameKey: text(),
-    classId: optional(text()),
+    classId: optional(copiedAs('maxClassId', text())),
     /** The Script that holds its source. */
     scriptId: optional(text()),
   },
@@ -86,7 +88,7 @@ export const Parameter = defineNode(
     number: optional(float()),
     flag: optional(boolean()),
     /** The parts of a colour, point or matrix, or the items of a table, each as a JSON literal. */
-    items: optional(texts()),
+    items: optional(copiedAs('values', texts(), nativeList)),
     valueKey: optional(text()),
   },
   { indexes: [['attributeId'], ['valueKey'], ['nameKey']] },

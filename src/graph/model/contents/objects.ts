@@ -6,10 +6,14 @@ import {
   integer,
   link,
   optional,
+  shortcut,
   text,
   texts,
   type RowOf,
 } from '../../query/kind.ts';
+
+/** The id of a SceneClass, and not 3ds Max's class id. */
+const classId = optional(shortcut({ to: 'SceneClass', type: 'OF_CLASS' }));
 
 /** A material or a map. */
 export const Material = defineNode(
@@ -19,7 +23,7 @@ export const Material = defineNode(
     kind: text<'MATERIAL' | 'MAP'>(),
     name: optional(text()),
     nameKey: text(),
-    classId: optional(text()),
+    classId,
   },
   { indexes: [['sceneId'], ['nameKey']] },
 );
@@ -34,8 +38,7 @@ export const SceneObject = defineNode(
     name: text(),
     nameKey: text(),
     namespace: optional(text()),
-    /** The id of a SceneClass. No link, as a relationship for each object would serve no search. */
-    classId: optional(text()),
+    classId,
     category: optional(text()),
     parentId: optional(link('SceneObject', 'CHILD_OF')),
     materialId: optional(link('Material', 'WEARS')),

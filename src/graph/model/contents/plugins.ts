@@ -1,5 +1,6 @@
 import {
   boolean,
+  copiedAs,
   defineEdge,
   defineNode,
   integer,
@@ -47,7 +48,7 @@ export const SceneClass = defineNode(
   'SceneClass',
   {
     identity: text(),
-    classId: text(),
+    classId: copiedAs('maxClassId', text()),
     superclass: integer(),
     category: text(),
     name: text(),

@@ -1,5 +1,6 @@
 import { Neo4jError } from 'neo4j-driver';
 import { ScenetraceError, StoreUnavailableError } from '../../../errors.ts';
+import { StoreMemoryError } from '../memory.ts';
 import type { Address } from './address.ts';
 
 /** Turns what a user can act on into an error that says how. Anything else is returned as it is. */
@@ -22,6 +23,10 @@ export function explained(cause: unknown, { location, credentials }: Address): u
     const text = `Neo4j has no database for ${location}. Check the URL's path and NEO4J_DATABASE.`;
     return new ScenetraceError('STORE_INVALID', text, { cause });
   }
+  if (isOutOfMemory(cause)) {
+    const text = `Neo4j at ${location} has too little memory for this: ${message}`;
+    return new StoreMemoryError(text, { cause });
+  }
   if (cause.retryable || PASSING.test(code) || /acquisition timed out/i.test(message)) {
     const reason = /Caused by: (.*)/.exec(message)?.[1] ?? message.split(/\.\s/)[0];
     return new StoreUnavailableError(`Neo4j at ${location} is not available: ${reason}`, { cause });
@@ -31,6 +36,15 @@ export function explained(cause: unknown, { location, credentials }: Address): u
 
 export function hasCode(error: unknown, code: RegExp): boolean {
   return error instanceof Neo4jError && code.test(error.code);
+}
+
+/** A limit that is reached during the commit comes as a failure of that, with the same words. */
+export function isOutOfMemory(error: unknown): boolean {
+  return (
+    hasCode(error, /OutOfMemoryError$/) ||
+    (error instanceof Neo4jError &&
+      /memory\.transaction\.\S+ threshold reached/.test(error.message))
+  );
 }
 
 const PASSING = /^Neo\.TransientError\.|\.(Terminated|LockClientStopped|TransactionTimedOut\w*)$/;

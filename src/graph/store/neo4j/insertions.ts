@@ -1,5 +1,5 @@
 import type { Change } from '../../query/change.ts';
-import type { Kind } from '../../query/kind.ts';
+import type { AnyRow, Kind } from '../../query/kind.ts';
 import {
   byId,
   isEnd,
@@ -9,6 +9,7 @@ import {
   nodeRow,
   OURS,
   quoted,
+  shortcutsOf,
   valueOf,
   type Row,
 } from './patterns.ts';
@@ -65,6 +66,22 @@ export function writeNodes(statement: Statement, change: Insertion): string {
   return clauses.join('\n');
 }
 
+/** Joins the nodes that outlast one of this kind to those that have come since. */
+export function rejoinStatements(target: Kind<unknown>, kinds: readonly Kind<unknown>[]): string[] {
+  return kinds.flatMap((kind) =>
+    shortcutsOf(kind)
+      .filter(({ field, to }) => to === target.name && kind.fields[field]?.shortcut?.outlasts)
+      .map(
+        ({ field, to, arrow }) =>
+          `MATCH ${nodePattern('node', kind.name)} WHERE NOT EXISTS { (node)${arrow()}() }
+          CALL (node) {
+            MATCH ${nodePattern('other', to)} ${byId('other', to)} WHERE other.id = node.${quoted(field)}
+            CREATE (node)${arrow()}(other)
+          }`,
+      ),
+  );
+}
+
 export function subLabelClauses(row: Row, replace: boolean): string {
   if (!row.kind.subLabels) return '';
   const { field, labels } = row.kind.subLabels;
@@ -79,7 +96,8 @@ export function subLabelClauses(row: Row, replace: boolean): string {
 }
 
 function linkClauses(row: Row, replace: boolean): string {
-  const links = linksOf(row.kind);
+  const required = linksOf(row.kind);
+  const links = [...required, ...shortcutsOf(row.kind)];
   if (links.length === 0) return 'RETURN 0 * count(*)';
 
   const parts = links.map((link, index) => {
@@ -88,7 +106,7 @@ function linkClauses(row: Row, replace: boolean): string {
       unlink: `CALL (node) { MATCH (node)${link.arrow('old')}${nodePattern('', link.to)} DELETE old }`,
       find: `OPTIONAL MATCH ${nodePattern(other, link.to)} ${byId(other, link.to)} WHERE ${other}.id = ${id}`,
       create: when(`${other} IS NOT NULL`, `CREATE (node)${link.arrow()}(${other})`),
-      broken: `(${other} IS NULL AND ${id} IS NOT NULL)`,
+      broken: required.includes(link) ? `(${other} IS NULL AND ${id} IS NOT NULL)` : 'false',
     };
   });
   // All nodes come first, since one may link to another of the same step.
@@ -105,16 +123,35 @@ function when(test: string, update: string): string {
   return `FOREACH (_ IN CASE WHEN ${test} THEN [1] ELSE [] END | ${update})`;
 }
 
-/** Rows travel as lists, in the order of the kind's fields. */
+/** Rows travel as lists: the kind's fields in their order, then the copies. */
 function bindRows(statement: Statement, { kind, rows }: Insertion): string {
-  return statement.bindList(rows.map(rowWriter(kind, Object.keys(kind.fields))));
+  const valuesOf = rowWriter(kind, Object.keys(kind.fields));
+  const copies = copiesOf(kind);
+  const listOf = (row: AnyRow) => {
+    const values = valuesOf(row);
+    for (const { field, of } of copies) {
+      const value = row[field] ?? null;
+      values.push(value === null ? null : of(value));
+    }
+    return values;
+  };
+  return statement.bindList(rows.map(listOf));
+}
+
+function copiesOf(kind: Kind<unknown>) {
+  return Object.entries(kind.fields).flatMap(([field, { copy }]) =>
+    copy ? { field, ...copy } : [],
+  );
 }
 
 function cell(kind: Kind<unknown>, field: string): string {
   return `row[${Object.keys(kind.fields).indexOf(field)}]`;
 }
 
-function properties(kind: Kind<unknown>, fields = Object.keys(kind.fields)): string {
+function properties(
+  kind: Kind<unknown>,
+  fields = [...Object.keys(kind.fields), ...copiesOf(kind).map(({ name }) => name)],
+): string {
   const entries = fields
     .filter((field) => !isEnd(kind, field))
     .map((field) => `${quoted(field)}: row[${fields.indexOf(field)}]`);

@@ -7,14 +7,15 @@ import type { GraphStore } from '../store.ts';
 import { addressOf } from './address.ts';
 import { Connection } from './connection.ts';
 import { beginCommit, CLOCK, endCommit, LOCK, META } from './meta.ts';
+import { migrations, type Migration } from './migrations.ts';
 import { checkLabelsAreFree, createMetaConstraint, ensureSchema } from './schema.ts';
 import { Neo4jStore } from './store.ts';
 
 export interface Neo4jFormat {
   version: number;
   kinds: readonly Kind<unknown>[];
-  /** Cypher that changes data, by the version that it upgrades from. Indexes follow `kinds`. */
-  migrations: Readonly<Record<number, readonly string[]>>;
+  /** What changes data, by the version that it upgrades from. Indexes follow `kinds`. */
+  migrations: Readonly<Record<number, readonly Migration[]>>;
 }
 
 export interface Neo4jOptions {
@@ -26,8 +27,7 @@ export interface Neo4jOptions {
 const currentFormat: Neo4jFormat = {
   version: FORMAT_VERSION,
   kinds,
-  // A new optional field needs no step: an absent property reads as null.
-  migrations: { 1: ['MATCH (n:Lookout:Scenetrace) SET n:SearchedDirectory REMOVE n:Lookout'] },
+  migrations,
 };
 
 /** Sets up an empty database and migrates an older one. Any number of processes may do so at once. */
@@ -81,7 +81,8 @@ async function migrate(connection: Connection, format: Neo4jFormat): Promise<voi
     // Asked again under the lock: another process may have done it meanwhile.
     const version = await run<number>(`${LOCK} RETURN meta.format`);
     const steps = migrationsFrom(location, version, format.migrations, format.version);
-    for (const statement of steps.flat()) await run(statement);
+    for (const step of steps.flat())
+      await (typeof step === 'string' ? run(step) : step(connection));
     await run(`MATCH (meta:${META}) SET meta.format = $version`, { version: int(format.version) });
     return beginCommit(connection);
   });

@@ -29,7 +29,7 @@ export function unpacked(change: Change): Change[] {
 }
 
 /** By the kind's own link to its scene, or else through the first row that it links to. */
-function ofScenes(kind: Kind<unknown>, ids: Extract<Predicate, { op: 'in' }>): Predicate {
+export function ofScenes(kind: Kind<unknown>, ids: Extract<Predicate, { op: 'in' }>): Predicate {
   const [on = '', { to = '' } = {}] =
     Object.entries(kind.fields).find(([, field]) => field.to) ?? [];
   const owner = [Reference, ...packedKinds].find(({ name }) => name === to);

@@ -72,6 +72,15 @@ export function linksOf(kind: Kind<unknown>): Link[] {
   });
 }
 
+/** The relationships that are only for Cypher. No query of ours follows them. */
+export function shortcutsOf(kind: Kind<unknown>): Link[] {
+  return Object.entries<Field>(kind.fields).flatMap(([field, { shortcut }]) => {
+    if (!shortcut) return [];
+    const arrow = (name = '') => `-[${name}:${quoted(shortcut.type)}]->`;
+    return [{ field, to: shortcut.to, arrow }];
+  });
+}
+
 export function linkAt(kind: Kind<unknown>, field: string): Link | undefined {
   return linksOf(kind).find((link) => link.field === field);
 }

@@ -4,14 +4,14 @@ import type { By, Group, GroupQuery, Query } from '../../query/query.ts';
 import type { GraphStore, ReachQuery } from '../store.ts';
 import type { Where } from '../../query/where.ts';
 import type { Connection } from './connection.ts';
-import { unpacked } from './packs.ts';
+import { writeInParts } from './parts.ts';
 import { reach } from './reach.ts';
 import { Reader } from './reader.ts';
 import { countStatement, findStatement, groupStatement } from './reads.ts';
 import type { Cypher } from './statement.ts';
 import { rowReader } from './values.ts';
 import { Writer } from './writer.ts';
-import { stepOf } from './writes.ts';
+import { stepsOf } from './writes.ts';
 
 export class Neo4jStore implements GraphStore {
   readonly engine = 'neo4j';
@@ -64,8 +64,12 @@ export class Neo4jStore implements GraphStore {
   }
 
   async write(changes: readonly Change[]) {
-    const steps = changes.flatMap(unpacked).flatMap((change) => stepOf(change, this.#kinds) ?? []);
+    const steps = stepsOf(changes, this.#kinds);
     if (steps.length > 0) await this.#writer.write(steps);
+  }
+
+  writeInParts(changes: readonly Change[]) {
+    return writeInParts(this.#writer, this.#kinds, changes);
   }
 
   close() {

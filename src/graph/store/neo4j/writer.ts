@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import { int } from 'neo4j-driver';
 import pLimit from 'p-limit';
 import { ScenetraceError, StoreUnavailableError } from '../../../errors.ts';
+import { incompleteError, isImporting } from '../format.ts';
 import type { Connection, Run } from './connection.ts';
 import { beginCommit, endCommit, LOCK } from './meta.ts';
 import type { Step } from './writes.ts';
@@ -50,6 +51,8 @@ export class Writer {
     ]);
     if (signed.status === 'rejected') throw signed.reason;
     if (signed.value?.[0] !== this.#format) {
+      if (signed.value && [signed.value[0], this.#format].some(isImporting))
+        throw incompleteError(this.#connection.address.location);
       throw new ScenetraceError(
         signed.value ? 'STORE_TOO_NEW' : 'STORE_INVALID',
         `${this.#connection.address.location} was ${signed.value ? 'upgraded' : 'erased'} since ` +

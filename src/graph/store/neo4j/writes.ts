@@ -1,7 +1,8 @@
 import type { Change } from '../../query/change.ts';
 import { ConflictError } from '../../../errors.ts';
 import type { Kind } from '../../query/kind.ts';
-import { addEdges, subLabelClauses, writeNodes } from './insertions.ts';
+import { addEdges, rejoinStatements, subLabelClauses, writeNodes } from './insertions.ts';
+import { unpacked } from './packs.ts';
 import { labelAt, linksOf, nodePattern, quoted, valueOf } from './patterns.ts';
 import { isNever } from './predicates.ts';
 import { select } from './selection.ts';
@@ -10,11 +11,33 @@ import { rowWriter } from './values.ts';
 
 /** A statement of a write. `check` gets its one value before the commit, and throws to undo all. */
 export interface Step extends Cypher {
-  check?(value: number): void;
+  check?(value: unknown): void;
+}
+
+/** Limits an update or a removal to some of its rows, and hears how many there were. */
+export interface Portion {
+  limit: number;
+  onCount(count: number): void;
+}
+
+export function stepsOf(changes: readonly Change[], kinds: readonly Kind<unknown>[]): Step[] {
+  const grown = new Set(
+    changes.flatMap((each) => ('rows' in each && each.rows[0] ? each.kind : [])),
+  );
+  return [
+    ...changes.flatMap(unpacked).flatMap((change) => stepOf(change, kinds) ?? []),
+    ...[...grown]
+      .flatMap((kind) => rejoinStatements(kind, kinds))
+      .map((text) => ({ text, parameters: {} })),
+  ];
 }
 
 /** Null for a change that cannot have any effect. */
-export function stepOf(change: Change, kinds: readonly Kind<unknown>[]): Step | null {
+export function stepOf(
+  change: Change,
+  kinds: readonly Kind<unknown>[],
+  portion?: Portion,
+): Step | null {
   const statement = new Statement();
   const { kind } = change;
 
@@ -30,7 +53,12 @@ export function stepOf(change: Change, kinds: readonly Kind<unknown>[]): Step | 
   }
 
   if (isNever(change.where) && (change.op !== 'expect' || change.count === 0)) return null;
-  const { clauses, row } = select(statement, kind, change.where);
+  const { clauses: all, row } = select(statement, kind, change.where);
+  const clauses = portion ? `${all} WITH * ${statement.paging('LIMIT', portion.limit)}` : all;
+  const counted = (text: string): Step =>
+    portion
+      ? { ...statement.with(`${text} RETURN count(*)`), check: portion.onCount }
+      : statement.with(text);
 
   if (change.op === 'expect') {
     const check = (count: number) => {
@@ -45,20 +73,21 @@ export function stepOf(change: Change, kinds: readonly Kind<unknown>[]): Step | 
     const values = rowWriter(kind, names)(change.set);
     const set = names.map((name, at) => `${valueOf(row, name)} = ${statement.bind(values[at])}`);
     const relabel = names.includes(kind.subLabels?.field ?? '') ? subLabelClauses(row, true) : '';
-    return statement.with(`${clauses} SET ${set.join(', ')} ${relabel}`);
+    return counted(`${clauses} SET ${set.join(', ')} ${relabel}`);
   }
 
-  if (kind.shape === 'edge') return statement.with(`${clauses} DELETE ${row.name}`);
+  if (kind.shape === 'edge') return counted(`${clauses} DELETE ${row.name}`);
   // DETACH would silently drop a dependency that the caller forgot, so those are counted first.
   const held = pointersAt(kind, row.name, kinds).map((pattern) => `EXISTS { ${pattern} }`);
   const text = `${clauses}
     WITH collect(${row.name}) AS nodes, count(CASE WHEN ${held.join(' OR ') || 'false'} THEN 1 END) AS held
     FOREACH (node IN nodes | DETACH DELETE node)
-    RETURN held`;
-  return {
-    ...statement.with(text),
-    check: none(`${kind.name} rows to remove are still pointed at`),
+    RETURN [held, size(nodes)]`;
+  const check = ([held, removed]: [number, number]) => {
+    none(`${kind.name} rows to remove are still pointed at`)(held);
+    portion?.onCount(removed);
   };
+  return { ...statement.with(text), check };
 }
 
 /** The patterns by which rows of other kinds point at the node `name`. */

@@ -50,6 +50,11 @@ export class SqliteStore implements GraphStore {
     });
   }
 
+  /** A transaction that outgrows the cache goes on in the log file. */
+  writeInParts(changes: readonly Change[]) {
+    return this.write(changes);
+  }
+
   async close() {
     this.#connection.database.close();
   }

@@ -1,6 +1,7 @@
 import type { FileRow } from '../../../graph/model/files.ts';
 import { Reference } from '../../../graph/model/references.ts';
 import { FileHistory, type FileHistoryRow } from '../../../graph/model/history.ts';
+import { findEachInSlices } from '../../../graph/store/memory.ts';
 import type { GraphStore } from '../../../graph/store/store.ts';
 import type { Use } from './compare.ts';
 
@@ -25,7 +26,7 @@ export async function pastOf(
   ).flat();
   if (histories.length === 0) return new Map();
   const ids = histories.map(({ id }) => id);
-  const stored = await store.findEach(Reference, 'sceneId', ids, { order: ['position'] });
+  const stored = await findEachInSlices(store, Reference, 'sceneId', ids, { order: ['position'] });
   return new Map(
     histories.map((history, index) => [
       history.id,

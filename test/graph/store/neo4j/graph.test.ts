@@ -2,6 +2,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { add, put, remove, update } from '../../../../src/graph/query/change.ts';
 import { FORMAT_VERSION } from '../../../../src/graph/store/format.ts';
 import { bytes, defineNode, float, link, optional } from '../../../../src/graph/query/kind.ts';
+import { CheckOut } from '../../../../src/graph/model/check-outs.ts';
 import { DependsOn, File, Problem } from '../../../../src/graph/model/files.ts';
 import { kinds } from '../../../../src/graph/model/index.ts';
 import type { Neo4jOptions } from '../../../../src/graph/store/neo4j/open.ts';
@@ -49,6 +50,23 @@ describeNeo4j('the graph in Neo4j', () => {
       { name: 'a.mat', scene: false, problems: 0n },
       { name: 'b.mat', scene: false, problems: 1n },
     ]);
+  });
+
+  it('joins a check-out to its file whenever that is there', async () => {
+    const store = await emptyStore();
+    const held = { id: 'c', fileId: idOf('a.max'), path: '', user: '', comment: null, sinceMs: 1 };
+    const seen: unknown[] = [];
+    for (const change of [
+      add(CheckOut, [held]),
+      put(File, [file('a.max')]),
+      put(File, [file('a.max')]),
+      remove(File, {}),
+      add(File, [file('a.max')]),
+    ]) {
+      await store.write([change]);
+      seen.push((await cypher('MATCH (:CheckOut)-[:LOCKS]->(f:File) RETURN f.name')).length);
+    }
+    expect(seen).toEqual([0, 1, 1, 0, 1]);
   });
 
   it('derives a new kind from its declaration: bytes, floats and links to its own kind', async () => {
