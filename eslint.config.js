@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint';
 const stages = {
   src: 'errors.ts lazy.ts text maxfile formats paths graph ingest analysis retarget resolvers server cli',
   'src/formats/scene': 'facts extract read-scene.ts index.ts',
-  'src/graph': 'query model traversal store events history',
+  'src/graph': 'query model traversal store events history backup',
   'src/ingest': 'resolvers.ts run.ts discover read resolve save pipeline watch',
   'src/analysis': 'files dependencies shown missing usage duplicates plugins checks',
   'src/retarget': 'types.ts refresh.ts disk guards plan archive run index.ts',

@@ -39,6 +39,7 @@ export const commands: Record<string, () => Promise<Command>> = {
   'lacking-plugins': async () =>
     (await import('./plugins/lacking-plugins.ts')).lackingPluginsCommand,
   'next-name': async () => (await import('./next-name.ts')).nextNameCommand,
+  store: async () => (await import('./store/store.ts')).storeCommand,
   query: async () => (await import('./query.ts')).queryCommand,
   'self-test': async () => (await import('./self-test/command.ts')).selfTestCommand,
 };

@@ -20,7 +20,7 @@ import { Reference, ResolvesTo, XRefScene } from './references.ts';
 import { retargetKinds } from './retargets.ts';
 import { Include } from './scripts.ts';
 
-/** Every kind that a store holds. */
+/** Every kind that a store holds, each after those that it links to. */
 export const kinds: readonly Kind<unknown>[] = [
   Folder,
   Directory,

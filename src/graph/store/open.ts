@@ -1,16 +1,29 @@
 import { ScenetraceError } from '../../errors.ts';
 import type { SqliteOptions } from './sqlite/open.ts';
 import type { GraphStore } from './store.ts';
+import type { WholeStores } from './whole.ts';
 
 const NEO4J_SCHEME = /^(neo4j|bolt)(\+s|\+ssc)?$/i;
 
 /** Opens a store by its SQLite file name or its Neo4j URL. Only the engine in use is loaded. */
 export async function openStore(location: string, sqlite?: SqliteOptions): Promise<GraphStore> {
-  const scheme = schemeOf(location);
-  if (scheme === undefined) {
+  if (isSqlite(location)) {
     const { openSqliteStore } = await import('./sqlite/open.ts');
     return openSqliteStore(location, sqlite);
   }
+  const { openNeo4jStore } = await import('./neo4j/open.ts');
+  return openNeo4jStore(location);
+}
+
+export async function wholeStoresAt(location: string): Promise<WholeStores> {
+  return isSqlite(location)
+    ? (await import('./sqlite/whole.ts')).wholeSqliteStores
+    : (await import('./neo4j/whole.ts')).wholeNeo4jStores;
+}
+
+function isSqlite(location: string): boolean {
+  const scheme = schemeOf(location);
+  if (scheme === undefined) return true;
   if (!NEO4J_SCHEME.test(scheme)) {
     // The rest of the URL is not repeated: it may hold a password.
     throw new ScenetraceError(
@@ -19,8 +32,7 @@ export async function openStore(location: string, sqlite?: SqliteOptions): Promi
         'bolt:// URL (also with +s or +ssc).',
     );
   }
-  const { openNeo4jStore } = await import('./neo4j/open.ts');
-  return openNeo4jStore(location);
+  return false;
 }
 
 /** Undefined for a file name. One letter is a Windows drive, not a scheme. */

@@ -19,7 +19,7 @@ export class Connection {
     try {
       this.database = driver.open(path);
     } catch (cause) {
-      throw this.#explained(cause);
+      throw this.explained(cause);
     }
   }
 
@@ -57,7 +57,7 @@ export class Connection {
         return work();
       } catch (error) {
         const busy = this.#driver.failureOf(error) === 'BUSY';
-        if (!busy || Date.now() > deadline) throw this.#explained(error);
+        if (!busy || Date.now() > deadline) throw this.explained(error);
         await sleep(2 + Math.random() * 10);
       }
     }
@@ -75,7 +75,7 @@ export class Connection {
     }
   }
 
-  #explained(cause: unknown): unknown {
+  explained(cause: unknown): unknown {
     const failure = this.#driver.failureOf(cause) ?? '';
     if (['NOTADB', 'CORRUPT'].includes(failure)) {
       const message = `${this.path} is not a sound scenetrace store: ${messageOf(cause)}.`;

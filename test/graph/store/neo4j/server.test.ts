@@ -8,6 +8,7 @@ import { StoreUnavailableError } from '../../../../src/errors.ts';
 import { File } from '../../../../src/graph/model/files.ts';
 import { openNeo4jStore } from '../../../../src/graph/store/neo4j/open.ts';
 import { file } from '../../fixtures.ts';
+import { describeLittleMemory, LITTLE_MEMORY } from './little-memory.ts';
 
 const { canStart, skipNeo4j } = inject('stores');
 const password = 'only-for-this-test';
@@ -20,7 +21,7 @@ async function opened(url: string, env: NodeJS.ProcessEnv = { NEO4J_PASSWORD: pa
 
 describe.runIf(canStart && !skipNeo4j)('a Neo4j server with a password', () => {
   let server: Neo4jServer;
-  beforeAll(async () => void (server = await startNeo4j({ password })));
+  beforeAll(async () => void (server = await startNeo4j({ password, settings: LITTLE_MEMORY })));
   afterAll(() => server?.close());
 
   it('is set up by several processes at once, with and without routing', async () => {
@@ -87,6 +88,8 @@ describe.runIf(canStart && !skipNeo4j)('a Neo4j server with a password', () => {
     await store.write([remove(File, {})]);
     expect(await store.count(File)).toBe(0);
   });
+
+  describeLittleMemory(() => server.url, password);
 });
 
 it('gives up on a server that accepts a connection and never answers', async () => {
