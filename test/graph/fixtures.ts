@@ -18,6 +18,7 @@ export function edgeRows(edges: EdgeSpec[]) {
     fromId: idOf(from),
     toId: idOf(to),
     sourceId: `e${index}`,
+    wholeScene: null,
     toScene: to.endsWith('.max'),
     ...loadingOf([{ ...PLAIN_USE, ...use }]),
   }));

@@ -6,6 +6,7 @@ import {
   brings,
   isItem,
   OPENED,
+  waysIn,
   WHOLE,
   type Take,
 } from '../../graph/traversal/shown/ways.ts';
@@ -69,7 +70,8 @@ export async function showingsOf(
 
 /** Where the search counted an edge for want of facts, so do its steps. */
 function stepsOf({ fromId, sourceId, shownBy }: SearchedEdge, holdings: Holdings): ShowingStep[] {
-  const known = holdings.of(sourceId) ?? [];
+  // A scene whose contents could not be stored still has its ways.
+  const known = holdings.of(sourceId) ?? waysIn(shownBy);
   const unsettled = { take: WHOLE, holders: ANYWHERE };
   const shown = known.filter(({ holders }) => brings(OPENED, holders));
   const all =

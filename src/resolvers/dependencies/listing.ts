@@ -101,7 +101,7 @@ export function reachListing(
   };
 }
 
-export function reachRules(
+function reachRules(
   direction: Traversal['direction'],
   args: ReachArgs,
   changed?: Changed,
@@ -113,7 +113,7 @@ export function reachRules(
 }
 
 /** One search, and one reading of the scenes' contents, for all the files of a listing. */
-export function showingLoader(
+function showingLoader(
   { store }: Reader,
   starts: readonly string[],
   rules: Traversal,

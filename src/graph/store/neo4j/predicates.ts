@@ -1,6 +1,7 @@
 import type { Kind } from '../../query/kind.ts';
 import type { Sort } from '../../query/query.ts';
 import { conjuncts, type Predicate, type Related } from '../../query/where.ts';
+import { globPrefix } from './glob.ts';
 import { indexesOf, indexFor } from './indexes.ts';
 import { labelAt } from './patterns.ts';
 
@@ -63,16 +64,22 @@ export function givenIndex(kind: Kind<unknown>, predicate: Predicate) {
   return kind.indexes.find((fields) => fields.every((field) => given.includes(field)));
 }
 
-/** The index to seek in, if one equality is all that any index could serve. */
+/** The index to seek in, if one equality or prefix is all that any index could serve. */
 export function onlyIndex(kind: Kind<unknown>, predicate: Predicate, order: readonly string[]) {
   const indexed = ['id', ...indexesOf(kind).map(([first]) => first)];
   const [field, ...others] = new Set(
     [...fieldsIn(predicate), ...order.slice(0, 1)].filter((name) => indexed.includes(name)),
   );
-  const isGiven = conjuncts(predicate).some((part) => isEquality(part) && part.field === field);
-  return field && isGiven && others.length === 0 && !followsRelationships(predicate)
-    ? indexFor(kind, field)
+  if (!field || others.length > 0 || followsRelationships(predicate)) return undefined;
+  const index = indexFor(kind, field);
+  const seeks = (part: Predicate) => isEquality(part) || (index?.length === 1 && hasPrefix(part));
+  return conjuncts(predicate).some((part) => 'field' in part && part.field === field && seeks(part))
+    ? index
     : undefined;
+}
+
+function hasPrefix(part: Predicate): boolean {
+  return part.op === 'prefix' || (part.op === 'glob' && Boolean(globPrefix(String(part.value))));
 }
 
 /**
