@@ -22,6 +22,13 @@ export class StoreUnavailableError extends ScenetraceError {
   }
 }
 
+/** The store may be read, and not written. */
+export class ReadOnlyStoreError extends ScenetraceError {
+  constructor(message: string, options?: ErrorOptions) {
+    super('STORE_ACCESS_DENIED', message, options);
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import { hash } from 'node:crypto';
+import { ReadOnlyStoreError } from '../../errors.ts';
 import { ContentHash, type ContentHashRow } from '../../graph/model/content-hashes.ts';
 import type { FileRow } from '../../graph/model/files.ts';
 import { put } from '../../graph/query/change.ts';
@@ -33,6 +34,7 @@ export class Hashes {
   readonly #rows = new Map<string, ContentHashRow>();
   readonly #unsaved = new Set<ContentHashRow>();
   readonly #inTurn = pLimit(FILES_AT_ONCE);
+  #isReadOnly = false;
 
   constructor(store: GraphStore) {
     this.#store = store;
@@ -94,7 +96,14 @@ export class Hashes {
     if (this.#unsaved.size < (all ? 1 : ROWS_PER_WRITE)) return;
     const rows = [...this.#unsaved];
     this.#unsaved.clear();
-    await this.#store.write([put(ContentHash, rows)]);
+    if (this.#isReadOnly) return;
+    try {
+      await this.#store.write([put(ContentHash, rows)]);
+    } catch (error) {
+      // They only save the next search some time.
+      if (!(error instanceof ReadOnlyStoreError)) throw error;
+      this.#isReadOnly = true;
+    }
   }
 
   #keep(row: ContentHashRow): ContentHashRow {

@@ -103,6 +103,12 @@ export class Connection {
     }
   }
 
+  /** Names the newest commit of any process. Later statements wait until all of it can be seen. */
+  async newestCommit(): Promise<string> {
+    await this.read('MATCH (n) WITH n LIMIT 0 RETURN count(n)');
+    return [...(await this.#driver.executeQueryBookmarkManager.getBookmarks())].sort().join();
+  }
+
   close(): Promise<void> {
     return this.#driver.close();
   }

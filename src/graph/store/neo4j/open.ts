@@ -8,7 +8,8 @@ import { addressOf } from './address.ts';
 import { Connection } from './connection.ts';
 import { beginCommit, CLOCK, endCommit, LOCK, META } from './meta.ts';
 import { migrations, type Migration } from './migrations.ts';
-import { checkLabelsAreFree, createMetaConstraint, ensureSchema } from './schema.ts';
+import { ifAllowed } from './read-only.ts';
+import { checkLabelsAreFree, createMetaConstraint, extendSchema, missingSchema } from './schema.ts';
 import { Neo4jStore } from './store.ts';
 
 export interface Neo4jFormat {
@@ -30,18 +31,31 @@ const currentFormat: Neo4jFormat = {
   migrations,
 };
 
-/** Sets up an empty database and migrates an older one. Any number of processes may do so at once. */
+/**
+ * Sets up an empty database and migrates an older one. Any number of processes may do so at once.
+ * A current one is only read.
+ */
 export async function openNeo4jStore(
   url: string,
   { format = currentFormat, env = process.env }: Neo4jOptions = {},
 ): Promise<GraphStore> {
   const connection = new Connection(addressOf(url, env));
+  const { address } = connection;
+  const setUp = <T>(need: string, work: () => Promise<T>) =>
+    ifAllowed(address, `${need}. Run \`scenetrace index\` once as a user that may.`, work);
   try {
-    const stored = await storedVersion(connection);
-    if ((stored ?? (await create(connection, format))) !== format.version) {
-      await migrate(connection, format);
+    const version =
+      (await storedVersion(connection)) ??
+      (await setUp('It shows no store yet', () => create(connection, format)));
+    if (version !== format.version) {
+      // Whoever may not write must still hear that it is too new.
+      migrationsFrom(address.location, version, format.migrations, format.version);
+      const need = `Its store must be migrated from format ${version} to ${format.version}`;
+      await setUp(need, () => migrate(connection, format));
     }
-    await ensureSchema(connection, format.kinds);
+    const missing = await missingSchema(connection, format.kinds);
+    if (missing.length > 0)
+      await setUp('Its store lacks some indexes', () => extendSchema(connection, missing));
     return new Neo4jStore(connection, format.version, format.kinds);
   } catch (error) {
     await connection.close();

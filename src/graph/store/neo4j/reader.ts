@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Connection } from './connection.ts';
+import { StoreUnavailableError } from '../../../errors.ts';
+import type { Connection, Run } from './connection.ts';
 import { hasCode } from './failures.ts';
 import { LOCK, settleClock, timed } from './meta.ts';
+import { isWriteRefusal } from './read-only.ts';
 import type { Cypher } from './statement.ts';
 
 /** The waits before each further try of a read that overlapped a commit. */
@@ -9,6 +11,10 @@ const RETRY_DELAYS_MS = [5, 25, 75];
 
 /** A read that has spent this long on tries is too slow to fit between the commits. */
 const PATIENCE_MS = 250;
+
+/** Without the right to make writers wait, a read goes on trying for this long. */
+const READ_ONLY_PATIENCE_MS = 20_000;
+const READ_ONLY_DELAY_MS = 100;
 
 const DELETED_UNDER_IT = /\.(EntityNotFound|ExecutionFailed|UnknownError)$/;
 
@@ -24,14 +30,18 @@ interface Pause {
 
 /**
  * Reads that see whole writes only, which Neo4j's isolation level does not promise. A read takes
- * no lock, and is repeated if a commit overlapped it. One that keeps losing makes the writers wait.
+ * no lock, and is repeated if a commit overlapped it. One that keeps losing makes the writers wait,
+ * if its user may write.
  */
 export class Reader {
   readonly #connection: Connection;
+  readonly #readOnlyPatienceMs: number;
   #nextPause: Pause | null = null;
+  #isReadOnly = false;
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, readOnlyPatienceMs = READ_ONLY_PATIENCE_MS) {
     this.#connection = connection;
+    this.#readOnlyPatienceMs = readOnlyPatienceMs;
   }
 
   read<T>(statement: Cypher): Promise<T> {
@@ -40,20 +50,52 @@ export class Reader {
 
   /** All statements of `work` see the same state of the graph. It may be run several times. */
   async readTogether<T>(work: (read: Read) => Promise<T>): Promise<T> {
+    if (this.#isReadOnly) return this.#withoutLock(work);
     const deadline = performance.now() + PATIENCE_MS;
     for (const delay of [...RETRY_DELAYS_MS, null]) {
       try {
         return await work(this.#betweenCommits());
       } catch (error) {
-        if (!(error instanceof Overlap || hasCode(error, DELETED_UNDER_IT))) throw error;
+        if (!isOverlap(error)) throw error;
       }
       if (delay === null || performance.now() > deadline) break;
       await sleep(delay);
     }
     // On the leader, since another member of a cluster may still be applying an earlier commit.
-    const read: Read = async <R>({ text, parameters }: Cypher) =>
-      (await this.#connection.write<[R]>(timed(text), parameters))[0];
-    return this.#whileWritersWait(() => work(read));
+    const read = ignoringClock(this.#connection.write);
+    try {
+      return await this.#whileWritersWait(() => work(read));
+    } catch (error) {
+      if (!isWriteRefusal(error)) throw error;
+      this.#isReadOnly = true;
+      return this.#withoutLock(work);
+    }
+  }
+
+  async #withoutLock<T>(work: (read: Read) => Promise<T>): Promise<T> {
+    const deadline = performance.now() + this.#readOnlyPatienceMs;
+    do {
+      for (const attempt of [() => work(this.#betweenCommits()), () => this.#ifNoCommit(work)]) {
+        try {
+          return await attempt();
+        } catch (error) {
+          if (!isOverlap(error)) throw error;
+        }
+      }
+      await sleep(READ_ONLY_DELAY_MS);
+    } while (performance.now() < deadline);
+    throw new StoreUnavailableError(
+      `Neo4j at ${this.#connection.address.location} is written to so often that no read fitted ` +
+        'between two writes, and a user that may only read cannot make writers wait. Ask again later.',
+    );
+  }
+
+  /** A writer that died leaves the clock at "under way", and only a writer can put that right. */
+  async #ifNoCommit<T>(work: (read: Read) => Promise<T>): Promise<T> {
+    const before = await this.#connection.newestCommit();
+    const result = await work(ignoringClock(this.#connection.read));
+    if (before === '' || before !== (await this.#connection.newestCommit())) throw new Overlap();
+    return result;
   }
 
   #betweenCommits(): Read {
@@ -92,4 +134,13 @@ export class Reader {
     });
     return { reads, results: results.finally(admitNoMore) };
   }
+}
+
+function isOverlap(error: unknown): boolean {
+  return error instanceof Overlap || hasCode(error, DELETED_UNDER_IT);
+}
+
+/** The statement is still the timed one, for which Neo4j has a plan. */
+function ignoringClock(run: Run): Read {
+  return async <T>({ text, parameters }: Cypher) => (await run<[T]>(timed(text), parameters))[0];
 }

@@ -37,20 +37,22 @@ export async function createMetaConstraint(connection: Connection): Promise<void
   }
 }
 
-/** Creates the constraints and indexes that are missing, and waits until they can be used. */
-export async function ensureSchema(connection: Connection, kinds: readonly Kind<unknown>[]) {
+/** The statements for the constraints and indexes that cannot be used yet. */
+export async function missingSchema(connection: Connection, kinds: readonly Kind<unknown>[]) {
   const online = await connection.read<string[][]>(
     `SHOW RANGE INDEXES YIELD entityType, state, labelsOrTypes, properties
      WHERE entityType = 'NODE' AND state = 'ONLINE' RETURN collect(labelsOrTypes + properties)`,
   );
   const present = new Set(online.map((names) => names.join()));
-  const missing = nodeKinds(kinds).flatMap((kind) =>
+  return nodeKinds(kinds).flatMap((kind) =>
     [kind.key, ...indexesOf(kind)]
       .filter((fields) => !present.has([kind.name, ...fields].join()))
       .map((fields) => (fields === kind.key ? uniqueId(kind.name) : index(kind.name, fields))),
   );
-  if (missing.length === 0) return;
+}
 
+/** Runs those statements, and waits until what they make can be used. */
+export async function extendSchema(connection: Connection, missing: readonly string[]) {
   // A transaction cannot change both data and schema, so one holds the lock for the other.
   await connection.transaction(async (holder) => {
     await holder(`${LOCK} RETURN 1`);

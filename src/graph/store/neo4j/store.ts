@@ -6,12 +6,15 @@ import type { Where } from '../../query/where.ts';
 import type { Connection } from './connection.ts';
 import { writeInParts } from './parts.ts';
 import { reach } from './reach.ts';
+import { ifAllowed } from './read-only.ts';
 import { Reader } from './reader.ts';
 import { countStatement, findStatement, groupStatement } from './reads.ts';
 import type { Cypher } from './statement.ts';
 import { rowReader } from './values.ts';
 import { Writer } from './writer.ts';
 import { stepsOf } from './writes.ts';
+
+const ONLY_ANSWERS = 'Questions are answered; a change or a plan needs a user that may write.';
 
 export class Neo4jStore implements GraphStore {
   readonly engine = 'neo4j';
@@ -65,7 +68,8 @@ export class Neo4jStore implements GraphStore {
 
   async write(changes: readonly Change[]) {
     const steps = stepsOf(changes, this.#kinds);
-    if (steps.length > 0) await this.#writer.write(steps);
+    if (steps.length === 0) return;
+    await ifAllowed(this.#connection.address, ONLY_ANSWERS, () => this.#writer.write(steps));
   }
 
   writeInParts(changes: readonly Change[]) {
