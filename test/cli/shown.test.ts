@@ -38,7 +38,7 @@ it('draws the scenes that show a file, with the chain to their objects', async (
     '   └─ /set.max',
     '        · map oak, material Wood, on Chair',
     '',
-    'Shown by 3 files.',
+    'Shown by 3 scenes.',
   ]);
 });
 

@@ -44,7 +44,7 @@ export async function changedMaterial(
   change: Change,
 ): Promise<Changed> {
   const breaksItems = change !== 'CHANGE';
-  const ids = change === 'RENAME' ? [material.id] : await withAllAbove(store, material.id);
+  const ids = change === 'RENAME' ? [material.id] : await withAll('above', store, material.id);
   const [materials, wearers] = await Promise.all([
     rowsWith(store, Material, 'id', ids),
     rowsWith(store, SceneObject, 'materialId', ids),
@@ -64,14 +64,18 @@ export async function changedMaterial(
     holders: objectHolder(object, 'material'),
   }));
   const elsewhere = await heldElsewhere(store, material, ids);
-  return { origins: [...worn, ...byName, ...elsewhere], breaksItems };
+  const isWorn = new Set(worn.map(({ holders }) => holders));
+  const others = elsewhere.filter(({ holders }) => !isWorn.has(holders));
+  return { origins: [...worn, ...byName, ...others], breaksItems };
 }
 
-async function withAllAbove(store: GraphStore, id: string): Promise<string[]> {
+async function withAll(side: 'above' | 'below', store: GraphStore, id: string): Promise<string[]> {
+  const [near, far] =
+    side === 'above' ? (['toId', 'fromId'] as const) : (['fromId', 'toId'] as const);
   const all = new Set([id]);
   for (let level = [id]; level.length > 0;) {
-    const edges = await rowsWith(store, HasInput, 'toId', level);
-    level = edges.map(({ fromId }) => fromId).filter((above) => all.size < all.add(above).size);
+    const edges = await rowsWith(store, HasInput, near, level);
+    level = edges.map((edge) => edge[far]).filter((other) => all.size < all.add(other).size);
   }
   return [...all];
 }
@@ -80,10 +84,14 @@ async function withAllAbove(store: GraphStore, id: string): Promise<string[]> {
 async function heldElsewhere(store: GraphStore, material: MaterialRow, ids: string[]) {
   const [ofMaps, ofMaterials, [details]] = await Promise.all([
     rowsWith(store, AssetUse, 'mapId', ids),
-    rowsWith(store, AssetUse, 'materialId', ids),
+    // A use names only the nearest material, which may lie below the one that a modifier holds.
+    rowsWith(store, AssetUse, 'materialId', [
+      ...ids,
+      ...(material.kind === 'MATERIAL' ? await withAll('below', store, material.id) : []),
+    ]),
     rowsWith(store, SceneDetails, 'id', [detailsId(material.sceneId)]),
   ]);
-  const uses = [...ofMaps, ...ofMaterials].filter(({ place }) => place !== 'OBJECT_MATERIAL');
+  const uses = [...ofMaps, ...ofMaterials.filter(({ place }) => place !== 'OBJECT_MATERIAL')];
   const holdings = await loadHoldings(
     store,
     uses.map(({ referenceId }) => referenceId),

@@ -2,12 +2,11 @@ import type { AssetUseRow, SceneObjectRow } from '../../graph/model/contents/obj
 import type { GraphStore } from '../../graph/store/store.ts';
 import type { Holding, Holdings } from '../../graph/traversal/shown/holdings.ts';
 import {
-  ANYWHERE,
   brings,
+  eachHolder,
   isItem,
   OPENED,
   waysIn,
-  WHOLE,
   type Take,
 } from '../../graph/traversal/shown/ways.ts';
 import type { SearchedEdge } from '../dependencies/edges.ts';
@@ -49,12 +48,12 @@ export async function showingsOf(
   requests: readonly ShowingRequest[],
   scope: ShowingScope,
 ): Promise<Showing[][]> {
-  const [down, up] = [edgesBy(scope.edges, 'fromId'), edgesBy(scope.edges, 'toId')];
-  const leading = new Map<readonly string[], Set<SearchedEdge>>();
+  const up = edgesBy(scope.edges, 'toId');
+  const leading = new Map<readonly string[], Map<string, SearchedEdge[]>>();
   const between = requests.map(({ sceneId, targets }) => {
-    const toTargets = leading.get(targets) ?? edgesFrom(targets, up, 'fromId');
-    leading.set(targets, toTargets);
-    return [...edgesFrom([sceneId], down, 'toId', toTargets)];
+    const down = leading.get(targets) ?? edgesBy(edgesFrom(targets, up, 'fromId'), 'fromId');
+    leading.set(targets, down);
+    return edgesFrom([sceneId], down, 'toId');
   });
   const holdings = await loadHoldings(
     store,
@@ -68,17 +67,23 @@ export async function showingsOf(
   );
 }
 
-/** Where the search counted an edge for want of facts, so do its steps. */
+/** The steps let through just what the search did, also where the rows know less than its ways. */
 function stepsOf({ fromId, sourceId, shownBy }: SearchedEdge, holdings: Holdings): ShowingStep[] {
-  // A scene whose contents could not be stored still has its ways.
-  const known = holdings.of(sourceId) ?? waysIn(shownBy);
-  const unsettled = { take: WHOLE, holders: ANYWHERE };
+  const known = holdings.of(sourceId) ?? [];
   const shown = known.filter(({ holders }) => brings(OPENED, holders));
-  const all =
-    shownBy === null
-      ? (shown.length > 0 ? shown : [{}]).map((each) => ({ ...each, ...unsettled }))
-      : known;
-  return all.map((holding) => ({ ...holding, fileId: fromId, sourceId }));
+  const told = new Set(known.map(({ take, holders }) => take + holders));
+  const all = waysIn(shownBy).flatMap((way): Holding[] => {
+    if (shownBy === null && shown.length > 0) return shown.map((each) => ({ ...each, ...way }));
+    const holders = eachHolder(way.holders)
+      .filter((holder) => !told.has(way.take + holder))
+      .join('');
+    return holders ? [{ take: way.take, holders }] : [];
+  });
+  return [...(shownBy === null ? [] : known), ...all].map((holding) => ({
+    ...holding,
+    fileId: fromId,
+    sourceId,
+  }));
 }
 
 interface Descent extends Showing {
@@ -144,14 +149,12 @@ function edgesFrom(
   starts: readonly string[],
   edges: ReadonlyMap<string, SearchedEdge[]>,
   farEnd: 'fromId' | 'toId',
-  only?: ReadonlySet<SearchedEdge>,
-): Set<SearchedEdge> {
-  const found = new Set<SearchedEdge>();
+): SearchedEdge[] {
+  const found: SearchedEdge[] = [];
   const files = new Set(starts);
   for (const id of files) {
     for (const edge of edges.get(id) ?? []) {
-      if (only && !only.has(edge)) continue;
-      found.add(edge);
+      found.push(edge);
       files.add(edge[farEnd]);
     }
   }

@@ -35,6 +35,7 @@ const ignoring = {
 };
 
 const oak = material('oak');
+const leaf = { name: 'leaf map', file: at('leaf.png') };
 const scenes: Record<string, SceneSpec> = {
   floor: { objects: [{ name: 'Floor', material: material('tiles') }, withMap('deep', 'Omni')] },
   guide: { objects: [{ name: 'Guide', material: material('grid') }] },
@@ -80,6 +81,23 @@ const scenes: Record<string, SceneSpec> = {
   shot: { xrefs: [at('chair.max')] },
   second: { objects: [takes('My Chair', 'chair')] },
   other: { objects: [takes('Own', 'chair')] },
+  woods: {
+    materialEditor: [{ map: leaf }],
+    rootAttributes: [{ name: 'Tool', values: { map: { type: 'textureMap', value: leaf } } }],
+    objects: [
+      { name: 'Tree', material: material('bark') },
+      {
+        name: 'Forest',
+        modifiers: [
+          { scripted: { name: 'Scatter', values: { source: { type: 'node', value: 'Tree' } } } },
+        ],
+      },
+      { name: 'Rock' },
+    ],
+  },
+  forest: { objects: [takes('Forest', 'woods')] },
+  rock: { objects: [takes('Rock', 'woods')] },
+  unnamed: { objects: [takes('', 'woods')] },
   boxed: { xrefs: [{ path: at('market.max'), ...ignoring }] },
   market: { objects: [{ name: 'Stall', container: { definition: at('stall.maxc') } }] },
 };
@@ -135,6 +153,8 @@ describeStores('what is shown', (engine) => {
     ['extruded', 'bare props whole'],
     ['deep', 'bare floor props whole'],
     ['cloth', 'boxed market stall'],
+    ['bark', 'forest unnamed woods'],
+    ['leaf', 'forest rock unnamed woods'],
   ])('%s.png is shown by: %s', async (texture, expected) => {
     const found = await impact(`${texture}.png`);
     expect(names(found).join(' ')).toBe(expected);
@@ -197,6 +217,7 @@ describeStores('what is shown', (engine) => {
     ['oak.png', 'table.max', []],
     ['sky.png', 'whole.max', [null]],
     ['cloth.png', 'boxed.max', ['Awning']],
+    ['bark.png', 'forest.max', ['My Forest']],
     ['glaze.png', 'table.max', ['My Vase']],
   ])('%s shows in %s on %j', async (texture, scene, objects) => {
     expect((await shownIn(texture, scene)).map(({ object }: any) => object?.name ?? null)).toEqual(
@@ -264,7 +285,7 @@ describeStores('what is shown', (engine) => {
   });
 
   it('counts as shown what is not known, as in an upgraded store', async () => {
-    const where = { nameKey: { in: ['trial.png', 'marble.png'] } };
+    const where = { nameKey: { in: ['trial.png', 'marble.png', 'woods.max'] } };
     const rows = await library.store.find(Reference, { where });
     await library.store.write([
       put(
@@ -275,6 +296,9 @@ describeStores('what is shown', (engine) => {
     expect(names(await impact('trial.png'))).toEqual(
       expect.arrayContaining(['props', 'motion', 'shot']),
     );
+    const { scene } = await library.query(`{ scene(path: "woods.max") { objects(name: "Rock") {
+      nodes { impact(change: RENAME) { nodes { file { name } } } } } } }`);
+    expect(names(scene.objects.nodes[0].impact)).toEqual(['forest', 'rock', 'unnamed']);
     expect(await shownIn('marble.png', 'chair.max')).toMatchObject([
       { object: { name: 'My Chair' } },
     ]);

@@ -57,7 +57,11 @@ export async function printSelection(
   }));
   const reasons = files.map((file) => ownEvidence(file, caveats));
   // A path may lead to a folder itself, and to none of its files.
-  const verdict = folders.length > 0 && users.length > 0 ? 'USED' : overallVerdict(subjects);
+  const hasUsers = async () =>
+    (await session.ask(SelectionUsersDocument, { paths, first: 1 })).selection.users.nodes.length >
+    0;
+  const isUsed = folders.length > 0 && (users.length > 0 || (shownOnly && (await hasUsers())));
+  const verdict = isUsed ? 'USED' : overallVerdict(subjects);
 
   session.out.result({
     json: { folders, subjects, users, caveats, verdict: verdict ?? 'NOT_USED' },

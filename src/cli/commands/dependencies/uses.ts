@@ -81,6 +81,8 @@ export async function printUses(
     ...(usages[index] && usageData(usages[index])),
   }));
   const verdict = overallVerdict(judged);
+  // A document on the way shows nothing itself.
+  const users = reaches.filter(({ file }) => !options.shownOnly || file.kind === 'Scene');
   session.out.result({
     ...result,
     json: {
@@ -89,9 +91,7 @@ export async function printUses(
       subjects: judged,
     },
     text: () =>
-      verdict
-        ? [...result.text(), ...possible, '', lastLine(verdict, reaches.length, options)]
-        : [],
+      verdict ? [...result.text(), ...possible, '', lastLine(verdict, users.length, options)] : [],
   });
   // Text has shown the evidence itself.
   const told = isDrawn ? general : caveats;
@@ -124,7 +124,7 @@ async function printChange(
 
 function lastLine(verdict: Verdict, users: number, { shownOnly }: ReachOptions): string {
   if (verdict === 'NOT_USED') return 'Nothing in the indexed folders uses it.';
-  if (shownOnly && users > 0) return `Shown by ${quantity(users, 'file')}.`;
+  if (shownOnly && users > 0) return `Shown by ${quantity(users, 'scene')}.`;
   if (shownOnly && verdict === 'USED')
     return 'No scene shows it, but it is used: ask without --shown-only before you move or delete it.';
   if (users > 0)

@@ -19,6 +19,8 @@ interface Above {
   isElsewhere: boolean;
 }
 
+const EDITORS = new Set<AssetPlace>(['MATERIAL_EDITOR', 'SLATE_EDITOR', 'MATERIAL_LIST']);
+
 const ATTRIBUTE_PLACES = new Map<string | undefined, AssetPlace>([
   [classIds.slateNode, 'SLATE_EDITOR'],
   [classIds.slateProperties, 'SLATE_EDITOR'],
@@ -51,6 +53,9 @@ export function extractAssetUses(
       if (items.role(key) === 'material') material = key;
       const { places, stops, isElsewhere } = above(key);
       if (places.size + stops.size === 0) add('OTHER', map, material);
+      const isOnlyInEditors =
+        stops.size === 0 && [...places.keys()].every((place) => EDITORS.has(place));
+      if (isElsewhere && isOnlyInEditors) add('OTHER', map, material);
       for (const [place, nodes] of places) {
         const isUnsure =
           place === 'MATERIAL_LIST' && (isElsewhere || !isAllKnown) && places.size === 1;

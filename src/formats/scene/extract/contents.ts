@@ -7,6 +7,7 @@ import { extractClasses, extractRenderer } from './classes.ts';
 import { extractContainers } from './containers.ts';
 import { extractCustomStreams } from './custom-streams.ts';
 import { extractMaterials } from './materials.ts';
+import { extractObjectLinks } from './object-links.ts';
 import { extractObjects } from './objects.ts';
 import type { OpenedScene } from './open-scene.ts';
 import { readScriptStreams, readScriptedItems } from './scripted.ts';
@@ -37,7 +38,7 @@ export function extractContents(
     extractAttributes(items, assets, scripted, streams.sources),
   ) ?? { definitions: [], attributes: [] };
 
-  return {
+  const contents = {
     objects: objects ?? [],
     materials: kind('materials', () => extractMaterials(items)) ?? [],
     xrefItems: kind('XRef objects', () => extractXRefItems(scene, assets)) ?? [],
@@ -56,6 +57,9 @@ export function extractContents(
     hasThumbnail: kind('thumbnail', () => hasThumbnail(scene.file)) ?? false,
     customStreams: extractCustomStreams(scene),
   };
+  const withFiles = contents.assetUses.flatMap((use) => use.objects);
+  const objectLinks = kind('links between objects', () => extractObjectLinks(items, withFiles));
+  return Object.assign(contents, { objectLinks: objectLinks ?? null });
 }
 
 /** What is left to say where the contents cannot be kept: nothing, but that each asset may be used. */
@@ -64,6 +68,7 @@ export function noContents(assets: readonly unknown[]): SceneContents {
     objects: [],
     materials: [],
     xrefItems: [],
+    objectLinks: null,
     containers: [],
     definitions: [],
     attributes: [],

@@ -11,6 +11,8 @@ export interface SceneContents {
   /** At least one for each asset. */
   assetUses: AssetUseFact[];
   xrefItems: XRefItemFact[];
+  /** Only of nodes that have a file, themselves or through such a link. Null if they are unknown. */
+  objectLinks: ObjectLinkFact[] | null;
   containers: ContainerFact[];
   definitions: DefinitionFact[];
   attributes: AttributeFact[];
@@ -97,6 +99,12 @@ export interface XRefItemFact {
   proxy: { asset: number; sourceName: string } | null;
   /** The nodes here that use it. */
   objects: number[];
+}
+
+/** A node that the base object or a modifier of others refers to, as a scatter does to its source. */
+export interface ObjectLinkFact {
+  object: number;
+  usedBy: number[];
 }
 
 /** The bytes do not give access type, locks or proxy type. */

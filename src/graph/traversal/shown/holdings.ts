@@ -92,7 +92,13 @@ export class Holdings {
     const uses = allUses.filter(({ place }) => place !== 'XREF_SCENE' || xrefs.length === 0);
     const items = this.#items.get(referenceId) ?? [];
 
-    const ofItems = items.flatMap((item) => this.#ofItem(item, uses));
+    // A use does not say which of the file's items it is of. One for each holder is enough.
+    const elsewhere = new Map(
+      uses
+        .filter(({ objectKeys, place }) => !objectKeys && HOLDER_AT[place])
+        .map((use) => [HOLDER_AT[use.place], use]),
+    );
+    const ofItems = items.flatMap((item) => this.#ofItem(item, elsewhere));
     const takers = new Set(ofItems.map(({ object }) => object));
     const ofUses = uses.flatMap((use) => this.ofUse(use));
     return [
@@ -123,7 +129,7 @@ export class Holdings {
     return holdings;
   }
 
-  #ofItem(item: XRefItemRow, uses: readonly AssetUseRow[]): Holding[] {
+  #ofItem(item: XRefItemRow, elsewhere: ReadonlyMap<Holders, AssetUseRow>): Holding[] {
     const take = itemTake(item);
     const holdings: Holding[] = (this.#itemUsers.get(item.id) ?? [])
       .flatMap(({ fromId }) => this.#objects.get(fromId) ?? [])
@@ -133,9 +139,7 @@ export class Holdings {
         take,
         holders: this.#holder(object, PART_OF_ITEM[item.kind]),
       }));
-    // A use does not say which of the file's items it is of.
-    const elsewhere = uses.filter(({ objectKeys, place }) => !objectKeys && HOLDER_AT[place]);
-    for (const use of elsewhere) holdings.push({ item, use, take, holders: HOLDER_AT[use.place] });
+    for (const [holders, use] of elsewhere) holdings.push({ item, use, take, holders });
     // An item that shows nowhere still breaks when its source is renamed.
     return holdings.length > 0 ? holdings : [{ item, take, holders: NOWHERE }];
   }

@@ -42,6 +42,8 @@ export type Take = string;
 
 export const OPENED: Take = 'T';
 export const WHOLE: Take = 'W';
+/** It is not known what is taken, so it may be the whole scene or any item. */
+export const ANYTHING: Take = 'A';
 
 export function sceneTake(xref: XRefSceneRow): Take {
   const { LIGHT, CAMERA, SHAPE, HELPER } = IGNORABLE;
@@ -63,7 +65,7 @@ const BROUGHT_PARTS: Readonly<Record<string, readonly string[]>> = {
 };
 
 export const itemTake = ({ kind, sourceName }: XRefItemRow): Take =>
-  ITEM_LETTERS[kind] + nameCode(sourceName);
+  sourceName ? ITEM_LETTERS[kind] + nameCode(sourceName) : ANYTHING;
 
 export const isItem = (take: Take): boolean => take.charAt(0) in BROUGHT_PARTS;
 
@@ -72,6 +74,7 @@ const IN_WHOLE_SCENE = [SCENE, NEVER_IGNORED, ...Object.values(IGNORABLE)];
 /** Whether taking this from a scene brings any of these holders. */
 export function brings(take: Take, holders: Holders): boolean {
   if (holders.includes(ANYWHERE)) return true;
+  if (take === ANYTHING) return holders !== NOWHERE && holders !== OVERLAY;
   const parts = BROUGHT_PARTS[take.charAt(0)];
   if (parts) return parts.some((part) => holders.includes(` ${take.slice(1)}${part}`));
   if (take === OPENED && holders.includes(OVERLAY)) return true;
@@ -87,7 +90,7 @@ export interface Way {
 /** Of a reference that is an XRef scene with all its objects, and nothing else. */
 export const WHOLE_SCENE = WHOLE + SCENE;
 
-const UNSETTLED: readonly Way[] = [{ take: WHOLE, holders: ANYWHERE }];
+const UNSETTLED: readonly Way[] = [{ take: ANYTHING, holders: ANYWHERE }];
 const ONLY_WHOLE_SCENE: readonly Way[] = [{ take: WHOLE, holders: SCENE }];
 
 /** Each take once, followed by its holders. */
@@ -107,6 +110,8 @@ export function waysIn(text: string | null | undefined): readonly Way[] {
     return { take: way.slice(0, end), holders: way.slice(end) };
   });
 }
+
+export const eachHolder = (holders: Holders): Holders[] => holders.match(/ \S+/g) ?? [];
 
 /** Six characters. Two names have the same once in two billion, and then both count as shown. */
 const nameCode = (name: string): string => (fnv1a(name) % 36 ** 6).toString(36).padStart(6, '0');

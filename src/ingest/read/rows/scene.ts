@@ -44,7 +44,7 @@ export function sceneRows(
   addContainers(draft, containers);
   addDetails(draft, facts.problems, manifest.source);
   if (png) draft.add(Thumbnail, { id: thumbnailId(scene.id), sceneId: scene.id, png });
-  const shownBy = shownByIn(draft);
+  const shownBy = shownByIn(draft, facts.problems);
 
   return {
     fields: { kind: 'SCENE', readState, release, maxVersion, compression, hasAssetTable, coverage },
