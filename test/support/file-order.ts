@@ -23,14 +23,19 @@ export class FileOrder extends BaseSequencer {
     const isolated = take(({ project }) => project.config.isolate);
     const last = matching(CHANGES_NEO4J_SCHEMA);
     const onNeo4j = matching(SHARES_NEO4J);
-    const others = [...matching(STARTS_PROCESSES), ...files];
-    return [...isolated, ...interleaved(onNeo4j, others), ...last];
+    const slow = matching(STARTS_PROCESSES);
+    // Neo4j's turns take longest, so the slow files must not hold them up all at the start.
+    const spread = interleaved([onNeo4j, 1], [slow, 0.8], [files, 1]);
+    return [...isolated, ...spread, ...last];
   }
 }
 
-function interleaved<T>(...lists: T[][]): T[] {
+/** Each list is spread evenly over the first `share` of the whole. */
+function interleaved<T>(...lists: [list: T[], share: number][]): T[] {
   return lists
-    .flatMap((list) => list.map((item, index) => ({ item, place: index / list.length })))
+    .flatMap(([list, share]) =>
+      list.map((item, index) => ({ item, place: (share * index) / list.length })),
+    )
     .sort((a, b) => a.place - b.place)
     .map(({ item }) => item);
 }

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { describeBrowser } from '../support/browser.ts';
 import { READER, WRITER } from '../support/server.ts';
 import { describeStores } from '../support/stores.ts';
-import { button, card, link, sample, shows, tab, visit } from './support.ts';
+import { button, card, eventually, link, sample, shows, tab, visit } from './support.ts';
 
 describeBrowser('changing files', () => {
   describeStores('a missing texture', (engine) => {
@@ -63,7 +63,7 @@ describeBrowser('changing files', () => {
     await page.getByLabel('New path').fill('P:\\Harbor\\archive\\');
     await page.keyboard.press('Enter');
     await shows(card(page, 'Paths'), 'Missing → OK');
-    expect(await button(page, 'Apply…').isDisabled()).toBe(true);
+    await eventually(() => button(page, 'Apply…').isDisabled()).toBe(true);
   });
 
   it('moves a file, and keeps the form when a plan is refused', async () => {
@@ -73,9 +73,9 @@ describeBrowser('changing files', () => {
     await page.getByLabel('New path').fill('iron_rust.png');
     await button(page, 'Preview changes').click();
     await shows(page.getByRole('note'), /cannot be carried out.*iron_rust.png/);
-    expect(await button(page, 'Apply…').count()).toBe(0);
+    await eventually(() => button(page, 'Apply…').count()).toBe(0);
     await page.goBack();
-    expect(await page.getByLabel('New path').inputValue()).toBe('iron_rust.png');
+    await eventually(() => page.getByLabel('New path').inputValue()).toBe('iron_rust.png');
     await page.getByLabel('New path').fill('stones.png');
     await button(page, 'Preview changes').click();
     await button(page, 'Apply…').click();
@@ -96,7 +96,7 @@ describeBrowser('changing files', () => {
     await enter('wrong');
     await shows(page.getByRole('alert'), 'The token is not valid.');
     await enter(READER.secret);
-    expect(await button(page, 'Check out…').isDisabled()).toBe(true);
+    await eventually(() => button(page, 'Check out…').isDisabled()).toBe(true);
 
     await link(page, 'Check-outs').click();
     await button(page, 'Use another token').click();

@@ -6,7 +6,7 @@ import { intercepted } from '../retarget/interception.ts';
 import { change, component, packageXml, uses } from '../support/users.ts';
 import { describeBrowser } from '../support/browser.ts';
 import { writeFiles } from '../support/temp.ts';
-import { button, card, link, sample, shows, tab, visit } from './support.ts';
+import { button, card, eventually, link, sample, shows, tab, visit } from './support.ts';
 
 const WRITES = { allowWrites: true };
 
@@ -64,7 +64,7 @@ describeBrowser('working together', () => {
     await card(page, 'Summary').waitFor();
     await button(page, 'Finish it').click();
     await shows(card(page, 'Summary'), 'State Applied');
-    expect(await button(page, 'Finish it').count()).toBe(0);
+    await eventually(() => button(page, 'Finish it').count()).toBe(0);
     expect(barrel().equals(before)).toBe(false);
   });
 

@@ -103,7 +103,7 @@ describeBrowser('the graph', () => {
     expect((await place('crate.max')).x).toBeGreaterThan((await place('pier.max')).x);
     await button(page, 'More levels of users').click();
     await shows(graph, '4 users: 4 shown.');
-    expect(await graph.locator('.arrow.weak').count()).toBe(1);
+    await eventually(() => graph.locator('.arrow.weak').count()).toBe(1);
     await page.getByLabel('Only what loads').check();
     await shows(graph, '3 users: 3 shown.');
 

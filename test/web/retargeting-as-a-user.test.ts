@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { apply, checkOut, plan } from '../retarget/helpers.ts';
 import { describeBrowser } from '../support/browser.ts';
 import { describeStores } from '../support/stores.ts';
-import { button, card, link, sample, shows, visit } from './support.ts';
+import { button, card, eventually, link, sample, shows, visit } from './support.ts';
 
 const WRITES = { allowWrites: true };
 
@@ -36,6 +36,6 @@ describeBrowser('retargeting without tokens', () => {
     await link(page.locator('tbody'), /./).click();
     await shows(card(page, 'Summary'), 'State Failed');
     await shows(page.locator('main'), /It failed, and no file was changed.*checked out by bob/);
-    expect(await button(page, 'Undo…').count()).toBe(0);
+    await eventually(() => button(page, 'Undo…').count()).toBe(0);
   });
 });

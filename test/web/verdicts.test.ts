@@ -5,7 +5,7 @@ import { describeBrowser } from '../support/browser.ts';
 import { libraryOn } from '../support/library.ts';
 import { testStore } from '../support/stores.ts';
 import { tempFolder, writeFiles } from '../support/temp.ts';
-import { card, link, shows, tab, visit } from './support.ts';
+import { card, eventually, link, shows, tab, visit } from './support.ts';
 
 const STOCK = 'C:\\Program Files\\Autodesk\\3ds Max 2024\\maps\\uvwunwrap\\uv_checker.png';
 const other = (path: string) => ({ type: 'Other', path });
@@ -97,19 +97,21 @@ describeBrowser('verdicts', () => {
   it('draws only missing files as missing', async () => {
     const { page, home } = await visit(await studio(), '#/file?path=set.max');
     const absent = (title: string) => card(page, title).locator('.absent .name');
-    await shows(card(page, 'Stored paths'), /Comes with 3ds Max/);
+    await shows(card(page, 'Stored paths').locator('tbody'), /Comes with 3ds Max/);
     const names = async (title: string) => (await absent(title).allInnerTexts()).sort();
-    expect(await names('Stored paths')).toEqual(['gone.png', 'idle.png']);
+    await eventually(() => names('Stored paths')).toEqual(['gone.png', 'idle.png']);
     await shows(card(page, 'Everything it needs'), /could not be followed.*car.fbx.*lost.png/);
-    expect(await names('Everything it needs')).toEqual(['gone.png', 'idle.png', 'lost.png']);
-
-    await page.goto(`${home}#/file?path=set.max&tab=graph&breadth=20`);
-    await shows(page.locator('.box'), 'uv_checker.png Not on disk');
-    expect((await page.locator('.box.absent bdi').allInnerTexts()).sort()).toEqual([
+    await eventually(() => names('Everything it needs')).toEqual([
       'gone.png',
       'idle.png',
       'lost.png',
     ]);
+
+    await page.goto(`${home}#/file?path=set.max&tab=graph&breadth=20`);
+    await shows(page.locator('.box'), 'uv_checker.png Not on disk');
+    await eventually(async () =>
+      (await page.locator('.box.absent bdi').allInnerTexts()).sort(),
+    ).toEqual(['gone.png', 'idle.png', 'lost.png']);
     await page.goto(`${home}#/search?only=absent`);
     await shows(page.locator('tbody'), /uv_checker.png .* Not on disk/);
     await shows(page.locator('tbody'), /gone.png \S+ Not found/);
