@@ -1,6 +1,6 @@
 import { GraphQLError } from 'graphql';
 import { limitError } from './error.ts';
-import { ALLOWANCES, UNLIMITED, type Allowance, type Attempt, type Lane } from './lanes.ts';
+import { allowanceIn, notePassedOn, type Allowance, type Attempt, type Lane } from './lanes.ts';
 import type { Limits } from './limits.ts';
 import { holdsMoreThan, isHeapNearlyFull } from './memory.ts';
 import { Waves } from './waves.ts';
@@ -38,7 +38,7 @@ export class Budget {
     this.limits = limits;
     this.waves = new Waves(attempt.lane === 'quick' ? QUICK_WAVE : WAVE);
     this.#attempt = attempt;
-    this.#allowance = (attempt.lane && ALLOWANCES[attempt.lane]) ?? UNLIMITED;
+    this.#allowance = allowanceIn(attempt.lane);
     this.#deadline = attempt.deadline;
     this.#signal = signal;
   }
@@ -81,6 +81,7 @@ export class Budget {
   /** Ends the work here, since it belongs in another lane. */
   passOn(lane = this.#allowance.next): GraphQLError {
     if (!this.refusal) this.#attempt.passTo = lane;
+    if (this.lane === 'quick' && lane === 'medium') notePassedOn();
     return (this.refusal ??= stop('PASSED_ON', 'It goes on elsewhere.'));
   }
 

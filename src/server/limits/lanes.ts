@@ -14,7 +14,7 @@ export interface Allowance {
   storeMs: number;
 }
 
-export const UNLIMITED: Allowance = {
+const UNLIMITED: Allowance = {
   cost: Infinity,
   answerBytes: Infinity,
   rowsLoaded: Infinity,
@@ -36,6 +36,27 @@ export const ALLOWANCES: Partial<Record<Lane, Allowance & { next: Lane }>> = {
   // Several of these fit in memory beside one large query.
   medium: { ...UNLIMITED, cost: 100_000, answerBytes: 4 * 1024 * 1024, next: 'large' },
 };
+
+/** Long queries that arrive together must not each hold the quick lane for a whole allowance. */
+const CROWDED = { forMs: 250, rowsVisited: 4000 };
+
+let crowdedUntil = -Infinity;
+
+/** A query has just outgrown the quick lane. */
+export function notePassedOn(): void {
+  crowdedUntil = performance.now() + CROWDED.forMs;
+}
+
+export function allowanceIn(lane: Lane | null): Allowance & { next?: Lane } {
+  const allowance = (lane && ALLOWANCES[lane]) ?? UNLIMITED;
+  if (lane !== 'quick') return allowance;
+  return {
+    ...allowance,
+    get rowsVisited() {
+      return performance.now() < crowdedUntil ? CROWDED.rowsVisited : allowance.rowsVisited;
+    },
+  };
+}
 
 /** Past any of these, even parsing and validating a request may take too long for the quick lane. */
 export const QUICK_SHAPE = { bodyBytes: 32 * 1024, selections: 1000, aliases: 100 };

@@ -1,4 +1,5 @@
 import { fork, type ChildProcess } from 'node:child_process';
+import { constants, getPriority, setPriority } from 'node:os';
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
@@ -68,6 +69,7 @@ export class WorkerProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
+    yieldToServer(this.#child.pid);
     this.#child.stderr?.setEncoding('utf8').on('data', (text: string) => {
       this.#output = (this.#output + text).slice(0, KEPT_OUTPUT_CHARACTERS);
     });
@@ -172,6 +174,15 @@ export class WorkerProcess {
       job.end();
     }
     this.#jobs.clear();
+  }
+}
+
+/** On a busy machine, the thread that answers small queries gets a core first. */
+function yieldToServer(pid: number | undefined): void {
+  try {
+    if (pid) setPriority(pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+  } catch {
+    // It has ended already, or the system forbids it. It then works at the usual priority.
   }
 }
 
