@@ -1,8 +1,9 @@
 import { existsSync, stat, type Stats } from 'node:fs';
 import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
-import { callDisk } from '../../paths/io/call-disk.ts';
+
 import type { FolderItem } from '../../paths/io/calls.ts';
+import { listFolder } from '../../paths/io/list-folder.ts';
 import { statAll } from '../../paths/io/stat-all.ts';
 import type { Status } from '../../paths/io/status.ts';
 import { obstacleOf, twinsAmong } from '../../paths/listing.ts';
@@ -59,7 +60,7 @@ export async function listDirectory(
   });
   try {
     const listing = empty();
-    const files = sortOut(listing, await callDisk('list', [place.path]), isIgnored, only);
+    const files = sortOut(listing, await listFolder(place.path), isIgnored, only);
     const statuses = await statAll(files.map(({ path }) => path).concat(place.path));
     listing.files = withStatuses(files, statuses);
     const own = statuses[files.length];

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
 import type { Disk } from '../../paths/disk.ts';
@@ -39,7 +40,8 @@ export async function* walk(starts: readonly Place[], rules: WalkRules): AsyncGe
 
   const underWay: Promise<Visit | null>[] = [];
   while (waiting.length + underWay.length > 0) {
-    // A quick disk gets them in batches, as waking a thread for each costs more than its listing.
+    // Blocking calls must not keep progress, signals and timers waiting for the whole walk.
+    if (underWay.length === 0) await setImmediate();
     const { quick, slow } = DIRECTORIES_AT_ONCE;
     const room = isSlow() ? slow - underWay.length : underWay.length === 0 ? quick : 0;
     for (const place of waiting.splice(Math.max(0, waiting.length - room))) {

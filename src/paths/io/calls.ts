@@ -42,7 +42,13 @@ const handles = new Handles();
 export const calls = { list, stat, statAll, fetch, readRanges };
 
 async function list(folder: string): Promise<FolderItem[]> {
-  const entries = await readdir(folder, { withFileTypes: true });
+  return itemsOf(folder, await readdir(folder, { withFileTypes: true }));
+}
+
+export async function itemsOf(
+  folder: string,
+  entries: readonly fs.Dirent[],
+): Promise<FolderItem[]> {
   const items = entries.map((entry) => ({ name: entry.name, kind: itemKindOf(entry) }));
   // A listing on Windows calls every reparse point a link: deduplicated, DFS and cloud files too.
   const settle = async (item: FolderItem) => {

@@ -1,5 +1,5 @@
 import { readdir } from 'node:fs/promises';
-import { statSync, symlinkSync, truncateSync } from 'node:fs';
+import { opendirSync, readdirSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { Hashes } from '../../../src/analysis/duplicates/hashes.ts';
@@ -13,6 +13,7 @@ import { isPlaceholder, mayHavePlaceholders } from '../../../src/paths/io/placeh
 import { testStore } from '../../support/stores.ts';
 import { tempFolder } from '../../support/temp.ts';
 
+vi.mock('node:fs', { spy: true });
 vi.mock('node:fs/promises', { spy: true });
 vi.mock('../../../src/paths/io/placeholder.ts', { spy: true });
 // The helper process would see none of the mocks.
@@ -29,16 +30,20 @@ async function indexed(folder: string) {
 }
 
 /** As libuv does on Windows with every reparse point. */
-async function listEverythingAsLinks() {
-  const real = await vi.importActual<any>('node:fs');
-  vi.mocked(readdir).mockImplementation(async (path, options: any) =>
-    real
-      .readdirSync(path)
-      .map((name: string) =>
-        options?.withFileTypes ? { name, isSymbolicLink: () => true } : name,
-      ),
-  );
-  onTestFinished(() => void vi.mocked(readdir).mockReset());
+function listEverythingAsLinks() {
+  const list = (path: string) => {
+    const [folder, names] = [opendirSync(path), [] as string[]];
+    for (let entry; (entry = folder.readSync());) names.push(entry.name);
+    folder.closeSync();
+    return names.sort();
+  };
+  const asLinks = (path: any, options: any) =>
+    list(path).map((name: string) =>
+      options?.withFileTypes ? { name, isSymbolicLink: () => true } : name,
+    );
+  vi.mocked(readdir).mockImplementation(async (path, options) => asLinks(path, options));
+  vi.mocked(readdirSync).mockImplementation(asLinks);
+  onTestFinished(() => [readdir, readdirSync].forEach((each) => vi.mocked(each).mockReset()));
 }
 
 it('indexes and finds the files and folders that a listing takes for links', async () => {
@@ -46,7 +51,7 @@ it('indexes and finds the files and folders that a listing takes for links', asy
     'dfs/a.max': buildScene({ bitmaps: ['a.png'] }),
     'dfs/maps/a.png': PNG,
   });
-  await listEverythingAsLinks();
+  listEverythingAsLinks();
   const { store, files } = await indexed(folder);
   expect(files).toMatchObject([
     { readState: 'COMPLETE' },
@@ -58,7 +63,7 @@ it('indexes and finds the files and folders that a listing takes for links', asy
 it.skipIf(process.platform === 'win32')('still knows a true link', async () => {
   const folder = tempFolder({ a: '' });
   symlinkSync('a', `${folder}/b`);
-  await listEverythingAsLinks();
+  listEverythingAsLinks();
   expect((await realFileSystem.list(folder)).map(({ kind }) => kind)).toEqual(['file', 'link']);
 });
 
