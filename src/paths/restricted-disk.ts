@@ -52,7 +52,7 @@ export class RestrictedDisk extends Disk {
     return this.#disk.read(entry, maxBytes);
   }
 
-  /** Shared with the searches behind the same fence, so that subfolders are walked once. */
+  /** Shared with the searches that are restricted to the same roots, so that subfolders are walked once. */
   override async remember<Value extends object>(
     key: string,
     make: () => Promise<Value>,

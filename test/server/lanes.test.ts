@@ -1,6 +1,6 @@
 // The quick lane, with no worker behind it: what it answers, what it passes on, and how early.
 import { pino } from 'pino';
-import { afterAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, expect, it, onTestFinished, vi } from 'vitest';
 import { Script } from '../../src/graph/model/contents/attributes.ts';
 import { File } from '../../src/graph/model/files.ts';
 import { put } from '../../src/graph/query/change.ts';
@@ -122,6 +122,35 @@ it.each([
   await expect(ask(meteredStore(store, new Budget(limitsOf(), tried)))).rejects.toThrow();
   expect(tried.passTo).toBe('medium');
   expect(loaded).toBeLessThanOrEqual(rowsLoaded + 1);
+});
+
+it('gives less room for a moment after a long query, which smaller ones do not prolong', () => {
+  const clock = vi.spyOn(performance, 'now');
+  const start = performance.now() + 1000;
+  const isPassedOn = (ms: number, rows: number) => {
+    clock.mockReturnValue(start + ms);
+    return (
+      new Budget(limitsOf(), { lane: 'quick', deadline: Infinity }).spend('rowsVisited', rows) !==
+      null
+    );
+  };
+  const half = rowsVisited / 2;
+  const passed = [
+    [0, half],
+    [0, rowsVisited + 1],
+    [100, 500],
+    [200, half],
+    [300, half],
+  ].map(([ms, rows]) => isPassedOn(ms!, rows!));
+  clock.mockRestore();
+  expect(passed).toEqual([false, true, false, true, false]);
+});
+
+it("does not refuse a change's answer for the memory of the worker's other jobs", () => {
+  const limits = { ...limitsOf(), memory: 1 };
+  const refusalIn = (lane: Attempt['lane']) =>
+    new Budget(limits, { lane, deadline: Infinity }).spend('answerBytes', 3e6)?.extensions.code;
+  expect([refusalIn('large'), refusalIn('changes')]).toEqual(['QUERY_TOO_LARGE', undefined]);
 });
 
 it('makes no more store calls once the client has left', async () => {

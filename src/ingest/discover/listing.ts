@@ -1,7 +1,6 @@
 import { existsSync, stat, type Stats } from 'node:fs';
 import { MANIFEST_SUFFIX } from '../../formats/manifest/file-name.ts';
 import { isSceneName } from '../../formats/scene/index.ts';
-
 import type { FolderItem } from '../../paths/io/calls.ts';
 import { listFolder } from '../../paths/io/list-folder.ts';
 import { statAll } from '../../paths/io/stat-all.ts';

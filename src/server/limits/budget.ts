@@ -100,7 +100,8 @@ export class Budget {
 
   /** Queries that are each within the other limits can fill the memory together. */
   #lackOfMemory(): GraphQLError | null {
-    if (this.lane === null) {
+    // The memory of the change worker is mostly that of index jobs and plans, not of its answers.
+    if (this.lane === null || this.lane === 'changes') {
       const message = `The server's memory is nearly full. ${DETAILS.advice}`;
       return isHeapNearlyFull() ? stop('SERVER_BUSY', message) : null;
     }

@@ -42,9 +42,11 @@ const CROWDED = { forMs: 250, rowsVisited: 4000 };
 
 let crowdedUntil = -Infinity;
 
-/** A query has just outgrown the quick lane. */
+export const isCrowded = (): boolean => performance.now() < crowdedUntil;
+
+/** A query has just outgrown the quick lane. One that had only the smaller allowance proves nothing. */
 export function notePassedOn(): void {
-  crowdedUntil = performance.now() + CROWDED.forMs;
+  if (!isCrowded()) crowdedUntil = performance.now() + CROWDED.forMs;
 }
 
 export function allowanceIn(lane: Lane | null): Allowance & { next?: Lane } {
@@ -53,7 +55,7 @@ export function allowanceIn(lane: Lane | null): Allowance & { next?: Lane } {
   return {
     ...allowance,
     get rowsVisited() {
-      return performance.now() < crowdedUntil ? CROWDED.rowsVisited : allowance.rowsVisited;
+      return isCrowded() ? CROWDED.rowsVisited : allowance.rowsVisited;
     },
   };
 }

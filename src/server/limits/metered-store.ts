@@ -3,6 +3,7 @@ import type { Kind } from '../../graph/query/kind.ts';
 import type { By, Query } from '../../graph/query/query.ts';
 import { countingVisits } from '../../graph/store/sqlite/visits.ts';
 import type { GraphStore, ReachQuery } from '../../graph/store/store.ts';
+import { MAX_PAGE_SIZE } from '../../resolvers/core/paging.ts';
 import type { Budget } from './budget.ts';
 
 const CALL_COST = 100;
@@ -88,7 +89,9 @@ export function meteredStore(store: GraphStore, budget: Budget): GraphStore {
       );
       return pages;
     };
-    return inParts(starts, asked.limit, search, rowsPerCall);
+    // A limit past the largest page is an analysis's own safety bound, and says nothing of the rows.
+    const rowsPerStart = isQuick ? asked.limit : Math.min(asked.limit, MAX_PAGE_SIZE + 1);
+    return inParts(starts, rowsPerStart, search, rowsPerCall);
   }
 
   return {

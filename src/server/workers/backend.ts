@@ -5,7 +5,7 @@ import { digest } from '../../text/digest.ts';
 import { localBackend, type Backend, type BackendOptions } from '../backend.ts';
 import type { Answer, ApiRequest } from '../exchange.ts';
 import { limitRefusal } from '../limits/error.ts';
-import { QUICK_SHAPE, type Lane } from '../limits/lanes.ts';
+import { isCrowded, QUICK_SHAPE, type Lane } from '../limits/lanes.ts';
 import type { WorkerSettings } from './messages.ts';
 import { Turns } from './turns.ts';
 import { Workers } from './workers.ts';
@@ -71,10 +71,11 @@ export async function workerBackend(
         body.length <= QUICK_SHAPE.bodyBytes ? `${method} ${digest(url)} ${digest(body)}` : null;
       let lane = key === null ? 'medium' : (knownLanes.get(key) ?? 'quick');
       for (;;) {
+        const hasLessRoom = lane === 'quick' && isCrowded();
         const result = await attempt(request, lane, left);
         if (typeof result !== 'string') return { ...result, note: { ...result.note, lane } };
         lane = result;
-        if (key !== null) knownLanes.set(key, lane);
+        if (key !== null && !(hasLessRoom && lane === 'medium')) knownLanes.set(key, lane);
       }
     },
     archive: (planId, left) =>

@@ -99,7 +99,7 @@ const PLACES: Record<string, string> = { NOTHING: 'Only in the asset table', OTH
 function AllUsers({ file: { path, exists, verdict, evidence, __typename } }: { file: HeadFile }) {
   // The head of the page has said these already.
   const told = exists ? evidenceInHead({ verdict, evidence }, __typename === 'Scene') : [];
-  const isNews = ({ code, message }: CauseFragment) =>
+  const isUntold = ({ code, message }: CauseFragment) =>
     code === 'POSSIBLE_USERS' ? !exists : !told.some(({ description }) => description === message);
   const activeOnly = Boolean(useAddress().parameters.active);
   return (
@@ -112,7 +112,7 @@ function AllUsers({ file: { path, exists, verdict, evidence, __typename } }: { f
         query={AllUsersDocument}
         variables={{ path, activeOnly }}
         select={({ file }) => file?.impact}
-        above={({ file }) => <Caveats of={file?.impact.caveats.filter(isNews) ?? []} />}
+        above={({ file }) => <Caveats of={file?.impact.caveats.filter(isUntold) ?? []} />}
         empty={({ file }) =>
           activeOnly ? (
             <Empty title="No scene is known to load it">Disabled XRefs are left out here.</Empty>
