@@ -5,7 +5,9 @@ import tseslint from 'typescript-eslint';
 
 // Data flows down each list, so an entry may import only from those before it.
 const stages = {
-  src: 'errors.ts lazy.ts text maxfile formats paths graph ingest analysis retarget resolvers server cli',
+  src:
+    'errors.ts lazy.ts worker-entry.ts text maxfile formats paths graph ingest analysis retarget ' +
+    'resolvers server cli',
   'src/formats/scene': 'facts extract read-scene.ts index.ts',
   'src/graph': 'query model traversal store events history',
   'src/ingest': 'resolvers.ts run.ts discover read resolve save pipeline watch',

@@ -1,10 +1,11 @@
-import { type Stats, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { openCompoundFile } from '../../maxfile/compound/open.ts';
 import { openFileSource } from '../../maxfile/compound/source.ts';
 import type { ByteSource } from '../../maxfile/compound/types.ts';
 import { FormatError } from '../../maxfile/problem.ts';
 import { signatureProblem } from '../../maxfile/signature.ts';
+import { isSameSave, statusOf } from '../file-status.ts';
 import { extractFacts, isMaxFile } from './extract/scene.ts';
 import type { SceneReading } from './facts/facts.ts';
 
@@ -14,11 +15,11 @@ const SHARED_EXTENSION = /\.(mat|chr)$/i;
 /** Reads a `.max`, `.maxc`, `.mat` or `.chr` file. A bad file is an outcome, never an exception. */
 export async function readScene(path: string): Promise<SceneReading> {
   try {
-    const before = statSync(path);
-    if (!before.isFile()) return unreadable('NOT_A_FILE', 'It is a folder or a device.');
+    const before = statusOf(statSync(path));
+    if (before.kind !== 'file') return unreadable('NOT_A_FILE', 'It is a folder or a device.');
     const source = openFileSource(path);
     const reading = await readSceneFrom(source, basename(path)).finally(() => source.close());
-    if (isSameSave(before, statSync(path))) return reading;
+    if (isSameSave(before, statusOf(statSync(path)))) return reading;
     const message = 'The file changed while it was read: it is probably being saved.';
     return unreadable('CHANGED_WHILE_READ', message, true);
   } catch (error) {
@@ -44,10 +45,6 @@ export async function readSceneFrom(source: ByteSource, fileName: string): Promi
   } catch (error) {
     return failure(error);
   }
-}
-
-function isSameSave(before: Stats, after: Stats): boolean {
-  return before.size === after.size && before.mtimeMs === after.mtimeMs && before.ino === after.ino;
 }
 
 function failure(error: unknown): SceneReading {

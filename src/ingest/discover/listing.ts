@@ -4,7 +4,7 @@ import { isSceneName } from '../../formats/scene/index.ts';
 import type { FolderItem } from '../../paths/io/calls.ts';
 import { listFolder } from '../../paths/io/list-folder.ts';
 import { statAll } from '../../paths/io/stat-all.ts';
-import type { Status } from '../../paths/io/status.ts';
+import type { Status } from '../../formats/file-status.ts';
 import { obstacleOf, twinsAmong } from '../../paths/listing.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import { digest } from '../../text/digest.ts';

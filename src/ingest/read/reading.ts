@@ -3,7 +3,7 @@ import type { FileRow } from '../../graph/model/files.ts';
 import type { ReferenceRow } from '../../graph/model/references.ts';
 import type { AnyRow } from '../../graph/query/kind.ts';
 import type { Problem } from '../../maxfile/problem.ts';
-import type { Status } from '../../paths/io/status.ts';
+import type { Status } from '../../formats/file-status.ts';
 import type { FetchedManifest } from './manifest/beside.ts';
 
 export interface ReadTask extends SourceFile {

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import pLimit from 'p-limit';
 import { isAbsence } from './absence.ts';
 import { Handles, READ_ONLY } from './handles.ts';
-import { isSameSave, isUnallocated, kindOf, statusOf, type Status } from './status.ts';
+import { isSameSave, isUnallocated, kindOf, statusOf, type Status } from '../../formats/file-status.ts';
 
 export interface FolderItem {
   name: string;

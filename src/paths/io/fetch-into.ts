@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { callDisk } from './call-disk.ts';
 import { endsOf, readEnds, type Fetched, type Portion } from './calls.ts';
-import { isSameSave } from './status.ts';
+import { isSameSave } from '../../formats/file-status.ts';
 
 /** Enough to keep Node's four threads busy, and not so many that zlib waits long for one. */
 const inTurn = pLimit(8);

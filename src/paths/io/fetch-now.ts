@@ -3,7 +3,7 @@ import { descriptorSource } from '../../maxfile/compound/source.ts';
 import { endsOf, type Fetched, type Portion } from './calls.ts';
 import { READ_ONLY } from './handles.ts';
 import { noteWait } from './pace.ts';
-import { isSameSave, statusOf } from './status.ts';
+import { isSameSave, statusOf } from '../../formats/file-status.ts';
 
 /** Two stats, and to open, read and close. */
 const CALLS = 5;

@@ -1,5 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { workerEntry } from '../../worker-entry.ts';
 import type { calls } from './calls.ts';
 
 export interface Request {
@@ -17,8 +18,7 @@ export interface Answer {
 const THREADS = 64;
 const IDLE_MS = 5000;
 
-const fromSource = import.meta.url.endsWith('.ts');
-const ENTRY = new URL(fromSource ? 'source-disk-helper.js' : 'disk-helper.js', import.meta.url);
+const ENTRY = workerEntry(import.meta.url, { source: 'source-disk-helper.js', bundled: 'disk-helper.js' });
 
 /**
  * A process that has many calls to the disk in flight. Node makes only four at once, and only the

@@ -1,6 +1,6 @@
 // Cloud drives list files whose content is not on the disk, and download one when it is read.
 import { callWindowsInThread, widePath } from '../windows/calls.ts';
-import { isUnallocated, type Status } from './status.ts';
+import { isUnallocated, type Status } from '../../formats/file-status.ts';
 
 /** FILE_ATTRIBUTE_OFFLINE, _RECALL_ON_OPEN and _RECALL_ON_DATA_ACCESS. */
 const RECALLED = 0x1000 | 0x4_0000 | 0x40_0000;

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { callDisk } from './call-disk.ts';
 import { nullIfAbsent } from './calls.ts';
 import { isSlow, noteWait } from './pace.ts';
-import { statusOf, type Status } from './status.ts';
+import { statusOf, type Status } from '../../formats/file-status.ts';
 
 const CACHED_MS = 0.04;
 const SLACK_MS = 0.2;

@@ -4,13 +4,13 @@ import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
 import type { Progress } from '../../ingest/run.ts';
+import { workerEntry } from '../../worker-entry.ts';
 import type { Answer } from '../exchange.ts';
 import type { Lane } from '../limits/lanes.ts';
 import { Refusal } from '../refusal.ts';
 import type { FromWorker, Job, JobMessage, Setup, Status, ToWorker } from './messages.ts';
 
-const fromSource = import.meta.url.endsWith('.ts');
-const SCRIPT = new URL(fromSource ? 'source-worker.js' : 'server-worker.js', import.meta.url);
+const SCRIPT = workerEntry(import.meta.url, { source: 'source-worker.js', bundled: 'server-worker.js' });
 
 const ENVIRONMENT = {
   // graphql leaves out its checks for developers.

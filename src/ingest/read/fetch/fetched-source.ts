@@ -5,7 +5,7 @@ import type { ByteSource, ReadRanges } from '../../../maxfile/compound/types.ts'
 import { callDisk } from '../../../paths/io/call-disk.ts';
 import { READ_ONLY } from '../../../paths/io/handles.ts';
 import { isSlow, noteWait } from '../../../paths/io/pace.ts';
-import { isSameSave, statusOf, type Status } from '../../../paths/io/status.ts';
+import { isSameSave, statusOf, type Status } from '../../../formats/file-status.ts';
 
 const SMALLEST_WINDOW = 16 * 1024;
 const LARGEST_WINDOW = 4 * 1024 * 1024;

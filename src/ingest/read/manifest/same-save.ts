@@ -3,7 +3,7 @@ import { readHeader } from '../../../maxfile/compound/header.ts';
 import { readRange } from '../../../maxfile/read-range.ts';
 import type { Manifest } from '../../../formats/manifest/schema.ts';
 import { openSource } from '../../../formats/open-source.ts';
-import { statusOf } from '../../../paths/io/status.ts';
+import { statusOf } from '../../../formats/file-status.ts';
 import type { ReadTask } from '../reading.ts';
 
 /** FAT drives and some shares keep times to two seconds. */

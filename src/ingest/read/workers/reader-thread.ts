@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../../errors.ts';
+import { workerEntry } from '../../../worker-entry.ts';
 import { MessageDecoder, type WorkerMessage } from './message.ts';
 import type { Reading, ReadTask } from '../reading.ts';
 
@@ -21,8 +22,7 @@ const HEAP_LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12
 /** What opening a file costs, as bytes of reading. */
 const FILE_OVERHEAD = 100_000;
 
-const fromSource = import.meta.url.endsWith('.ts');
-const ENTRY = new URL(fromSource ? 'source-worker.js' : 'worker.js', import.meta.url);
+const ENTRY = workerEntry(import.meta.url, { source: 'source-worker.js', bundled: 'worker.js' });
 
 /** One worker and its queue. It reads in order, so the first job is the one to blame for its end. */
 export class ReaderThread {
