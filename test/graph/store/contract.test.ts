@@ -251,6 +251,18 @@ describeStores('the store contract', (engine) => {
       expect(await store.find(Folder)).toEqual([folder]);
     });
 
+    it('keeps text whole past a NUL, and finds it', async () => {
+      const store = await testStore(engine);
+      const code = 'a\0b';
+      const rows = [problem('a.max', 0, code), problem('a.max', 1, 'a')];
+      await store.write([add(File, [file('a.max')]), add(Problem, rows)]);
+      for (const test of [code, { in: [code] }, { suffix: '\0b' }])
+        expect(await store.find(Problem, { where: { code: test } })).toEqual([rows[0]]);
+      expect(await store.findEach(Problem, 'code', [code])).toEqual([[rows[0]]]);
+      const groups = await store.group(Problem, { by: ['code'] });
+      expect(groups.map(({ key }) => key.code)).toEqual(['a', code]);
+    });
+
     it('removes edges and nodes by filter', async () => {
       const store = await testStore(engine);
       await store.write([

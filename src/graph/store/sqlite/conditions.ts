@@ -60,7 +60,7 @@ export class Conditions {
   #comparison(predicate: Extract<Predicate, { field: string }>, column: string): string {
     if (predicate.op === 'null') return `${column} IS NULL`;
     if (predicate.op === 'in') {
-      return `${column} IN (SELECT value FROM json_each(${this.bind(JSON.stringify(predicate.values))}))`;
+      return `${column} IN (SELECT value FROM json_each(${this.bind(JSON.stringify(predicate.values.map(toSql)))}))`;
     }
     const { op, value } = predicate;
     const literal = (special: RegExp) => String(value).replace(special, '[$&]');

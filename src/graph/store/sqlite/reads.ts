@@ -27,7 +27,7 @@ import {
   packedPicks,
   type Keying,
 } from './packs/reads.ts';
-import { columnsOf, fromSql, quoted, rowReader } from './tables.ts';
+import { columnsOf, fromSql, quoted, rowReader, toSql, type SqlValue } from './tables.ts';
 
 /** Compiles the query once. The function returned runs it, for a key if `by` was given. */
 export function finder<R>(
@@ -134,8 +134,8 @@ function picked({ kind, key, pick, where }: Through, conditions: Conditions): st
 }
 
 /** What `@key` is bound to: the key, or the ids that it leads to through packed rows. */
-function keyParameter<R>(packs: Packs, by: By<R> | null): (key: string) => string {
-  if (by === null || typeof by === 'string' || !isPacked(by.kind)) return (key) => key;
+function keyParameter<R>(packs: Packs, by: By<R> | null): (key: string) => SqlValue {
+  if (by === null || typeof by === 'string' || !isPacked(by.kind)) return toSql;
   const picks = packedPicks(packs, by);
   return (key) => JSON.stringify(picks(key));
 }

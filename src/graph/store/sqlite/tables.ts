@@ -57,7 +57,12 @@ export function storedValue(row: AnyRow, name: string, folds: string | undefined
   return toSql(row[name]);
 }
 
+/** Node 22 reads a text only up to a NUL. Unicode keeps these two out of all interchange. */
+const STORED_NUL = '\ufdd0\ufdef';
+
 export function toSql(value: Value | undefined): SqlValue {
+  if (typeof value === 'string')
+    return value.includes('\0') ? value.replaceAll('\0', STORED_NUL) : value;
   if (typeof value === 'boolean') return value ? 1 : 0;
   if (Array.isArray(value)) return JSON.stringify(value);
   return (value ?? null) as SqlValue;
@@ -67,7 +72,8 @@ export function fromSql(field: Field | undefined, value: SqlValue): Value {
   if (value === null) return null;
   if (field?.type === 'boolean') return value === 1;
   if (field?.type === 'texts') return JSON.parse(value as string) as string[];
-  return value;
+  const hasNul = typeof value === 'string' && value.includes(STORED_NUL);
+  return hasNul ? value.replaceAll(STORED_NUL, '\0') : value;
 }
 
 /** From the values of `columnsOf`, in that order. */
