@@ -22,7 +22,7 @@ export async function buildChunks(entries: Record<string, string>, external: str
     // Unused code can be left out only of modules.
     mainFields: ['module', 'main'],
     external,
-    plugins: [withoutTopLevelAwait(Object.values(entries)), tablesApart(tables)],
+    plugins: [withoutTopLevelAwait(Object.values(entries)), tablesApart(tables), printedSubgraph],
     metafile: true,
     write: false,
     logLevel: 'error',
@@ -67,6 +67,22 @@ function tablesApart(chunks: Map<string, string>): Plugin {
       }),
   };
 }
+
+/**
+ * Pothos asks Apollo's package only to print the subgraph, which takes code under the Elastic licence.
+ * The bundle has the printed file in its place, and a test keeps that file current.
+ */
+const printedSubgraph: Plugin = {
+  name: 'printed-subgraph',
+  setup({ onResolve, onLoad }) {
+    const namespace = 'printed-subgraph';
+    onResolve({ filter: /^@apollo\/subgraph$/ }, ({ path }) => ({ path, namespace }));
+    onLoad({ filter: /./, namespace }, async () => {
+      const sdl = (await readFile(join(ROOT, 'schema/subgraph.graphql'), 'utf8')).trimEnd();
+      return { contents: `export const printSubgraphSchema = () => ${JSON.stringify(sdl)};` };
+    });
+  },
+};
 
 /** A script cannot `await` at its top, so what follows an entry's imports goes into a function. */
 function withoutTopLevelAwait(entries: string[]): Plugin {

@@ -2,12 +2,12 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { SampleProject } from '../../examples/sample/write-project.ts';
-import { environmentFor } from './npm.ts';
+import { environmentFor, ROOT } from './npm.ts';
 
 export interface Installation {
   folder: string;
@@ -45,6 +45,7 @@ export async function tryServing(
     const { url } = JSON.parse(line) as { url: string };
     await tryPage(new URL('/', url));
     await tryPage(new URL(url));
+    await trySubgraph(url);
     whileServing(url);
   } finally {
     server.kill();
@@ -93,6 +94,13 @@ export function tryOneStore(all: Installation[], sample: SampleProject, store: s
 
 function mapsOf(sample: SampleProject): string[] {
   return sample.mappings.flatMap(({ from, to }) => ['--map', `${from}=${to}`]);
+}
+
+/** The bundle has this text from a file. */
+async function trySubgraph(url: string): Promise<void> {
+  const response = await fetch(`${url}?${new URLSearchParams({ query: '{ _service { sdl } }' })}`);
+  const sdl = readFileSync(join(ROOT, 'schema/subgraph.graphql'), 'utf8').trimEnd();
+  assert.deepEqual(await response.json(), { data: { _service: { sdl } } });
 }
 
 /** The page, and each script and style sheet that it names. */

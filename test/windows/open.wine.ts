@@ -64,5 +64,6 @@ it('has the plug-in and the licences', () => {
   expect(read('licenses\\node.txt')).toContain('Node.js is licensed');
   expect(read('licenses\\command.txt')).toMatch(/^graphql [\d.]+ \(MIT\)/m);
   expect(read('licenses\\dashboard.txt')).toContain('react');
+  expect(read('licenses\\graphiql.txt')).toContain('SIL OPEN FONT LICENSE');
   expect(read('licenses\\modules.txt')).toContain('ffi-rs');
 });
