@@ -86,7 +86,9 @@ def container(content: list[Any], source: str = "") -> Any:
         SetAccessType=lambda name: made.of.update(access=str(name)),
         GetAccessType=lambda: Name(made.of["access"]),
         InheritedAccessType=lambda: Name((spec_of(source) if source else made.of)["access"]),
-        SetLockedContents=lambda lock, _clear: made.of.update(locks=[LOCKS.index(str(lock))]),
+        SetLockedContents=lambda lock, clear: made.of.update(
+            locks=[] if clear else [LOCKS.index(str(lock))]
+        ),
         IsLockedContents=lambda lock: LOCKS.index(str(lock)) in made.of["locks"],
         SaveContainer=define,
         SetOpen=lambda _is_open: True,

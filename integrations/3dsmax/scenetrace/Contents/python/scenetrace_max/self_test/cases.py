@@ -88,7 +88,11 @@ def container_access(name: str, access: str, stage: Stage) -> None:
 def container_locks(stage: Stage) -> None:
     for lock in LOCKS:
         node = stage.container(lock, stage.box(f"{lock}Box"), "anythingUnlocked")
-        node.SetLockedContents(rt.Name(lock_names(node)[lock]), True)
+        name = rt.Name(lock_names(node)[lock])
+        # The second argument is `clear`, and no source says whether of this lock or of the others.
+        node.SetLockedContents(name, True)
+        if not node.IsLockedContents(name):
+            node.SetLockedContents(name, False)
     stage.save("own.max", containers={lock: {"lockedContents": [lock]} for lock in LOCKS})
 
 
