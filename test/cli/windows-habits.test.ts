@@ -91,6 +91,21 @@ describe('a pattern that no shell has expanded', () => {
     expect(expanded(pattern)).toEqual(names);
   });
 
+  it('goes into a folder that a listing takes for a link', () => {
+    const real = fs.readdirSync;
+    const asLink = (name: string) => ({
+      name,
+      isDirectory: () => false,
+      isSymbolicLink: () => true,
+    });
+    const readdir = vi
+      .spyOn(fs, 'readdirSync')
+      .mockImplementation((path): any => real(path).map(asLink));
+    syncBuiltinESMExports();
+    onTestFinished(() => (readdir.mockRestore(), syncBuiltinESMExports()));
+    expect(expanded('**/c.max')).toEqual(['x/y/c.max']);
+  });
+
   it('must fit one file where a command takes one', () => {
     expect(pathArgument(`${folder}/*.jpg`)).toBe(`${folder}/d.jpg`);
     expect(() => pathArgument(`${folder}/*.max`)).toThrow(/fits both/);

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { childPrefix, cleanPasted, joinPath, rootOf, toLocalPath } from '../../paths/local-path.ts';
 import { parseStoredPath } from '../../paths/stored-path.ts';
 import { compareNames, fold } from '../../text/fold.ts';
@@ -34,8 +34,19 @@ function step(folder: string, part: string): string[] {
   const pathOf = ({ name }: { name: string }) => childPrefix(folder) + name;
   if (part !== '**') return entries.map(pathOf);
   // Links are not entered, since they may lead in a circle.
-  const inner = entries.filter((entry) => entry.isDirectory()).map(pathOf);
+  const inner = entries
+    .filter((entry) => entry.isDirectory() || (entry.isSymbolicLink() && isFolder(pathOf(entry))))
+    .map(pathOf);
   return [folder, ...inner.flatMap((each) => step(each, part))];
+}
+
+/** A listing on Windows takes a DFS or cloud folder for a link. */
+function isFolder(path: string): boolean {
+  try {
+    return lstatSync(path).isDirectory();
+  } catch {
+    return false;
+  }
 }
 
 function entriesOf(folder: string) {

@@ -149,6 +149,10 @@ class Discovery {
     const folderId = this.#run.folder.id;
     const [misspelt] = visit.misspelt;
     let error = misspelt ? `${misspelt} cannot be read: its name is not UTF-8. Rename it.` : null;
+    for (const { path, cause } of visit.unexamined) {
+      error ??= `${path} could not be read (${cause}).`;
+      this.#passed.add(path);
+    }
     const aliases = visit.links.flatMap((path, index): AliasRow[] => {
       const realPath = visit.targets[index]?.path;
       if (realPath)

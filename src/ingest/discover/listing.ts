@@ -5,7 +5,7 @@ import type { FolderItem } from '../../paths/io/calls.ts';
 import { listFolder } from '../../paths/io/list-folder.ts';
 import { statAll } from '../../paths/io/stat-all.ts';
 import type { Status } from '../../formats/file-status.ts';
-import { obstacleOf, twinsAmong } from '../../paths/listing.ts';
+import { causeOf, obstacleOf, twinsAmong } from '../../paths/listing.ts';
 import { childPrefix } from '../../paths/local-path.ts';
 import { digest } from '../../text/digest.ts';
 import { isNeverWalked, type IgnoreTest } from './ignore.ts';
@@ -34,6 +34,8 @@ export interface DirectoryListing extends Place {
   ignoredFiles: string[];
   /** Scenes and directories whose names are not UTF-8, which no path of ours can spell. */
   misspelt: string[];
+  /** Listed, but closed to any question: each may be a file or a folder. */
+  unexamined: { path: string; cause: string }[];
   /** Why it could not be read. Nothing else in the listing counts then. */
   error: string | null;
   /** Its device and inode, and when it was last changed; null where they are not known. */
@@ -54,6 +56,7 @@ export async function listDirectory(
     links: [],
     ignoredFiles: [],
     misspelt: [],
+    unexamined: [],
     error: null,
     status: null,
   });
@@ -122,7 +125,7 @@ function sortOut(
   const prefix = childPrefix(listing.path);
   const twins = twinsAmong(entries.map(({ name }) => name));
   const files: ListedFile[] = [];
-  for (const { name, kind } of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+  for (const { name, kind, failure } of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     if (isNeverWalked(name) || (only && !only.has(name))) continue;
     const path = prefix + name;
     const twin = listing.twin || (twins.size > 0 && twins.has(name));
@@ -130,6 +133,7 @@ function sortOut(
     if (mayMatter && !existsSync(path) && !isIgnored(path)) listing.misspelt.push(path);
     else if (kind === 'folder') listing.directories.push({ path, twin });
     else if (isIgnored(path)) listing.ignoredFiles.push(name);
+    else if (failure) listing.unexamined.push({ path, cause: causeOf(failure) });
     else if (kind === 'link') listing.links.push(path);
     else if (kind === 'file')
       files.push({ name, path, twin, size: 0, modifiedMs: NaN, changedMs: NaN });

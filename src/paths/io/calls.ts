@@ -6,12 +6,20 @@ import { promisify } from 'node:util';
 import pLimit from 'p-limit';
 import { isAbsence } from './absence.ts';
 import { Handles, READ_ONLY } from './handles.ts';
-import { isSameSave, isUnallocated, kindOf, statusOf, type Status } from '../../formats/file-status.ts';
+import {
+  isSameSave,
+  isUnallocated,
+  kindOf,
+  statusOf,
+  type Status,
+} from '../../formats/file-status.ts';
 
 export interface FolderItem {
   name: string;
   /** `other` is a pipe, a socket or a device. */
   kind: 'file' | 'folder' | 'link' | 'other';
+  /** Why it is not known what a `link` really is, as for a DFS folder whose server is away. */
+  failure?: Pick<NodeJS.ErrnoException, 'code' | 'message'>;
 }
 
 /** How much of a file to fetch: all of it, or else its two ends. */
@@ -52,8 +60,12 @@ export async function itemsOf(
   const items = entries.map((entry) => ({ name: entry.name, kind: itemKindOf(entry) }));
   // A listing on Windows calls every reparse point a link: deduplicated, DFS and cloud files too.
   const settle = async (item: FolderItem) => {
-    const stats = await lstat(`${folder.replace(/\/$/, '')}/${item.name}`).catch(() => null);
-    if (stats) item.kind = itemKindOf(stats);
+    try {
+      item.kind = itemKindOf(await lstat(`${folder.replace(/\/$/, '')}/${item.name}`));
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      item.failure = { code, message };
+    }
   };
   const links = items.filter(({ kind }) => kind === 'link');
   if (links.length > 0) await Promise.all(links.map(settle));

@@ -18,7 +18,10 @@ export interface Answer {
 const THREADS = 64;
 const IDLE_MS = 5000;
 
-const ENTRY = workerEntry(import.meta.url, { source: 'source-disk-helper.js', bundled: 'disk-helper.js' });
+const ENTRY = workerEntry(import.meta.url, {
+  source: 'source-disk-helper.js',
+  bundled: 'disk-helper.js',
+});
 
 /**
  * A process that has many calls to the disk in flight. Node makes only four at once, and only the

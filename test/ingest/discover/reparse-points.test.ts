@@ -1,15 +1,17 @@
-import { readdir } from 'node:fs/promises';
+import { lstat, readdir } from 'node:fs/promises';
 import { opendirSync, readdirSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { Hashes } from '../../../src/analysis/duplicates/hashes.ts';
 import { Contents } from '../../../src/analysis/files/contents.ts';
+import { libraryCaveats } from '../../../src/analysis/usage/caveats.ts';
 import { encodePng } from '../../../src/formats/image/encode-png.ts';
 import { File } from '../../../src/graph/model/files.ts';
 import { Reference } from '../../../src/graph/model/references.ts';
 import { Indexer } from '../../../src/ingest/pipeline/indexer.ts';
 import { realFileSystem } from '../../../src/paths/file-system.ts';
 import { isPlaceholder, mayHavePlaceholders } from '../../../src/paths/io/placeholder.ts';
+import { libraryOn } from '../../support/library.ts';
 import { testStore } from '../../support/stores.ts';
 import { tempFolder } from '../../support/temp.ts';
 
@@ -58,6 +60,34 @@ it('indexes and finds the files and folders that a listing takes for links', asy
     { width: 2, folderId: expect.any(String) },
   ]);
   expect(await store.find(Reference)).toMatchObject([{ step: 'SCENE_SUBFOLDER' }]);
+});
+
+it('keeps the graph of a DFS folder whose server is away, and says so', async () => {
+  const folder = tempFolder({ 'dfs/a.max': buildScene(), 'b.max': buildScene() });
+  const { store, index, query } = libraryOn(await testStore(), folder);
+  await index();
+  await listEverythingAsLinks();
+  vi.mocked(lstat).mockImplementation(async (path) => {
+    if (path !== `${folder}/dfs`) return statSync(path);
+    throw Object.assign(new Error('no network path'), { code: 'UNKNOWN' });
+  });
+  onTestFinished(() => void vi.mocked(lstat).mockReset());
+  await index();
+  expect(await store.count(File, { exists: true })).toBe(2);
+  expect(await libraryCaveats(store)).toMatchObject([{ code: 'UNREADABLE_DIRECTORIES' }]);
+  const { check } = await query(`{ check(input: { paths: ["${folder}"] }) { passed } }`);
+  expect(check.passed).toBe(false);
+
+  vi.mocked(lstat).mockReset();
+  await index();
+  expect(await libraryCaveats(store)).toEqual([]);
+});
+
+it("passes over the files that Windows holds in a drive's root", async () => {
+  const { files } = await indexed(
+    tempFolder({ 'pagefile.sys': '', 'DumpStack.log.tmp': '', a: '' }),
+  );
+  expect(files.map(({ name }) => name)).toEqual(['a']);
 });
 
 it.skipIf(process.platform === 'win32')('still knows a true link', async () => {

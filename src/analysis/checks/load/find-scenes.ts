@@ -22,11 +22,13 @@ export async function findScenes(root: DiskEntry, places: Places): Promise<Found
     enters: (path) => !isIgnored(path),
     followsLinks: true,
   });
-  for await (const { path, error, files, directories, links, targets, misspelt } of visits) {
+  for await (const visit of visits) {
+    const { path, error, files, directories, links, targets, misspelt, unexamined } = visit;
     if (error) hindered(path, error);
     else if (places.away.includes(path) && files.length + directories.length === 0)
       hindered(path, 'It looks like the mount point of a share that is not mounted.');
     for (const each of misspelt) hindered(each, 'Its name is not UTF-8, so it cannot be opened.');
+    for (const each of unexamined) hindered(each.path, `It could not be read (${each.cause}).`);
     links.forEach((link, at) => {
       const mayHoldScenes = isSceneName(link) || !baseName(link).includes('.');
       if (!targets[at] && mayHoldScenes) hindered(link, 'It is a link that cannot be followed.');
