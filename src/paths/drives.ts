@@ -44,11 +44,10 @@ export function pathNearFolders(
   folders: readonly string[],
   drives: readonly Drive[],
 ): string | null {
-  const roots = folders.map(rootOf);
   return (
     pathInFolders(path, folders, drives) ??
-    // Of two roots that reach it, the same one wins for each of its spellings.
-    pathInFolders(withoutDrives(path, drives), roots, drives)
+    // Of two roots that reach it, the same one wins for each spelling and each order of the folders.
+    pathInFolders(withoutDrives(path, drives), folders.map(rootOf).sort(), drives)
   );
 }
 
@@ -74,7 +73,7 @@ export function isOnShare(path: string, drives: readonly Drive[]): boolean {
   return withoutDrives(path, drives).startsWith('//');
 }
 
-function withoutDrives(path: string, drives: readonly Drive[]): string {
+export function withoutDrives(path: string, drives: readonly Drive[]): string {
   for (let hops = 0; hops < MAX_HOPS; hops++) {
     const [next] = drives.flatMap(({ root, target }) => rebased(path, root, target) ?? []);
     if (next === undefined) break;

@@ -1,4 +1,5 @@
 import { fold } from '../text/fold.ts';
+import { equivalentPaths, withoutDrives, type Drive } from './drives.ts';
 import { baseName, cleanPasted, joinPath, toLocalPath } from './local-path.ts';
 import {
   appendSegments,
@@ -6,6 +7,7 @@ import {
   isAbsolute,
   parseStoredPath,
   segmentsAfter,
+  withForwardSlashes,
   type StoredPath,
 } from './stored-path.ts';
 import type { Mapping } from './types.ts';
@@ -42,6 +44,28 @@ export function mergeMappings(old: readonly Mapping[], added: readonly Mapping[]
     byPrefix.set(fold(formatStoredPath(withUniformVariables(prefixOf(mapping)))), mapping);
   }
   return [...byPrefix.values()];
+}
+
+/**
+ * A mapping of a share also holds for the drives that lead there and have none of their own. The
+ * reverse would be a guess: to map a drive may say that it is not this machine's.
+ */
+export function withDrivesOfShares(
+  mappings: readonly Mapping[],
+  drives: readonly Drive[],
+): Mapping[] {
+  const shares = mappings.map(prefixOf).filter(({ kind }) => kind === 'unc');
+  const prefixes = new Set([
+    ...drives.map(({ root }) => root),
+    ...shares.flatMap((share) => equivalentPaths(withForwardSlashes(share), drives)),
+  ]);
+  const implied = [...prefixes].flatMap((prefix) => {
+    const onShare = withoutDrives(prefix, drives);
+    const isOpen = onShare.startsWith('//') && applyMappings(prefix, mappings) === null;
+    const to = isOpen ? applyMappings(onShare, mappings) : null;
+    return to === null ? [] : { from: formatStoredPath(parseStoredPath(prefix)), to };
+  });
+  return [...mappings, ...implied];
 }
 
 /** The local path by the longest prefix that fits, or null when none does. */

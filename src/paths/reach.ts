@@ -1,4 +1,4 @@
-import { graphPath, pathInFolders, type Drive } from './drives.ts';
+import { graphPath, pathNearFolders, type Drive } from './drives.ts';
 import type { FileSystem } from './file-system.ts';
 import { fold } from '../text/fold.ts';
 import { joinPath, rootOf } from './local-path.ts';
@@ -61,7 +61,7 @@ export class Reach {
 
   join(base: string, relative: StoredPath): Location {
     const joined = joinPath(base, relative.segments.join('/'));
-    const path = pathInFolders(joined, this.#folders, this.#drives) ?? joined;
+    const path = pathNearFolders(joined, this.#folders, this.#drives) ?? joined;
     return { path, barrier: this.#hostBarrier(path, base) };
   }
 

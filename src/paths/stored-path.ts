@@ -59,6 +59,19 @@ export function formatStoredPath(path: StoredPath): string {
   return path.kind === 'url' ? text : text.replaceAll('/', '\\');
 }
 
+/** Whether it begins with `\\?\`, which lifts Windows' limit of 259 characters. */
+export function hasLongPrefix(text: string): boolean {
+  return /^[\\/]{2}\?[\\/]/.test(unquote(text).trimStart());
+}
+
+/** A path on a drive or share, with the prefix `\\?\` if `like` has it. */
+export function withLongPrefixOf(like: string, text: string): string {
+  if (!hasLongPrefix(like)) return text;
+  const path = parseStoredPath(text);
+  if (path.kind === 'drive') return `\\\\?\\${formatStoredPath(path)}`;
+  return path.kind === 'unc' ? `\\\\?\\UNC${formatStoredPath(path).slice(1)}` : text;
+}
+
 export function withForwardSlashes({ kind, root, segments }: StoredPath): string {
   if (segments.length > 0) return root + segments.join('/');
   if (kind === 'relative') return '.';

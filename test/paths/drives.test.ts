@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { equivalentPaths, graphPath, isOnShare } from '../../src/paths/drives.ts';
+import { applyMappings, parseMapping, withDrivesOfShares } from '../../src/paths/mappings.ts';
 import { studio } from './memory-file-system.ts';
 
 const drives = [
@@ -40,6 +41,12 @@ describe('the paths of one place', () => {
       expect(graphPath(path, [folder], drives)).toBe(expected);
   });
 
+  it('are one outside the folders, in whichever order those come', () => {
+    const folders = ['J:/shots', 'R:/lib'];
+    for (const path of WOOD)
+      expect(graphPath(path, folders, drives)).toBe(graphPath(path, folders.toReversed(), drives));
+  });
+
   it('are on a share or not, through any drive', () => {
     const roots = ['S:/', '//other/x', 'W:/', 'C:/'];
     expect(roots.map((root) => isOnShare(root, drives))).toEqual([true, true, false, false]);
@@ -62,10 +69,40 @@ describe('a stored path', () => {
     });
   });
 
+  it('leads to one file outside the folders, whether it is relative or not', async () => {
+    const tree = { 'R:/a/s.max': '', 'R:/lib/a.png': '', '//nas/art/lib/a.png': '' };
+    const { one } = studio('win32', tree, { folders: ['R:/a', '//nas/art/b'], drives });
+    for (const stored of ['..\\lib\\a.png', 'R:\\lib\\a.png'])
+      expect((await one('R:/a/s.max', stored)).target.path).toBe('//nas/art/lib/a.png');
+  });
+
   it('reaches the host of a mapped drive, and no other', async () => {
     const tree = { '//nas/lib/a.png': '', '//other/lib/a.png': '', 'D:/s.max': '' };
     const { one } = studio('win32', tree, { drives });
     expect((await one('D:/s.max', '\\\\nas\\lib\\a.png')).status).toBe('OK');
     expect((await one('D:/s.max', '\\\\other\\lib\\a.png')).note).toMatch(/not contacted/);
+  });
+});
+
+describe('a mapping', () => {
+  const mapped = (...texts: string[]) => {
+    const all = withDrivesOfShares(
+      texts.map((text) => parseMapping(text)),
+      drives,
+    );
+    return WOOD.map((path) => applyMappings(path, all));
+  };
+
+  it.each([
+    ['\\\\nas=D:\\x', 'D:/x/art/job/tex/a.png'],
+    ['\\\\NAS\\art=D:\\x', 'D:/x/job/tex/a.png'],
+    ['\\\\nas\\art\\job\\tex=D:\\x', 'D:/x/a.png'],
+  ])('such as %s holds for each drive that leads there', (text, expected) => {
+    expect(mapped(text)).toEqual(WOOD.map(() => expected));
+  });
+
+  it('of a drive comes first, and holds for that drive alone', () => {
+    expect(mapped('R:\\=E:\\', '\\\\nas\\art\\job=D:\\')[0]).toBe('E:/job/tex/a.png');
+    expect(mapped('R:\\=E:\\')).toEqual(['E:/job/tex/a.png', null, null, null]);
   });
 });

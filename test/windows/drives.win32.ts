@@ -23,6 +23,7 @@ import { libraryAt, SHARE, subst, verdictOf } from './share.ts';
 
 const JOB = ['R:\\job', '\\\\nas\\art\\job', '\\\\NAS\\Art\\job', 'J:'];
 const LONG_FORMS = ['\\\\?\\R:\\job', '\\\\?\\UNC\\nas\\art\\job'];
+const ALL = [...JOB, ...LONG_FORMS];
 const under = (path: string, folders = JOB) => folders.map((folder) => `${folder}\\${path}`);
 const job = (...stored: string[]) => ({
   'job/shots/a.max': uses(...stored),
@@ -41,7 +42,7 @@ it('reads the drives from Windows', () => {
 
 describe.each(['R:/job', '//nas/art/job', 'J:/', 'R:/', '//nas/art'])('%s, indexed', (folder) => {
   it('has one file for every spelling, stored or typed', async () => {
-    const all = under('tex\\wood.jpg', [...JOB, ...LONG_FORMS]);
+    const all = under('tex\\wood.jpg', ALL);
     const library = await libraryAt(folder, job(...all));
     expect(await inGraph(library, A)).toEqual(all.map((path) => `OK ${path}`));
     const { files } = await library.query('{ files { nodes { path } } }');
@@ -51,18 +52,18 @@ describe.each(['R:/job', '//nas/art/job', 'J:/', 'R:/', '//nas/art'])('%s, index
 
   it('has not changed when it is indexed by another', async () => {
     const library = await libraryAt(folder, job('J:\\tex\\wood.jpg'));
-    for (const other of [...JOB, ...LONG_FORMS]) {
+    for (const other of ALL) {
       const report = await library.indexer.index(other);
       expect(report).toMatchObject({ folder, added: 0, changed: 0, removed: 0, scenesResolved: 0 });
     }
   });
 
   it('moves a file, with each path in its own spelling, and takes that back', async () => {
-    const library = await libraryAt(folder, job(...under('tex\\wood.jpg')));
+    const library = await libraryAt(folder, job(...under('tex\\wood.jpg', ALL)));
     const before = snapshot('R:/job');
     const move = await planMove(library, 'J:\\tex\\wood.jpg', '\\\\NAS\\ART\\job\\oak.jpg');
     expect((await apply(library, move)).state).toBe('APPLIED');
-    expect(storedPaths(A)).toEqual(under('oak.jpg'));
+    expect(storedPaths(A)).toEqual(under('oak.jpg', ALL));
     expect((await undo(library, move)).state).toBe('UNDONE');
     expect(snapshot('R:/job')).toEqual(before);
   });

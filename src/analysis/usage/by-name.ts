@@ -4,8 +4,10 @@ import type { Where } from '../../graph/query/where.ts';
 import { storedPatterns } from '../../graph/store/patterns.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { lazy } from '../../lazy.ts';
+import { equivalentPaths } from '../../paths/drives.ts';
 import { baseName, isInside, parentOf } from '../../paths/local-path.ts';
 import { hasLiteralStem, isPattern, loosePatternOf } from '../../paths/tokens.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import { fold } from '../../text/fold.ts';
 
 interface Named {
@@ -51,7 +53,9 @@ export function fitsFolder(storedPath: string, holderPath: string, file: FileRow
   const folder = folders[at] ?? '';
   if (isInside(parentOf(holderPath), file.path) || /^\.*$|:$/.test(folder)) return true;
   // A placeholder may stand for several folders.
-  const own = at === 0 ? [baseName(file.directory)] : file.directory.split('/');
+  const own = equivalentPaths(file.directory, machineDrives()).flatMap((directory) =>
+    at === 0 ? baseName(directory) : directory.split('/'),
+  );
   const pattern = loosePatternOf(folder);
   return own.some((each) => pattern.test(fold(each)));
 }

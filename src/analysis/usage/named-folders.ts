@@ -7,18 +7,22 @@ import { Reference } from '../../graph/model/references.ts';
 import { through } from '../../graph/query/query.ts';
 import { filesById } from '../../graph/store/scan.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
+import { lazy } from '../../lazy.ts';
 import { COMPILED_SHADER, isCacheOrConverted } from '../../paths/companions.ts';
 import { baseName, childPrefix, isInside, joinPath, parentOf } from '../../paths/local-path.ts';
-import { isRelative, parseStoredPath } from '../../paths/stored-path.ts';
+import { isRelative, parseStoredPath, withForwardSlashes } from '../../paths/stored-path.ts';
 import { fold } from '../../text/fold.ts';
 import { evidenceBy, type Evidence, type EvidenceSource } from './evidence.ts';
 import { PLACES } from './mentions.ts';
+import { wholePaths } from './whole-paths.ts';
 
 const MAX_USERS = 20;
 
 /** A path that ends in the name of a folder, and is not known to lead to one. */
 interface FolderPath {
   evidence: Evidence;
+  /** Folded, with forward slashes. */
+  key: string;
   /** Folded: the name of the folder above, and where the path leads if it is relative. */
   above: string | undefined;
   leadsTo: string | undefined;
@@ -26,14 +30,20 @@ interface FolderPath {
 
 export function namedFolders(store: GraphStore): EvidenceSource {
   const byFolderName = new Map<string, FolderPath[]>();
+  const byKey = new Map<string, FolderPath[]>();
+  const loadWholePaths = lazy(() => wholePaths(store));
   return async (files) => {
-    const names = [...files.flatMap(foldersHolding).map(baseName), ...files.flatMap(prefixesOf)];
+    const wholePathsOf = await loadWholePaths();
+    const holding = [...new Set(files.flatMap(foldersHolding))].flatMap(wholePathsOf);
+    const names = [...holding.map(baseName), ...files.flatMap(prefixesOf)];
     const unknown = [...new Set(names)].filter((name) => !byFolderName.has(name));
     const [folders, paths] = await Promise.all([
       foldersWithUsers(store, files),
       pathsEndingIn(store, unknown),
     ]);
     unknown.forEach((name, index) => byFolderName.set(name, paths[index] ?? []));
+    for (const path of paths.flat())
+      if (!byKey.get(path.key)?.push(path)) byKey.set(path.key, [path]);
     return files.map((file) => [
       ...folders
         .filter(({ folder }) => file.pathKey.startsWith(childPrefix(folder.pathKey)))
@@ -45,7 +55,11 @@ export function namedFolders(store: GraphStore): EvidenceSource {
             ),
         ),
       ...foldersHolding(file)
-        .flatMap((folder) => mayHold(byFolderName.get(baseName(folder)) ?? [], folder, file))
+        .flatMap((folder) => [
+          ...mayHold(byFolderName.get(baseName(folder)) ?? [], folder, file),
+          ...wholePathsOf(folder).flatMap((key) => byKey.get(key)?.slice(0, MAX_USERS) ?? []),
+        ])
+        .filter(({ evidence }) => evidence.by?.id !== file.id)
         .slice(0, MAX_USERS)
         .map(({ evidence }) => evidence),
       ...prefixesOf(file)
@@ -110,9 +124,7 @@ function mayHold(paths: readonly FolderPath[], directory: string, file: FileRow)
   const fitsByName = (above?: string) =>
     isOwn && (isCache(file) || (isData(file) && above === undefined));
   return paths.filter(
-    ({ above, leadsTo, evidence }) =>
-      (leadsTo === directory || above === parent || fitsByName(above)) &&
-      evidence.by?.id !== file.id,
+    ({ above, leadsTo }) => leadsTo === directory || above === parent || fitsByName(above),
   );
 }
 
@@ -153,6 +165,7 @@ function folderPath(
   const above = stored.segments.at(-2);
   return {
     evidence: evidenceBy('NAMED_FOLDER', by, text, how, referenceId),
+    key: fold(withForwardSlashes(stored)),
     above: above === undefined ? undefined : fold(above),
     leadsTo: isRelative(stored) ? fold(joinPath(parentOf(by.path), ...stored.segments)) : undefined,
   };

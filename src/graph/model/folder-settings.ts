@@ -1,6 +1,6 @@
 import { graphPath } from '../../paths/drives.ts';
 import { isInside } from '../../paths/local-path.ts';
-import { mergeMappings } from '../../paths/mappings.ts';
+import { mergeMappings, withDrivesOfShares } from '../../paths/mappings.ts';
 import type { Mapping, ResolverSettings } from '../../paths/types.ts';
 import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import type { FolderRow } from './folders.ts';
@@ -73,7 +73,8 @@ export function scopesAt(folder: FolderRow, path: string): SettingsScope[] {
 
 /** Every mapping that the store remembers, for understanding a path that someone typed. */
 export function allMappings(folders: readonly FolderRow[]): Mapping[] {
-  return folders.flatMap(scopesOf).flatMap(({ mappings }) => mappings);
+  const remembered = folders.flatMap(scopesOf).flatMap(({ mappings }) => mappings);
+  return withDrivesOfShares(remembered, machineDrives());
 }
 
 /** The indexed folder that holds a path, or else the one whose links lead to it. */
@@ -99,7 +100,10 @@ export function resolverSettings(
   const [folders, drives] = [all.map((each) => each.path), machineDrives()];
   const inGraph = (place: string) => graphPath(place, folders, drives);
   return {
-    mappings: mappings.map(({ from, to }) => ({ from, to: inGraph(to) })),
+    mappings: withDrivesOfShares(mappings, drives).map(({ from, to }) => ({
+      from,
+      to: inGraph(to),
+    })),
     // The nearest folder's come first, as its mappings win.
     searchPaths: [...new Set(scopes.toReversed().flatMap((each) => each.searchPaths.map(inGraph)))],
     maxFolders: maxFolders.map(inGraph),

@@ -1,7 +1,10 @@
 import picomatch from 'picomatch';
 import { scopesOf } from '../../graph/model/folder-settings.ts';
 import type { FolderRow } from '../../graph/model/folders.ts';
+import { pathInFolders } from '../../paths/drives.ts';
 import { childPrefix, isInside } from '../../paths/local-path.ts';
+import { parseStoredPath, withForwardSlashes } from '../../paths/stored-path.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 import { fold } from '../../text/fold.ts';
 
 /** At the top of an indexed folder. Files wait there until someone deletes them. */
@@ -17,6 +20,11 @@ const NEVER_WALKED = new Set([
   QUARANTINE_FOLDER,
   '$recycle.bin',
   'system volume information',
+  // In the root of a drive. Windows holds them so that even their size cannot be asked for.
+  'pagefile.sys',
+  'hiberfil.sys',
+  'swapfile.sys',
+  'dumpstack.log.tmp',
   '#recycle',
   '#snapshot',
   '@eadir',
@@ -37,7 +45,9 @@ export type IgnoreTest = (path: string) => boolean;
 export function ignoreTest(root: string, patterns: readonly string[]): IgnoreTest {
   const prefix = fold(childPrefix(root));
   const globs = patterns
-    .map((pattern) => fold(pattern.trim()).replaceAll('\\', '/').replace(/\/+$/, ''))
+    .map((pattern) =>
+      fold(spelledLike(root, pattern.trim())).replaceAll('\\', '/').replace(/\/+$/, ''),
+    )
     .filter((pattern) => pattern !== '')
     .map((pattern) => {
       if (pattern.startsWith(prefix)) return pattern.slice(prefix.length);
@@ -53,6 +63,13 @@ export function ignoreTest(root: string, patterns: readonly string[]): IgnoreTes
     const key = fold(path);
     return matches(key.startsWith(prefix) ? key.slice(prefix.length) : key.replace(/^\/+/, ''));
   };
+}
+
+/** A whole path may come through another drive or share than the folder's, or begin with `\\?\`. */
+function spelledLike(root: string, pattern: string): string {
+  const path = parseStoredPath(pattern);
+  if (path.kind !== 'drive' && path.kind !== 'unc') return pattern;
+  return pathInFolders(withForwardSlashes(path), [root], machineDrives()) ?? pattern;
 }
 
 /** Each pattern counts from the folder that it was given for, and only there. */

@@ -57,6 +57,8 @@ export async function registerFolder(
     const scopes = [base, ...inner].flatMap(scopesOf);
     const folder = { ...base, ...settingsAfter(scopes, path, request), drives: drivesField() };
     if (isDeepStrictEqual(folder, existing)) return folder;
+    // Through a drive that leads elsewhere now, any folder's scenes may use this one's files.
+    const hasOtherDrives = existing && !isDeepStrictEqual(existing.drives, folder.drives);
 
     try {
       await store.write([
@@ -65,7 +67,7 @@ export async function registerFolder(
         ...(await takeOver(store, folder, inner)),
         // Other settings or drives lead elsewhere, and a host that is no longer mapped must not be watched.
         remove(SearchedDirectory, { folderId: folder.id }),
-        markForResolving({ folderId: folder.id }),
+        markForResolving(hasOtherDrives ? {} : { folderId: folder.id }),
         ...(existing && codePagesOf(existing) !== codePagesOf(folder)
           ? [markDocumentsForReading(folder)]
           : []),

@@ -5,10 +5,22 @@ import { FileHistory } from '../../graph/model/history.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { isSameUser } from '../../graph/history/check-outs.ts';
 import { emptyHistory } from '../../graph/history/entries.ts';
+import { equivalentPaths } from '../../paths/drives.ts';
+import { machineDrives } from '../../paths/windows/machine-drives.ts';
 
-/** Of the file at a path, which has the second id where another differs from it only in case. */
+/**
+ * A file has the second id where another differs from it only in case. A store that has both a drive
+ * and its share has it under each.
+ */
+export function idsAt(path: string): string[] {
+  return equivalentPaths(path, machineDrives()).flatMap((each) => [
+    fileId(each),
+    fileId(each, true),
+  ]);
+}
+
 export function checkOutsAt(store: GraphStore, path: string) {
-  return store.find(CheckOut, { where: { fileId: { in: [fileId(path), fileId(path, true)] } } });
+  return store.find(CheckOut, { where: { fileId: { in: idsAt(path) } } });
 }
 
 export function isHeldBy({ user }: { user: string }, caller: string | null): boolean {

@@ -1,7 +1,6 @@
 import type { Stats } from 'node:fs';
 import { CheckOut } from '../../graph/model/check-outs.ts';
 import type { FolderRow } from '../../graph/model/folders.ts';
-import { fileId } from '../../graph/model/ids.ts';
 import type { GraphStore } from '../../graph/store/store.ts';
 import { isNeverWalked } from '../../ingest/discover/ignore.ts';
 import { statIfPresent } from '../../ingest/discover/listing.ts';
@@ -13,7 +12,7 @@ import type { Right } from '../disk/access/rights.ts';
 import { checkFree } from '../disk/durable.ts';
 import { entryAt } from '../disk/names.ts';
 import { CheckedOutRefusal, Refusal } from '../types.ts';
-import { checkOutsAt, isHeldBy } from './check-outs.ts';
+import { checkOutsAt, idsAt, isHeldBy } from './check-outs.ts';
 import { checkContainerLock, checkFolderWritable, mayWrite, namesIn } from './disk-checks.ts';
 
 /** What a file must pass to be touched. A plan, an apply and an undo ask the same questions. */
@@ -147,7 +146,7 @@ export class Guards {
 
   async #checkNotCheckedOut(path: string): Promise<void> {
     const taken = this.#answers && (await this.#once('check-outs', '', () => this.#takenIds()));
-    if (taken && !taken.has(fileId(path)) && !taken.has(fileId(path, true))) return;
+    if (taken && !idsAt(path).some((id) => taken.has(id))) return;
     const other = (await checkOutsAt(this.#store, path)).find((row) => !isHeldBy(row, this.#user));
     if (other) throw new CheckedOutRefusal(`The file is checked out by ${other.user}.`);
   }

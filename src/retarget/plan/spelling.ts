@@ -6,6 +6,7 @@ import {
   isRelative,
   parseStoredPath,
   relativeBetween,
+  withLongPrefixOf,
 } from '../../paths/stored-path.ts';
 import type { Resolution } from '../../paths/types.ts';
 import { variableIn } from '../../paths/variables.ts';
@@ -77,7 +78,7 @@ export async function spellings(local: string, at: Standpoint, like: string): Pr
   const project = await at.projectFolder();
   const bases = [...(project && isInside(project, local) ? [project] : []), parentOf(at.path)];
   const relative = bases.flatMap((base) => relativeSpelling(base, local, at) ?? []);
-  const absolute = absoluteSpellings(local, at, like);
+  const absolute = absoluteSpellings(local, at, like).map((path) => withLongPrefixOf(like, path));
   const isLikeRelative =
     isRelative(parseStoredPath(like)) && applyMappings(like, at.settings.mappings) === null;
   const all = isLikeRelative ? [...relative, ...absolute] : [...absolute, ...relative];

@@ -10,7 +10,10 @@ import type { Lane } from '../limits/lanes.ts';
 import { Refusal } from '../refusal.ts';
 import type { FromWorker, Job, JobMessage, Setup, Status, ToWorker } from './messages.ts';
 
-const SCRIPT = workerEntry(import.meta.url, { source: 'source-worker.js', bundled: 'server-worker.js' });
+const SCRIPT = workerEntry(import.meta.url, {
+  source: 'source-worker.js',
+  bundled: 'server-worker.js',
+});
 
 const ENVIRONMENT = {
   // graphql leaves out its checks for developers.

@@ -219,6 +219,13 @@ describeStores('a file that no path leads to', (engine) => {
     );
   });
 
+  it('is possibly used in a folder that a text names right under a mapped drive', async () => {
+    await expectVerdicts(
+      { 's/a.max': holding({ userProperties: 'P:\\plates\\' }) },
+      { 'plates/a.png': 'NAMED_FOLDER', 'other/plates/a.png': 'NOT_USED' },
+    );
+  });
+
   it('is possibly used when a document that is possibly used has its name', async () => {
     await expectVerdicts(
       {

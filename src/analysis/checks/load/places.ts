@@ -12,7 +12,7 @@ import { folderIgnoreTest, ignoreTest, type IgnoreTest } from '../../../ingest/d
 import { awayDirectories } from '../../../ingest/pipeline/named-files.ts';
 import { Disk } from '../../../paths/disk.ts';
 import { isInside } from '../../../paths/local-path.ts';
-import { mergeMappings } from '../../../paths/mappings.ts';
+import { mergeMappings, withDrivesOfShares } from '../../../paths/mappings.ts';
 import { Resolver } from '../../../paths/resolver.ts';
 import { RestrictedDisk } from '../../../paths/restricted-disk.ts';
 import type { ResolverSettings } from '../../../paths/types.ts';
@@ -94,7 +94,7 @@ export class Places {
       : folders.flatMap((folder) => scopesOf(folder)[0].mappings);
     const given = this.#given;
     return {
-      mappings: mergeMappings(mappings, given.mappings),
+      mappings: withDrivesOfShares(mergeMappings(mappings, given.mappings), stored.drives ?? []),
       searchPaths: [...new Set([...given.searchPaths, ...stored.searchPaths])],
       maxFolders: [...new Set([...given.maxFolders, ...(stored.maxFolders ?? [])])],
       codePage: given.codePage ?? stored.codePage,

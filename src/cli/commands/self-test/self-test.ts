@@ -1,9 +1,10 @@
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { EOL, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { ScenetraceError } from '../../../errors.ts';
 import { causeOf } from '../../../paths/listing.ts';
 import { cleanPasted } from '../../../paths/local-path.ts';
+import { makeFolder } from '../../../paths/make-folder.ts';
 import { EXIT } from '../../session/command.ts';
 import type { Session } from '../../session/session.ts';
 import { findMaxBatch, maxStarter } from './max-batch.ts';
@@ -33,7 +34,7 @@ function emptyFolder(named: string | undefined): string {
   try {
     if (named === undefined)
       return realpathSync.native(mkdtempSync(join(path, 'scenetrace-self-test-')));
-    mkdirSync(path, { recursive: true });
+    makeFolder(path);
     if (readdirSync(path).length === 0) return realpathSync.native(path);
   } catch (error) {
     throw new ScenetraceError('IO_ERROR', `${path} cannot be used: ${causeOf(error)}.`);

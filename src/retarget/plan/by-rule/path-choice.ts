@@ -1,6 +1,8 @@
 import { ScenetraceError } from '../../../errors.ts';
+import { equivalentPaths } from '../../../paths/drives.ts';
 import { cleanPasted } from '../../../paths/local-path.ts';
 import { parseStoredPath, withForwardSlashes } from '../../../paths/stored-path.ts';
+import { machineDrives } from '../../../paths/windows/machine-drives.ts';
 import { fold } from '../../../text/fold.ts';
 import type { StoredReference } from '../holder.ts';
 
@@ -16,7 +18,9 @@ export class PathChoice {
   /** The texts that name it, the most exact first. */
   textsFor({ id, storedPath, written, nameKey }: StoredReference): string[] {
     if (this.#texts.size === 0) return [];
-    const keys = [fold(id), keyOf(storedPath), keyOf(written?.storedPath ?? storedPath), nameKey];
+    const own = [keyOf(storedPath), keyOf(written?.storedPath ?? storedPath)];
+    const throughDrives = own.flatMap((key) => equivalentPaths(key, machineDrives())).map(fold);
+    const keys = [fold(id), ...own, ...throughDrives, nameKey];
     const texts = keys.flatMap((key) => this.#texts.get(key) ?? []);
     for (const text of texts) this.#used.add(text);
     return texts;

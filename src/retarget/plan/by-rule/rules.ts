@@ -1,15 +1,17 @@
 import { isSceneName } from '../../../formats/scene/index.ts';
-import { equivalentPaths } from '../../../paths/drives.ts';
+import { equivalentPaths, withoutDrives } from '../../../paths/drives.ts';
 import { cleanPasted, parentOf, toLocalPath } from '../../../paths/local-path.ts';
 import { applyMappings, reverseMappings } from '../../../paths/mappings.ts';
 import { OWN_STEPS } from '../../../paths/search.ts';
 import {
   appendSegments,
+  hasLongPrefix,
   isRelative,
   parseStoredPath,
   segmentsAfter,
   storedName,
   withForwardSlashes,
+  withLongPrefixOf,
   type StoredPath,
 } from '../../../paths/stored-path.ts';
 import type { Resolution } from '../../../paths/types.ts';
@@ -38,31 +40,47 @@ export function replacePrefix(from: string, to: string, workspace: Workspace): R
   const [given, replacement] = [pathArgument(from, 'from'), pathArgument(to, 'to')];
   const mapped = reverseMappings(withForwardSlashes(given), mappings).map(parseStoredPath);
   const spell = speller(to, workspace);
+  const replaced = (prefix: StoredPath, path: StoredPath) => {
+    const rest = segmentsAfter(prefix, path);
+    return rest ? [appendSegments(replacement, rest)] : [];
+  };
+  // The prefix may be written with the drive and the path with its share, or the other way round.
+  const byDrives = (stored: StoredPath, at: Standpoint) =>
+    throughDrives(stored, at)
+      .filter((path) => !isMappedApart(stored, path, at))
+      .flatMap((path) => replaced(given, path))
+      .map((other) => {
+        // A change of drive or share is meant for all. Otherwise each path stays on its own.
+        const kept = isSameRoot(given, replacement)
+          ? throughDrives(other, at).find((path) => isSameRoot(path, stored))
+          : undefined;
+        return kept && !isMappedApart(kept, other, at) ? { ...kept, root: stored.root } : other;
+      });
   return async (reference, at, details) => {
     details.isAsked = true;
     const stored = parseStoredPath(reference.storedPath);
-    const rests = [given, ...mapped].map((prefix) => segmentsAfter(prefix, stored));
-    const rest = rests.find((each) => each !== null);
-    if (rest) return spell(appendSegments(replacement, rest), reference, at);
-
-    // The prefix may be written with the drive and the path with its share, or the other way round.
-    if (applyMappings(stored, at.settings.mappings) !== null) return null;
-    const [other] = throughDrives(stored, at).flatMap((path) => {
-      const after = segmentsAfter(given, path);
-      return after ? appendSegments(replacement, after) : [];
-    });
-    if (!other) return null;
-    // A change of drive or share is meant for all. Otherwise each path stays on its own.
-    const kept = isSameRoot(given, replacement)
-      ? throughDrives(other, at).find((path) => isSameRoot(path, stored))
-      : undefined;
-    return spell(kept ? { ...kept, root: stored.root } : other, reference, at);
+    const [path] = [
+      ...replaced(given, stored),
+      ...byDrives(stored, at),
+      ...mapped.flatMap((prefix) => replaced(prefix, stored)),
+    ];
+    if (!path) return null;
+    const like = hasLongPrefix(from) || hasLongPrefix(to) ? to : reference.storedPath;
+    return withLongPrefixOf(like, await spell(path, reference, at));
   };
 }
 
 function throughDrives(path: StoredPath, { settings }: Standpoint): StoredPath[] {
   if (path.kind !== 'drive' && path.kind !== 'unc') return [];
   return equivalentPaths(withForwardSlashes(path), settings.drives ?? []).map(parseStoredPath);
+}
+
+/** Whether a mapping leads `path` away from what this machine's drives take for the same place. */
+function isMappedApart(path: StoredPath, other: StoredPath, { settings }: Standpoint): boolean {
+  const { mappings, drives = [] } = settings;
+  const own = applyMappings(path, mappings);
+  const theirs = applyMappings(other, mappings) ?? withForwardSlashes(other);
+  return own !== null && fold(withoutDrives(own, drives)) !== fold(withoutDrives(theirs, drives));
 }
 
 function isSameRoot(a: StoredPath, b: StoredPath): boolean {

@@ -6,6 +6,7 @@ import { folderIgnoreTest, type IgnoreTest } from '../../../ingest/discover/igno
 import { storeFileTest } from '../../../ingest/discover/store-files.ts';
 import { joinPath } from '../../../paths/local-path.ts';
 import { formatMapping } from '../../../paths/mappings.ts';
+import { machineDrives } from '../../../paths/windows/machine-drives.ts';
 import { isHeldBy } from '../../guards/check-outs.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Destinations } from './destinations.ts';
@@ -20,7 +21,7 @@ export function isIgnored(folder: FolderRow | undefined, path: string): boolean 
 }
 
 /**
- * Why the store's settings hold a folder in its place, or null. They stand for drives and search
+ * Why settings or drives hold a folder in its place, or null. They stand for drives and search
  * paths on workstations, which a move cannot change, so they are not quietly rewritten.
  */
 export function whySettled(workspace: Workspace, destinations: Destinations): string | null {
@@ -40,6 +41,11 @@ export function whySettled(workspace: Workspace, destinations: Destinations): st
           return `${root.from} cannot be moved while the store has ${what}. Index ${path} with --reset-settings and the settings that are to stay, then plan again.`;
       }
     }
+  }
+  for (const drive of machineDrives()) {
+    const root = destinations.rootOf(workspace.spelledAsIndexed(drive.target));
+    if (root)
+      return `${root.from} cannot be moved while the drive ${drive.root} leads to ${drive.target}. Disconnect that drive, then plan again.`;
   }
   return null;
 }
