@@ -66,7 +66,7 @@ it('keeps the graph of a DFS folder whose server is away, and says so', async ()
   const folder = tempFolder({ 'dfs/a.max': buildScene(), 'b.max': buildScene() });
   const { store, index, query } = libraryOn(await testStore(), folder);
   await index();
-  await listEverythingAsLinks();
+  listEverythingAsLinks();
   vi.mocked(lstat).mockImplementation(async (path) => {
     if (path !== `${folder}/dfs`) return statSync(path);
     throw Object.assign(new Error('no network path'), { code: 'UNKNOWN' });
