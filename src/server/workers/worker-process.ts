@@ -1,15 +1,19 @@
 import { fork, type ChildProcess } from 'node:child_process';
+import { constants, getPriority, setPriority } from 'node:os';
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
 import type { Progress } from '../../ingest/run.ts';
+import { workerEntry } from '../../worker-entry.ts';
 import type { Answer } from '../exchange.ts';
 import type { Lane } from '../limits/lanes.ts';
 import { Refusal } from '../refusal.ts';
 import type { FromWorker, Job, JobMessage, Setup, Status, ToWorker } from './messages.ts';
 
-const fromSource = import.meta.url.endsWith('.ts');
-const SCRIPT = new URL(fromSource ? 'source-worker.js' : 'server-worker.js', import.meta.url);
+const SCRIPT = workerEntry(import.meta.url, {
+  source: 'source-worker.js',
+  bundled: 'server-worker.js',
+});
 
 const ENVIRONMENT = {
   // graphql leaves out its checks for developers.
@@ -68,6 +72,7 @@ export class WorkerProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
+    yieldToServer(this.#child.pid);
     this.#child.stderr?.setEncoding('utf8').on('data', (text: string) => {
       this.#output = (this.#output + text).slice(0, KEPT_OUTPUT_CHARACTERS);
     });
@@ -172,6 +177,15 @@ export class WorkerProcess {
       job.end();
     }
     this.#jobs.clear();
+  }
+}
+
+/** On a busy machine, the thread that answers small queries gets a core first. */
+function yieldToServer(pid: number | undefined): void {
+  try {
+    if (pid) setPriority(pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+  } catch {
+    // It has ended already, or the system forbids it. It then works at the usual priority.
   }
 }
 

@@ -1,18 +1,21 @@
-import { readdir } from 'node:fs/promises';
-import { statSync, symlinkSync, truncateSync } from 'node:fs';
+import { lstat, readdir } from 'node:fs/promises';
+import { opendirSync, readdirSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { buildScene } from '../../../examples/sample/builder/index.ts';
 import { Hashes } from '../../../src/analysis/duplicates/hashes.ts';
 import { Contents } from '../../../src/analysis/files/contents.ts';
+import { libraryCaveats } from '../../../src/analysis/usage/caveats.ts';
 import { encodePng } from '../../../src/formats/image/encode-png.ts';
 import { File } from '../../../src/graph/model/files.ts';
 import { Reference } from '../../../src/graph/model/references.ts';
 import { Indexer } from '../../../src/ingest/pipeline/indexer.ts';
 import { realFileSystem } from '../../../src/paths/file-system.ts';
 import { isPlaceholder, mayHavePlaceholders } from '../../../src/paths/io/placeholder.ts';
+import { libraryOn } from '../../support/library.ts';
 import { testStore } from '../../support/stores.ts';
 import { tempFolder } from '../../support/temp.ts';
 
+vi.mock('node:fs', { spy: true });
 vi.mock('node:fs/promises', { spy: true });
 vi.mock('../../../src/paths/io/placeholder.ts', { spy: true });
 // The helper process would see none of the mocks.
@@ -29,16 +32,20 @@ async function indexed(folder: string) {
 }
 
 /** As libuv does on Windows with every reparse point. */
-async function listEverythingAsLinks() {
-  const real = await vi.importActual<any>('node:fs');
-  vi.mocked(readdir).mockImplementation(async (path, options: any) =>
-    real
-      .readdirSync(path)
-      .map((name: string) =>
-        options?.withFileTypes ? { name, isSymbolicLink: () => true } : name,
-      ),
-  );
-  onTestFinished(() => void vi.mocked(readdir).mockReset());
+function listEverythingAsLinks() {
+  const list = (path: string) => {
+    const [folder, names] = [opendirSync(path), [] as string[]];
+    for (let entry; (entry = folder.readSync());) names.push(entry.name);
+    folder.closeSync();
+    return names.sort();
+  };
+  const asLinks = (path: any, options: any) =>
+    list(path).map((name: string) =>
+      options?.withFileTypes ? { name, isSymbolicLink: () => true } : name,
+    );
+  vi.mocked(readdir).mockImplementation(async (path, options) => asLinks(path, options));
+  vi.mocked(readdirSync).mockImplementation(asLinks);
+  onTestFinished(() => [readdir, readdirSync].forEach((each) => vi.mocked(each).mockReset()));
 }
 
 it('indexes and finds the files and folders that a listing takes for links', async () => {
@@ -46,7 +53,7 @@ it('indexes and finds the files and folders that a listing takes for links', asy
     'dfs/a.max': buildScene({ bitmaps: ['a.png'] }),
     'dfs/maps/a.png': PNG,
   });
-  await listEverythingAsLinks();
+  listEverythingAsLinks();
   const { store, files } = await indexed(folder);
   expect(files).toMatchObject([
     { readState: 'COMPLETE' },
@@ -55,10 +62,38 @@ it('indexes and finds the files and folders that a listing takes for links', asy
   expect(await store.find(Reference)).toMatchObject([{ step: 'SCENE_SUBFOLDER' }]);
 });
 
+it('keeps the graph of a DFS folder whose server is away, and says so', async () => {
+  const folder = tempFolder({ 'dfs/a.max': buildScene(), 'b.max': buildScene() });
+  const { store, index, query } = libraryOn(await testStore(), folder);
+  await index();
+  listEverythingAsLinks();
+  vi.mocked(lstat).mockImplementation(async (path) => {
+    if (path !== `${folder}/dfs`) return statSync(path);
+    throw Object.assign(new Error('no network path'), { code: 'UNKNOWN' });
+  });
+  onTestFinished(() => void vi.mocked(lstat).mockReset());
+  await index();
+  expect(await store.count(File, { exists: true })).toBe(2);
+  expect(await libraryCaveats(store)).toMatchObject([{ code: 'UNREADABLE_DIRECTORIES' }]);
+  const { check } = await query(`{ check(input: { paths: ["${folder}"] }) { passed } }`);
+  expect(check.passed).toBe(false);
+
+  vi.mocked(lstat).mockReset();
+  await index();
+  expect(await libraryCaveats(store)).toEqual([]);
+});
+
+it("passes over the files that Windows holds in a drive's root", async () => {
+  const { files } = await indexed(
+    tempFolder({ 'pagefile.sys': '', 'DumpStack.log.tmp': '', a: '' }),
+  );
+  expect(files.map(({ name }) => name)).toEqual(['a']);
+});
+
 it.skipIf(process.platform === 'win32')('still knows a true link', async () => {
   const folder = tempFolder({ a: '' });
   symlinkSync('a', `${folder}/b`);
-  await listEverythingAsLinks();
+  listEverythingAsLinks();
   expect((await realFileSystem.list(folder)).map(({ kind }) => kind)).toEqual(['file', 'link']);
 });
 
