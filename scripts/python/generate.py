@@ -1,6 +1,7 @@
 """Writes FOLDER/generated, the Python client's methods and types, from schema/."""
 
 import contextlib
+import copy
 import io
 import shutil
 import subprocess
@@ -22,6 +23,7 @@ def main(folder: Path) -> None:
     with TemporaryDirectory() as name:
         scratch = Path(name)
         (scratch / "base_client.py").write_text(BASE_CLIENT, encoding="utf-8")
+        (scratch / "schema.graphql").write_text(schema(), encoding="utf-8")
         (scratch / "operations.graphql").write_text(operations(), encoding="utf-8")
         config = {"tool": {"ariadne-codegen": settings(scratch)}}
         with contextlib.redirect_stdout(io.StringIO()):
@@ -33,7 +35,7 @@ def main(folder: Path) -> None:
 
 def settings(scratch: Path) -> dict[str, object]:
     return {
-        "schema_path": str(SCHEMA),
+        "schema_path": str(scratch / "schema.graphql"),
         "queries_path": str(scratch / "operations.graphql"),
         "target_package_path": str(scratch),
         "target_package_name": "generated",
@@ -54,8 +56,19 @@ def settings(scratch: Path) -> dict[str, object]:
         "plugins": [
             "ariadne_codegen.contrib.shorter_results.ShorterResultsPlugin",
             "lasting_api.LastingApi",
+            "paged_results.PagedResults",
+            "subscriptions.Subscriptions",
         ],
     }
+
+
+def schema() -> str:
+    """With the fields of Subscription on Query too, for the reason given in `Adapter`."""
+    text = SCHEMA.read_text(encoding="utf-8")
+    events = graphql.build_schema(text).subscription_type
+    assert events
+    fields = graphql.print_type(events).partition("type Subscription")[2]
+    return f"{text}\nextend type Query{fields}"
 
 
 def operations() -> str:
@@ -78,11 +91,15 @@ class Adapter(graphql.Visitor):
             if isinstance(node, graphql.FragmentDefinitionNode)
         }
 
-    def enter_operation_definition(
+    def leave_operation_definition(
         self, node: graphql.OperationDefinitionNode, *_: object
     ) -> object:
-        """It has subscriptions over WebSocket only."""
-        return graphql.REMOVE if node.operation is graphql.OperationType.SUBSCRIPTION else None
+        """It has subscriptions over WebSocket only. subscriptions.py turns the query back."""
+        if node.operation is not graphql.OperationType.SUBSCRIPTION:
+            return None
+        query = copy.copy(node)
+        query.operation = graphql.OperationType.QUERY
+        return query
 
     def leave_fragment_spread(self, node: graphql.FragmentSpreadNode, *_: object) -> object:
         """It loses the class of an interface's fragment that is spread bare on an object type."""

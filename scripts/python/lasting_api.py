@@ -8,7 +8,7 @@ from ariadne_codegen.plugins.base import Plugin
 from graphql import GraphQLEnumType, GraphQLInputObjectType, OperationDefinitionNode
 
 OPERATIONS = Path(__file__).resolve().parents[2] / "schema/operations"
-PATH_ARGUMENTS = ("path", "folder")
+PATH_ARGUMENTS = ("path", "folder", "scene")
 
 
 class LastingApi(Plugin):
@@ -75,7 +75,9 @@ def refuse_unknown_keywords(method: ast.FunctionDef | ast.AsyncFunctionDef) -> N
 
 
 def comment_on(operation: str) -> str:
-    pattern = re.compile(rf"((?:^#.*\n)+)(?:query|mutation) {operation}\b", re.MULTILINE)
+    pattern = re.compile(
+        rf"((?:^#.*\n)+)(?:query|mutation|subscription) {operation}\b", re.MULTILINE
+    )
     for path in OPERATIONS.glob("*.graphql"):
         if match := pattern.search(path.read_text(encoding="utf-8")):
             return " ".join(line.lstrip("# ") for line in match[1].splitlines())

@@ -1,29 +1,14 @@
-import { guarded, saveNew } from './archive.ts';
+import { saveNew } from './archive.ts';
 import { textOf, type TypedDocument } from './document.ts';
-import { ScenetraceError } from './errors.ts';
-import { readEvents } from './events.ts';
-import { pagesOf, type Connection } from './paging.ts';
-import { dataOf } from './response.ts';
+import { listOf, pagesOf, type Connection, type ItemOf, type ListOf } from './paging.ts';
+import {
+  createTransport,
+  type ClientOptions,
+  type RequestOptions,
+  type SubscribeOptions,
+} from './transport.ts';
 
-type Token = string | null | undefined;
-
-export interface ClientOptions {
-  /** Of the API, such as `http://localhost:4000/graphql`. */
-  url: string | URL;
-  /** A token's secret, or a function that gives it for each request. */
-  token?: Token | (() => Token | Promise<Token>);
-  headers?: Record<string, string>;
-  fetch?: typeof fetch;
-}
-
-export interface RequestOptions {
-  signal?: AbortSignal;
-}
-
-interface SubscribeOptions extends RequestOptions {
-  /** Called once the server has accepted the subscription. */
-  onOpen?: () => void;
-}
+export type { ClientOptions, RequestOptions };
 
 /** Variables may be left out where none is required. */
 type Arguments<Variables, Options> =
@@ -32,6 +17,8 @@ type Arguments<Variables, Options> =
     : [variables: Variables, options?: Options];
 
 type Paged = { after?: string | null };
+
+type Select = (data: unknown) => Connection | null | undefined;
 
 export interface Client {
   /** The data of a query or a mutation. Throws a `ScenetraceError` for any error. */
@@ -47,14 +34,24 @@ export interface Client {
     select: (data: Result) => Page | null | undefined,
     options?: RequestOptions,
   ): AsyncGenerator<Page>;
+  /** Each page of the operation's only list, wherever that lies in the answer. */
+  pages<Result, Variables extends Paged>(
+    document: TypedDocument<Result, Variables>,
+    ...rest: Arguments<NoInfer<Variables>, RequestOptions>
+  ): AsyncGenerator<ListOf<Result>>;
 
-  /** Each item of those pages. A page is fetched only when it is needed. */
+  /** Each item of the list that `select` picks. A page is fetched only when it is needed. */
   items<Result, Variables extends Paged, Item>(
     document: TypedDocument<Result, Variables>,
     variables: NoInfer<Variables>,
     select: (data: Result) => Connection<Item> | null | undefined,
     options?: RequestOptions,
   ): AsyncGenerator<Item>;
+  /** Each item of the operation's only list. A page is fetched only when it is needed. */
+  items<Result, Variables extends Paged>(
+    document: TypedDocument<Result, Variables>,
+    ...rest: Arguments<NoInfer<Variables>, RequestOptions>
+  ): AsyncGenerator<ItemOf<Result>>;
 
   /** The data of each event, until the server ends it, the loop is left or the signal aborts. */
   subscribe<Result, Variables>(
@@ -74,100 +71,37 @@ export interface Client {
 }
 
 export function createClient(options: ClientOptions): Client {
-  const url = String(options.url);
+  const { ask, listen, archive } = createTransport(options);
 
-  async function headersFor(accept: string) {
-    const token = typeof options.token === 'function' ? await options.token() : options.token;
-    const headers = new Headers(options.headers);
-    headers.set('accept', accept);
-    if (token) headers.set('authorization', bearer(token));
-    return headers;
+  async function request(document: object, variables?: unknown, options?: RequestOptions) {
+    return ask(textOf(document), variables, options);
   }
 
-  async function send(accept: string, query: string, variables: unknown, signal?: AbortSignal) {
-    const headers = await headersFor(accept);
-    headers.set('content-type', 'application/json');
-    const body = JSON.stringify({ query, variables });
-    return (options.fetch ?? fetch)(url, { method: 'POST', headers, body, signal }).catch(
-      (cause: unknown) => lost(cause, signal),
-    );
-  }
-
-  function lost(cause: unknown, signal?: AbortSignal): never {
-    signal?.throwIfAborted();
-    if (cause instanceof ScenetraceError) throw cause;
-    throw new ScenetraceError('NETWORK_ERROR', `The connection to ${url} failed.`, { cause });
-  }
-
-  async function request<Result, Variables>(
-    document: TypedDocument<Result, Variables>,
-    variables?: Variables,
-    { signal }: RequestOptions = {},
+  function pages(
+    document: object,
+    variables: Paged = {},
+    third?: Select | RequestOptions,
+    fourth?: RequestOptions,
   ) {
-    const accept = 'application/graphql-response+json, application/json';
-    const response = await send(accept, textOf(document), variables, signal);
-    const text = await response.text().catch((cause: unknown) => lost(cause, signal));
-    return dataOf(text, url, response.status) as Result;
-  }
-
-  const pages: Client['pages'] = (document, variables, select, requestOptions) =>
-    pagesOf(
-      async (after) => select(await request(document, { ...variables, after }, requestOptions)),
+    const [select, options] = typeof third === 'function' ? [third, fourth] : [listOf, third];
+    return pagesOf(
+      async (after) => select(await request(document, { ...variables, after }, options)),
       variables.after,
     );
-
-  const items: Client['items'] = async function* (...parameters) {
-    for await (const page of pages(...parameters)) yield* page.nodes;
-  };
-
-  async function* subscribe<Result, Variables>(
-    document: TypedDocument<Result, Variables>,
-    variables?: Variables,
-    { signal, onOpen }: SubscribeOptions = {},
-  ) {
-    const query = textOf(document);
-    try {
-      const response = await send('text/event-stream', query, variables, signal);
-      const { body, headers, status } = response;
-      if (!body || !headers.get('content-type')?.startsWith('text/event-stream')) {
-        yield dataOf(await response.text(), url, status) as Result;
-        return;
-      }
-      if (response.ok) onOpen?.();
-      for await (const { event, data } of readEvents(body)) {
-        if (event === 'complete') return;
-        if (event === 'next') yield dataOf(data, url, status) as Result;
-      }
-      throw new Error('The stream ended before the subscription did.');
-    } catch (cause) {
-      if (!signal?.aborted) lost(cause);
-    }
   }
 
-  const archive: Client['archive'] = async (planId, { signal } = {}) => {
-    // Beside the API, under whatever prefix a proxy gives it.
-    const base = url.replace(/[^/]*\/?(\?.*)?$/, '');
-    const address = `${base}archive?plan=${encodeURIComponent(planId)}`;
-    const headers = await headersFor('application/zip, application/json');
-    const broken = (cause: unknown) => lost(cause, signal);
-    const response = await (options.fetch ?? fetch)(address, { headers, signal }).catch(broken);
-    const { ok, body, status } = response;
-    if (ok && body && response.headers.get('content-type') === 'application/zip')
-      return guarded(body, broken);
-    dataOf(await response.text().catch(broken), address, status);
-    throw new ScenetraceError('BAD_RESPONSE', `${address} sent no archive.`, { status });
-  };
+  async function* items(...parameters: Parameters<typeof pages>) {
+    for await (const page of pages(...parameters)) yield* page.nodes;
+  }
 
-  const downloadArchive: Client['downloadArchive'] = async (planId, to, requestOptions) => {
-    const open = () => archive(planId, requestOptions);
+  async function* subscribe(document: object, variables?: unknown, options?: SubscribeOptions) {
+    yield* listen(textOf(document), variables, options);
+  }
+
+  const downloadArchive: Client['downloadArchive'] = async (planId, to, options) => {
+    const open = () => archive(planId, options);
     return typeof to === 'string' ? saveNew(to, open) : (await open()).pipeTo(to);
   };
 
   return { request, pages, items, subscribe, archive, downloadArchive } as Client;
-}
-
-/** `Headers` would refuse other characters with a message that quotes the secret. */
-function bearer(token: string): string {
-  if (/^[!-~]+$/.test(token.trim())) return `Bearer ${token.trim()}`;
-  throw new ScenetraceError('UNAUTHENTICATED', 'A token has only ASCII letters, digits and signs.');
 }

@@ -2,4 +2,4 @@ export { createClient, type Client, type ClientOptions, type RequestOptions } fr
 export type { ResultOf, TypedDocument, VariablesOf } from './document.ts';
 export { ScenetraceError, type ErrorCode, type ResponseError } from './errors.ts';
 export * from './generated/operations.ts';
-export type { Connection } from './paging.ts';
+export type { Connection, ItemOf, ListOf } from './paging.ts';

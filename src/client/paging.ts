@@ -6,6 +6,34 @@ export interface Connection<Item = unknown> {
   pageInfo: { hasNextPage: boolean; endCursor: string | null };
 }
 
+/** The paged list in a result, wherever it lies. */
+export type ListOf<Result> = unknown extends Result ? Connection : ListIn<Result>;
+
+export type ItemOf<Result> = NodeOf<ListOf<Result>>;
+
+type NodeOf<List> = List extends Connection<infer Item> ? Item : never;
+
+type ListIn<Value> = Value extends Connection
+  ? Value
+  : Value extends readonly (infer Element)[]
+    ? ListIn<Element>
+    : Value extends object
+      ? { [Key in keyof Value]-?: ListIn<Value[Key]> }[keyof Value]
+      : never;
+
+/** None if what holds it is null. */
+export function listOf(data: unknown): Connection | undefined {
+  const [list, another] = listsIn(data);
+  if (another) throw new TypeError('The answer has several lists. Pick one with `select`.');
+  return list;
+}
+
+function listsIn(value: unknown): Connection[] {
+  if (typeof value !== 'object' || value === null) return [];
+  if ('nodes' in value && 'pageInfo' in value) return [value as Connection];
+  return Object.values(value).flatMap(listsIn);
+}
+
 export async function* pagesOf<Page extends Connection>(
   fetchPage: (after: string | null | undefined) => Promise<Page | null | undefined>,
   after: string | null | undefined,

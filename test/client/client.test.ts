@@ -6,6 +6,8 @@ import * as api from '../../src/client/index.ts';
 import type { ServerOptions } from '../../src/server/options.ts';
 import { gate, READER, sampleLibrary, testServer, WRITER } from '../support/server.ts';
 import { writeFiles } from '../support/temp.ts';
+import { all } from './all.ts';
+import { pagedNames } from './operations.ts';
 
 async function served(options: ServerOptions = {}) {
   const library = await sampleLibrary();
@@ -14,16 +16,13 @@ async function served(options: ServerOptions = {}) {
   return { library, server, client: api.createClient({ url: server.url }) };
 }
 
-async function all<T>(items: AsyncIterable<T>): Promise<T[]> {
-  const list = [];
-  for await (const item of items) list.push(item);
-  return list;
-}
-
 describe('the client', () => {
-  it('runs every operation that ships', async () => {
+  it('runs every operation that has no pages', async () => {
     const { client, library } = await served({ allowWrites: true });
-    const ran = new Set<unknown>([api.GraphChangesDocument]);
+    const ran = new Set<unknown>([
+      api.GraphChangesDocument,
+      ...pagedNames.map((name) => (api as any)[`${name}Document`]),
+    ]);
     const run = (document: any, variables?: object): Promise<any> => (
       ran.add(document),
       client.request(document, variables)
@@ -67,15 +66,7 @@ describe('the client', () => {
     const { check } = await run(api.CheckScenesDocument, { input: { paths: [path] } });
     expect(check.passed).toBe(false);
 
-    const required = {
-      path,
-      paths: [path],
-      scenes: [path],
-      id,
-      search: 'wood',
-      year: 2026,
-      base: 'sh010',
-    };
+    const required = { path, scene: path, scenes: [path], storedPath: 'a.png', id, base: 'sh010' };
     for (const [name, document] of Object.entries(api)) {
       if (!name.endsWith('Document') || ran.has(document)) continue;
       const data = await run(document, { ...required, folder: library.folder });
@@ -145,7 +136,7 @@ describe('errors', () => {
     const { client, server } = await served({
       fallback: (_, response) => void response.end('<html>'),
     });
-    const astray = api.createClient({ url: new URL('/', server.url) });
+    const astray = api.createClient({ url: new URL('/elsewhere', server.url) });
     await expect(astray.request(api.WhoAmIDocument)).rejects.toMatchObject({
       code: 'BAD_RESPONSE',
     });

@@ -5,6 +5,7 @@ import { executeCodegen } from '@graphql-codegen/cli';
 import { expect, it } from 'vitest';
 import config from '../../codegen.ts';
 import { tempFolder, writeFiles } from '../support/temp.ts';
+import { pagedNames } from './operations.ts';
 
 const root = join(import.meta.dirname, '../..');
 const textOf = (path: string) => readFileSync(join(root, path), 'utf8');
@@ -44,18 +45,19 @@ it('names every operation in the manual', () => {
   expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });
 
-it("gives types to the manual's examples, and to a query of one's own by its steps", () => {
+it("gives types to the manual's examples, to the items of every list, and to a query of one's own by its steps", () => {
   const blocks = (language: string) =>
     [...manual.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(
       ([, code]) => code!,
     );
-  const [first, second, codegen] = blocks('ts');
+  const examples = blocks('ts');
+  const codegen = examples.pop();
   const project = tempFolder({
     'package.json': '{ "type": "module" }',
     'codegen.ts': codegen!,
     'node_modules/scenetrace/schema/api.graphql': textOf('schema/api.graphql'),
     'src/heaviest.graphql': blocks('graphql')[0]!,
-    'src/main.ts': `${first}${second}
+    'src/main.ts': `${examples.join('')}
       import { HeaviestDocument } from './queries.ts';
       for await (const scene of client.items(HeaviestDocument, {}, (data) => data.scenes)) {
         const size: number | null = scene.size;
@@ -64,7 +66,19 @@ it("gives types to the manual's examples, and to a query of one's own by its ste
       }
       // @ts-expect-error It needs a path.
       await client.request(ImpactDocument);
-      await client.request('{ historyLimit }');`,
+      await client.request('{ historyLimit }');
+      for await (const scene of client.items(HeaviestDocument)) scene.size satisfies number | null;
+      // @ts-expect-error It needs a path.
+      client.items(ImpactDocument);`,
+    'src/items.ts': `import * as api from 'scenetrace/client';
+      declare const client: api.Client;
+      type IsTyped<Item> = [Item] extends [never] ? false : unknown extends Item ? false : true;
+      ${pagedNames
+        .map(
+          (name) => `for await (const item of client.items(api.${name}Document, null as never))
+            true satisfies IsTyped<typeof item>;`,
+        )
+        .join('\n')}`,
   });
   for (const name of ['@graphql-codegen', '@graphql-typed-document-node', '@types', 'graphql']) {
     symlinkSync(join(root, 'node_modules', name), join(project, 'node_modules', name), 'junction');

@@ -4,6 +4,64 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+/** Where in a scene a file is used. */
+export type AssetPlace =
+  /** In the environment or an effect. */
+  | 'ENVIRONMENT'
+  /** In the material editor. */
+  | 'MATERIAL_EDITOR'
+  /** In a material of this library. */
+  | 'MATERIAL_LIBRARY'
+  /** In the scene's list of materials, and nowhere else. */
+  | 'MATERIAL_LIST'
+  /** Nowhere: the whole file was read, and nothing names the record. */
+  | 'NOTHING'
+  /** By objects otherwise: a modifier, a light, an XRef object, a container. */
+  | 'OBJECT'
+  /** In the material of objects. */
+  | 'OBJECT_MATERIAL'
+  /** The bytes do not establish where. It may well be used. */
+  | 'OTHER'
+  /** By the renderer, its output or a render element. */
+  | 'RENDERER'
+  /** By the sound track or the file's settings. */
+  | 'SETTINGS'
+  /** In a view of the Slate material editor. */
+  | 'SLATE_EDITOR'
+  /** As an XRef scene. */
+  | 'XREF_SCENE';
+
+/** A custom attribute or scripted modifier that meets all that is given. */
+export type AttributeFilter = {
+  /** That parameter's value is a number, and this or more. */
+  atLeast?: number | null | undefined;
+  /** That parameter's value is a number, and this or less. */
+  atMost?: number | null | undefined;
+  /** The name of its definition, or a glob with `*` and `?`, in any letter case. */
+  definition?: string | null | undefined;
+  /** The name of one of its parameters, or a glob with `*` and `?`, in any letter case. */
+  parameter?: string | null | undefined;
+  /** That parameter's value, or a text in its table: a number, a boolean, a text, or a glob with `*` and `?`, in any letter case. */
+  value?: unknown;
+};
+
+/** What carries a custom attribute. */
+export type AttributeOwner =
+  /** A node's base object. */
+  | 'BASE_OBJECT'
+  /** A material or a map. */
+  | 'MATERIAL'
+  /** A modifier. A scripted modifier is its own owner. */
+  | 'MODIFIER'
+  /** A node itself. */
+  | 'OBJECT'
+  /** Something else, or nothing that the bytes establish. */
+  | 'OTHER'
+  /** The scene's root node. */
+  | 'ROOT'
+  /** The scene itself, where leftovers of merged files gather. */
+  | 'SCENE';
+
 /** A known finding that must not fail the check. */
 export type BaselineEntryInput = {
   /** That of the rule. */
@@ -93,6 +151,17 @@ export type Confidence =
   /** A person should look at it first. */
   | 'WEAK';
 
+/** What whoever inherits a container may change. */
+export type ContainerAccess =
+  /** Whatever is not locked. */
+  | 'ANYTHING_UNLOCKED'
+  /** Nothing. */
+  | 'NO_ACCESS'
+  /** Objects may be added. */
+  | 'ONLY_ADD_NEW_OBJECTS'
+  /** The definition itself, one user at a time. */
+  | 'ONLY_EDIT_IN_PLACE';
+
 /** How far a file was searched for the files that it names. */
 export type Coverage =
   /** Its paths are understood. */
@@ -101,6 +170,15 @@ export type Coverage =
   | 'NAMES_ONLY'
   /** It could not be looked into, or not all of it, so it may use any file. */
   | 'UNREAD';
+
+/** What a scripted class defines. */
+export type DefinitionKind =
+  /** A custom attribute. */
+  | 'ATTRIBUTE'
+  /** A scripted modifier. */
+  | 'MODIFIER'
+  /** Another scripted plug-in: an object, a material. */
+  | 'PLUGIN';
 
 /** How a reference changed. */
 export type DependencyChangeKind =
@@ -202,6 +280,24 @@ export type HistoryEvent =
   /** An index run found it again; `changes` compares it with the scene that had left. */
   | 'RETURNED';
 
+/** How a script loads another. */
+export type IncludeStatement =
+  /** `fileIn`, when the call runs. */
+  | 'FILE_IN'
+  /** `include`, when the script is compiled. */
+  | 'INCLUDE';
+
+/** Whether an included file is found. */
+export type IncludeStatus =
+  /** The path is known only when the script runs, and is not guessed. */
+  | 'COMPUTED'
+  /** Only in a search path that scenetrace was given. */
+  | 'FOUND_ELSEWHERE'
+  /** Nowhere. */
+  | 'MISSING'
+  /** By MAXScript's own search, after the mappings. */
+  | 'OK';
+
 /** How far a job is. */
 export type IndexJobState =
   /** See `error`. The next run finishes its work. */
@@ -231,6 +327,13 @@ export type LackReason =
   /** It is not known to be one of 3ds Max's own. */
   | 'THIRD_PARTY';
 
+/** What a Material is. */
+export type MaterialKind =
+  /** A map. */
+  | 'MAP'
+  /** A material. */
+  | 'MATERIAL';
+
 /** A file, and the copies of it that are to go. */
 export type MergeInput = {
   /** The kinds of refusal to go past. */
@@ -244,6 +347,13 @@ export type MergeInput = {
   /** The quarantine folder, which must not be indexed. By default `_scenetrace-quarantine` at the top of each indexed folder. */
   to?: string | null | undefined;
 };
+
+/** The class of a weak reference. */
+export type MonitorKind =
+  /** A NodeMonitor. */
+  | 'NODE_MONITOR'
+  /** A NodeTransformMonitor. */
+  | 'NODE_TRANSFORM_MONITOR';
 
 /** What moves, and where it goes. Both lie in indexed folders. */
 export type MoveInput = {
@@ -298,6 +408,19 @@ export type ReadState =
   | 'STALE'
   /** Nothing; its problems say why. */
   | 'UNREADABLE';
+
+/** Where a stored path was read. */
+export type ReferenceOrigin =
+  /** The scene's asset table. */
+  | 'ASSET_TABLE'
+  /** A parameter or setting that holds its path itself, outside the asset table. */
+  | 'INLINE'
+  /** The scene's manifest. */
+  | 'MANIFEST'
+  /** The scene's objects, in a file without an asset table. */
+  | 'SCENE_DATA'
+  /** The file's summary, which has only the file name. */
+  | 'SUMMARY';
 
 /** Where a stored path leads. */
 export type ReferenceStatus =
@@ -423,6 +546,21 @@ export type RuleSeverityInput = {
   severity: CheckSeverity;
 };
 
+/** Where a scene keeps a script. */
+export type ScriptKind =
+  /** The source of a custom attribute, used or not. */
+  | 'ATTRIBUTE_DEFINITION'
+  /** A persistent callback, which 3ds Max runs on an event such as opening the scene. */
+  | 'CALLBACK'
+  /** A script controller. */
+  | 'CONTROLLER'
+  /** An expression controller. */
+  | 'EXPRESSION'
+  /** A persistent global that holds text. */
+  | 'GLOBAL'
+  /** A script operator of Particle Flow. */
+  | 'PARTICLE_SCRIPT';
+
 /** The step of the search that found a file. */
 export type SearchStep =
   /** The 3ds Max installation that scenetrace was given. */
@@ -474,6 +612,41 @@ export type Visibility =
   /** The bytes do not establish it. It may well be shown. */
   | 'UNKNOWN';
 
+/** What is taken from the source object. */
+export type XRefItemKind =
+  /** Its transform controller. */
+  | 'CONTROLLER'
+  /** Its material. */
+  | 'MATERIAL'
+  /** The object. */
+  | 'OBJECT';
+
+/** Whether an item's source is there. */
+export type XRefItemStatus =
+  /** The file has an object of that name. */
+  | 'FOUND'
+  /** All objects of the file were read, and none has that name. */
+  | 'NO_SUCH_OBJECT'
+  /** The file is not found. */
+  | 'SOURCE_MISSING'
+  /** The file exists, but its objects are not known, or not all of them. */
+  | 'SOURCE_UNREAD';
+
+/** Whether an XRef scene would be loaded at its place in the tree. */
+export type XRefState =
+  /** Its scene is already open above it. */
+  | 'CYCLE'
+  /** It is switched off. */
+  | 'DISABLED'
+  /** It would. */
+  | 'LOADED'
+  /** Its file is not found. */
+  | 'MISSING'
+  /** It is an overlay of a scene that is not the one opened. */
+  | 'NESTED_OVERLAY'
+  /** Its file is not in the scene format. */
+  | 'NOT_A_SCENE';
+
 export type CheckOutFieldsFragment = { path: string, user: string, since: string, comment: string | null };
 
 export type HistoryFieldsFragment = { path: string, event: HistoryEvent, at: string, user: string | null, holder: string | null, comment: string | null, savedAt: string | null, retargetId: string | null, uncertain: boolean };
@@ -522,7 +695,22 @@ export type FileHistoryQueryVariables = Exact<{
 }>;
 
 
-export type FileHistoryQuery = { history: { path: string, firstIndexedAt: string | null, trimmed: boolean, totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ path: string, event: HistoryEvent, at: string, user: string | null, holder: string | null, comment: string | null, savedAt: string | null, retargetId: string | null, uncertain: boolean, changes: { totalCount: number, nodes: Array<{ kind: DependencyChangeKind, type: string, from: string | null, to: string | null }> } }> } | null };
+export type FileHistoryQuery = { history: { path: string, firstIndexedAt: string | null, trimmed: boolean, totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, edges: Array<{ cursor: string }>, nodes: Array<{ path: string, event: HistoryEvent, at: string, user: string | null, holder: string | null, comment: string | null, savedAt: string | null, retargetId: string | null, uncertain: boolean, changes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ kind: DependencyChangeKind, type: string, from: string | null, to: string | null }> } }> } | null };
+
+export type HistoryChangesQueryVariables = Exact<{
+  path: string;
+  previous?: string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type HistoryChangesQuery = { history: { entries: Array<{ path: string, event: HistoryEvent, at: string, user: string | null, holder: string | null, comment: string | null, savedAt: string | null, retargetId: string | null, uncertain: boolean, changes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ kind: DependencyChangeKind, type: string, from: string | null, to: string | null }> } }> } | null };
+
+export type HistoryLimitQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type HistoryLimitQuery = { historyLimit: number };
 
 export type CheckScenesQueryVariables = Exact<{
   input: CheckInput;
@@ -541,6 +729,7 @@ export type DuplicatesQueryVariables = Exact<{
   name?: string | null | undefined;
   sceneKinds?: boolean | null | undefined;
   minSize?: number | null | undefined;
+  extensions?: Array<string> | string | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
@@ -560,7 +749,7 @@ export type PlanMergeMutationVariables = Exact<{
 }>;
 
 
-export type PlanMergeMutation = { planMerge: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanMergeMutation = { planMerge: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type PlanQuarantineMutationVariables = Exact<{
   input: QuarantineInput;
@@ -568,7 +757,154 @@ export type PlanQuarantineMutationVariables = Exact<{
 }>;
 
 
-export type PlanQuarantineMutation = { planQuarantine: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanQuarantineMutation = { planQuarantine: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+
+export type ScenesWithQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  name?: string | null | undefined;
+  objectName?: string | null | undefined;
+  material?: string | null | undefined;
+  className?: string | null | undefined;
+  plugin?: string | null | undefined;
+  renderer?: string | null | undefined;
+  script?: string | null | undefined;
+  stream?: string | null | undefined;
+  attribute?: AttributeFilter | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ScenesWithQuery = { scenesWith: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }> } };
+
+export type SearchObjectsQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  name?: string | null | undefined;
+  className?: string | null | undefined;
+  category?: string | null | undefined;
+  layer?: string | null | undefined;
+  namespace?: string | null | undefined;
+  topLevel?: boolean | null | undefined;
+  userProperty?: string | null | undefined;
+  attribute?: AttributeFilter | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type SearchObjectsQuery = { objects: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, className: string | null, layer: string | null, scene: { path: string }, material: { name: string | null } | null, xrefItems: Array<{ kind: XRefItemKind, sourceName: string, status: XRefItemStatus }> }> } };
+
+export type MaterialsQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  name?: string | null | undefined;
+  kind?: MaterialKind | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type MaterialsQuery = { materials: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string | null, kind: MaterialKind, sceneClass: { name: string } | null, scene: { path: string }, references: Array<{ id: string, storedPath: string }> }> } };
+
+export type ClassesQueryVariables = Exact<{
+  name?: string | null | undefined;
+  category?: string | null | undefined;
+  scripted?: boolean | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ClassesQuery = { classes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, category: string, classId: string, superclassId: string, scripted: boolean, plugin: { fileName: string } | null }> } };
+
+export type SceneXrefsQueryVariables = Exact<{
+  path: string;
+}>;
+
+
+export type SceneXrefsQuery = { scene: { path: string, readState: ReadState | null, root: { xrefs: Array<{ index: number, state: XRefState, outdated: boolean, overlay: boolean, disabled: boolean, hidden: boolean, autoUpdate: boolean, boxDisplay: boolean, ignoreLights: boolean, ignoreCameras: boolean, ignoreShapes: boolean, ignoreHelpers: boolean, ignoreAnimation: boolean, parent: { id: string, name: string } | null, reference: { id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string }, target:
+            | { path: string, exists: boolean }
+            | { path: string, exists: boolean }
+           } }> } } | null };
+
+export type XrefItemsQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  kind?: XRefItemKind | null | undefined;
+  status?: XRefItemStatus | null | undefined;
+  sourceName?: string | null | undefined;
+  withProxies?: boolean | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type XrefItemsQuery = { xrefItems: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ kind: XRefItemKind, sourceName: string, status: XRefItemStatus, isProxy: boolean, source: { id: string, name: string } | null, reference: { id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string }, target:
+          | { path: string, exists: boolean }
+          | { path: string, exists: boolean }
+         } }> } };
+
+export type ContainersQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  accessType?: ContainerAccess | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ContainersQuery = { containers: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ accessType: ContainerAccess | null, locked: boolean | null, editingUser: string | null, updateNeeded: boolean | null, object: { id: string, name: string, scene: { path: string } }, definitions: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string }, target:
+          | { path: string, exists: boolean }
+          | { path: string, exists: boolean }
+         }> }> } };
+
+export type ContainerContentsQueryVariables = Exact<{
+  id: string;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ContainerContentsQuery = { node:
+    | { __typename: 'Asset' }
+    | { __typename: 'IndexJob' }
+    | { __typename: 'Reference' }
+    | { __typename: 'Retarget' }
+    | { __typename: 'Scene' }
+    | { __typename: 'SceneObject', container: { contents: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, className: string | null }> } } | null }
+   | null };
+
+export type CustomAttributesQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  definition?: string | null | undefined;
+  owners?: Array<AttributeOwner> | AttributeOwner | null | undefined;
+  parameter?: string | null | undefined;
+  value?: unknown;
+  atLeast?: number | null | undefined;
+  atMost?: number | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type CustomAttributesQuery = { customAttributes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ owner: AttributeOwner, ownerName: string | null, copies: number, scene: { path: string }, definition: { name: string, kind: DefinitionKind }, parameters: Array<{ name: string, type: string, value: unknown, animated: boolean }> }> } };
+
+export type AttributeDefinitionsQueryVariables = Exact<{
+  name?: string | null | undefined;
+  kind?: DefinitionKind | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type AttributeDefinitionsQuery = { attributeDefinitions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, kind: DefinitionKind, classId: string | null, source: string | null }> } };
+
+export type WeakReferencesQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  dangling?: boolean | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type WeakReferencesQuery = { weakReferences: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ kind: MonitorKind, holderName: string | null, parameter: string | null, index: number | null, dangling: boolean, scene: { path: string }, target: { id: string, name: string } | null }> } };
 
 export type PlanDeliveryMutationVariables = Exact<{
   scenes: Array<string> | string;
@@ -577,13 +913,14 @@ export type PlanDeliveryMutationVariables = Exact<{
 }>;
 
 
-export type PlanDeliveryMutation = { planCollect: { totalSize: number | null, id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanDeliveryMutation = { planCollect: { totalSize: number | null, id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type ImpactQueryVariables = Exact<{
   path: string;
   maxDepth?: number | null | undefined;
   activeOnly?: boolean | null | undefined;
   kind?: FileKind | null | undefined;
+  exists?: boolean | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
@@ -595,7 +932,13 @@ export type ImpactQuery = { impact: { totalCount: number, pageInfo: { hasNextPag
     >, caveats: Array<{ code: string, message: string }>, nodes: Array<{ depth: number, file:
         | { __typename: 'Asset', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
         | { __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
-      , via: Array<{ storedPath: string, scene: { path: string } }> }> } };
+      , via: Array<{ storedPath: string, scene: { path: string } }>, links: Array<{ from:
+          | { path: string }
+          | { path: string }
+        , to:
+          | { path: string }
+          | { path: string }
+         }> }> } };
 
 export type DependenciesQueryVariables = Exact<{
   path: string;
@@ -611,7 +954,13 @@ export type DependenciesQueryVariables = Exact<{
 export type DependenciesQuery = { scene: { path: string, dependencies: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, nodes: Array<{ depth: number, file:
           | { __typename: 'Asset', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
           | { __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
-        , via: Array<{ storedPath: string, scene: { path: string } }> }> } } | null };
+        , via: Array<{ storedPath: string, scene: { path: string } }>, links: Array<{ from:
+            | { path: string }
+            | { path: string }
+          , to:
+            | { path: string }
+            | { path: string }
+           }> }> } } | null };
 
 export type UsedByQueryVariables = Exact<{
   path: string;
@@ -621,11 +970,80 @@ export type UsedByQueryVariables = Exact<{
 
 
 export type UsedByQuery = { file:
-    | { path: string, usedBy: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, objects: { totalCount: number, nodes: Array<{ name: string }> }, scene: { path: string }, target:
+    | { path: string, usedBy: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ visibility: Visibility, id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, objects: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string }> }, uses: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, edges: Array<{ cursor: string }>, nodes: Array<{ place: AssetPlace, map: { name: string | null } | null, material: { name: string | null } | null, objects: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string }> } }> }, scene: { path: string }, target:
             | { path: string, exists: boolean }
             | { path: string, exists: boolean }
            }> } }
-    | { path: string, usedBy: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, objects: { totalCount: number, nodes: Array<{ name: string }> }, scene: { path: string }, target:
+    | { path: string, usedBy: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ visibility: Visibility, id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, objects: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string }> }, uses: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, edges: Array<{ cursor: string }>, nodes: Array<{ place: AssetPlace, map: { name: string | null } | null, material: { name: string | null } | null, objects: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string }> } }> }, scene: { path: string }, target:
+            | { path: string, exists: boolean }
+            | { path: string, exists: boolean }
+           }> } }
+   | null };
+
+export type ReferenceObjectsQueryVariables = Exact<{
+  id: string;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ReferenceObjectsQuery = { node:
+    | { __typename: 'Asset' }
+    | { __typename: 'IndexJob' }
+    | { __typename: 'Reference', objects: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string }> } }
+    | { __typename: 'Retarget' }
+    | { __typename: 'Scene' }
+    | { __typename: 'SceneObject' }
+   | null };
+
+export type ReferenceUsesQueryVariables = Exact<{
+  id: string;
+  place?: AssetPlace | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ReferenceUsesQuery = { node:
+    | { __typename: 'Asset' }
+    | { __typename: 'IndexJob' }
+    | { __typename: 'Reference', uses: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, edges: Array<{ cursor: string }>, nodes: Array<{ place: AssetPlace, map: { name: string | null } | null, material: { name: string | null } | null, objects: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string }> } }> } }
+    | { __typename: 'Retarget' }
+    | { __typename: 'Scene' }
+    | { __typename: 'SceneObject' }
+   | null };
+
+export type AssetUseObjectsQueryVariables = Exact<{
+  id: string;
+  place?: AssetPlace | null | undefined;
+  previous?: string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type AssetUseObjectsQuery = { node:
+    | { __typename: 'Asset' }
+    | { __typename: 'IndexJob' }
+    | { __typename: 'Reference', uses: { entries: Array<{ place: AssetPlace, objects: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string }> } }> } }
+    | { __typename: 'Retarget' }
+    | { __typename: 'Scene' }
+    | { __typename: 'SceneObject' }
+   | null };
+
+export type WantedByQueryVariables = Exact<{
+  path: string;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type WantedByQuery = { file:
+    | { path: string, wantedBy: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string }, target:
+            | { path: string, exists: boolean }
+            | { path: string, exists: boolean }
+           }> } }
+    | { path: string, wantedBy: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string }, target:
             | { path: string, exists: boolean }
             | { path: string, exists: boolean }
            }> } }
@@ -704,6 +1122,11 @@ export type SearchFilesQueryVariables = Exact<{
   folder?: string | null | undefined;
   extensions?: Array<string> | string | null | undefined;
   exists?: boolean | null | undefined;
+  name?: string | null | undefined;
+  sceneKinds?: boolean | null | undefined;
+  unused?: boolean | null | undefined;
+  verdicts?: Array<Verdict> | Verdict | null | undefined;
+  orderBy?: FileOrder | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
@@ -720,6 +1143,14 @@ export type ScenesQueryVariables = Exact<{
   maxVersion?: string | null | undefined;
   hasMissing?: boolean | null | undefined;
   orderBy?: FileOrder | null | undefined;
+  search?: string | null | undefined;
+  extensions?: Array<string> | string | null | undefined;
+  exists?: boolean | null | undefined;
+  sceneKinds?: boolean | null | undefined;
+  unused?: boolean | null | undefined;
+  verdicts?: Array<Verdict> | Verdict | null | undefined;
+  hasProblems?: boolean | null | undefined;
+  readStates?: Array<ReadState> | ReadState | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
@@ -746,6 +1177,17 @@ export type NextXRefNameQueryVariables = Exact<{
 
 export type NextXRefNameQuery = { nextXRefName: { name: string, path: string, diskChecked: boolean } };
 
+export type MostUsedFilesQueryVariables = Exact<{
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type MostUsedFilesQuery = { summary: { mostUsed: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ userCount: number, file:
+          | { __typename: 'Asset', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
+          | { __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
+         }> } } };
+
 export type PageFieldsFragment = { hasNextPage: boolean, endCursor: string | null };
 
 export type ProblemFieldsFragment = { code: string, message: string };
@@ -767,7 +1209,13 @@ export type ReferenceFieldsFragment = { id: string, type: string, storedPath: st
 export type ReachFieldsFragment = { depth: number, file:
     | { __typename: 'Asset', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
     | { __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
-  , via: Array<{ storedPath: string, scene: { path: string } }> };
+  , via: Array<{ storedPath: string, scene: { path: string } }>, links: Array<{ from:
+      | { path: string }
+      | { path: string }
+    , to:
+      | { path: string }
+      | { path: string }
+     }> };
 
 export type EvidenceFieldsFragment = { kind: EvidenceKind, description: string, text: string | null, by:
     | { path: string }
@@ -778,6 +1226,8 @@ export type DocumentReferenceFieldsFragment = { role: string, line: number | nul
     | { path: string, exists: boolean }
     | { path: string, exists: boolean }
    };
+
+export type AssetUseFieldsFragment = { place: AssetPlace, map: { name: string | null } | null, material: { name: string | null } | null, objects: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string }> } };
 
 export type LibrarySummaryQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -834,12 +1284,15 @@ export type AssetsByVerdictQueryVariables = Exact<{
   folder?: string | null | undefined;
   extensions?: Array<string> | string | null | undefined;
   orderBy?: FileOrder | null | undefined;
+  name?: string | null | undefined;
+  search?: string | null | undefined;
+  sceneKinds?: boolean | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
 
-export type AssetsByVerdictQuery = { assets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ __typename: 'Asset', verdict: Verdict, id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, evidence: { totalCount: number, nodes: Array<{ kind: EvidenceKind, description: string, text: string | null, by:
+export type AssetsByVerdictQuery = { assets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ __typename: 'Asset', verdict: Verdict, id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null, evidence: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ kind: EvidenceKind, description: string, text: string | null, by:
             | { path: string }
             | { path: string }
            | null }> } }> } };
@@ -848,6 +1301,9 @@ export type UnusedAssetsQueryVariables = Exact<{
   folder?: string | null | undefined;
   extensions?: Array<string> | string | null | undefined;
   orderBy?: FileOrder | null | undefined;
+  name?: string | null | undefined;
+  search?: string | null | undefined;
+  sceneKinds?: boolean | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
@@ -904,6 +1360,14 @@ export type IndexJobInfoQueryVariables = Exact<{
 
 export type IndexJobInfoQuery = { indexJob: { id: string, path: string, state: IndexJobState, phase: IndexPhase | null, done: number, total: number | null, added: number | null, changed: number | null, removed: number | null, createdAt: string, finishedAt: string | null, error: { code: string, message: string } | null } | null };
 
+export type IndexJobsQueryVariables = Exact<{
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type IndexJobsQuery = { indexJobs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, path: string, state: IndexJobState, phase: IndexPhase | null, done: number, total: number | null, added: number | null, changed: number | null, removed: number | null, createdAt: string, finishedAt: string | null, error: { code: string, message: string } | null }> } };
+
 export type IndexedFoldersQueryVariables = Exact<{ [key: string]: never; }>;
 
 
@@ -914,9 +1378,56 @@ export type WhoAmIQueryVariables = Exact<{ [key: string]: never; }>;
 
 export type WhoAmIQuery = { caller: { name: string | null, canWrite: boolean, writeRefusal: { code: string, message: string } | null } };
 
+export type ReferencesQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  status?: ReferenceStatus | null | undefined;
+  lacksFiles?: boolean | null | undefined;
+  type?: string | null | undefined;
+  name?: string | null | undefined;
+  search?: string | null | undefined;
+  storedFolder?: string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ReferencesQuery = { references: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ origin: ReferenceOrigin, visibility: Visibility, id: string, type: string, storedPath: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, active: boolean, overlay: boolean, scene: { path: string }, target:
+        | { path: string, exists: boolean }
+        | { path: string, exists: boolean }
+       }> } };
+
+export type StoredFoldersQueryVariables = Exact<{
+  status?: ReferenceStatus | null | undefined;
+  lacksFiles?: boolean | null | undefined;
+  type?: string | null | undefined;
+  name?: string | null | undefined;
+  search?: string | null | undefined;
+  storedFolder?: string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type StoredFoldersQuery = { storedFolders: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ path: string, referenceCount: number }> } };
+
+export type SuggestedMappingsQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type SuggestedMappingsQuery = { suggestedMappings: Array<{ mends: number, mapping: { from: string, to: string, argument: string } }> };
+
+export type ResolvePathQueryVariables = Exact<{
+  scene: string;
+  storedPath: string;
+  type?: string | null | undefined;
+  bypassCache?: boolean | null | undefined;
+}>;
+
+
+export type ResolvePathQuery = { resolvePath: { path: string, status: ReferenceStatus, foundBy: SearchStep | null, note: string | null, complete: boolean } };
+
 export type OutcomeFieldsFragment = { total: number, pending: number, done: number, refused: number, failed: number, undone: number };
 
-export type RetargetFieldsFragment = { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } };
+export type RetargetFieldsFragment = { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } };
 
 export type PlanRetargetMutationVariables = Exact<{
   input: RetargetInput;
@@ -924,7 +1435,7 @@ export type PlanRetargetMutationVariables = Exact<{
 }>;
 
 
-export type PlanRetargetMutation = { planRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanRetargetMutation = { planRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type PlanMoveMutationVariables = Exact<{
   input: MoveInput;
@@ -932,7 +1443,7 @@ export type PlanMoveMutationVariables = Exact<{
 }>;
 
 
-export type PlanMoveMutation = { planMove: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanMoveMutation = { planMove: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type PlanCollectMutationVariables = Exact<{
   input: CollectInput;
@@ -940,7 +1451,7 @@ export type PlanCollectMutationVariables = Exact<{
 }>;
 
 
-export type PlanCollectMutation = { planCollect: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type PlanCollectMutation = { planCollect: { totalSize: number | null, id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type ApplyRetargetMutationVariables = Exact<{
   id: string;
@@ -948,7 +1459,7 @@ export type ApplyRetargetMutationVariables = Exact<{
 }>;
 
 
-export type ApplyRetargetMutation = { applyRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type ApplyRetargetMutation = { applyRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type UndoRetargetMutationVariables = Exact<{
   id: string;
@@ -956,26 +1467,26 @@ export type UndoRetargetMutationVariables = Exact<{
 }>;
 
 
-export type UndoRetargetMutation = { undoRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type UndoRetargetMutation = { undoRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type UndoLastRetargetMutationVariables = Exact<{
   user?: string | null | undefined;
 }>;
 
 
-export type UndoLastRetargetMutation = { undoLastRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } };
+export type UndoLastRetargetMutation = { undoLastRetarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } };
 
 export type RecoverRetargetsMutationVariables = Exact<{ [key: string]: never; }>;
 
 
-export type RecoverRetargetsMutation = { recoverRetargets: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } }> };
+export type RecoverRetargetsMutation = { recoverRetargets: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } }> };
 
 export type RetargetInfoQueryVariables = Exact<{
   id: string;
 }>;
 
 
-export type RetargetInfoQuery = { retarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } } | null };
+export type RetargetInfoQuery = { retarget: { id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } | null };
 
 export type RetargetChangesQueryVariables = Exact<{
   id: string;
@@ -1007,16 +1518,81 @@ export type RetargetFilesQueryVariables = Exact<{
 
 export type RetargetFilesQuery = { retarget: { id: string, files: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ action: FileAction, path: string, destination: string | null, size: number | null, outcome: ChangeOutcome, reason: string | null, written: boolean }> } } | null };
 
-export type RetargetJournalQueryVariables = Exact<{
-  state?: RetargetState | null | undefined;
-  path?: string | null | undefined;
-  user?: string | null | undefined;
+export type RetargetWarningsQueryVariables = Exact<{
+  id: string;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
 
 
-export type RetargetJournalQuery = { retargets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, nodes: Array<{ code: string, message: string, path: string | null }> } }> } };
+export type RetargetWarningsQuery = { retarget: { id: string, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } } | null };
+
+export type RetargetJournalQueryVariables = Exact<{
+  state?: RetargetState | null | undefined;
+  path?: string | null | undefined;
+  user?: string | null | undefined;
+  kind?: RetargetKind | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type RetargetJournalQuery = { retargets: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, kind: RetargetKind, state: RetargetState, description: string, refusal: string | null, unfinished: boolean, plannedAt: string, plannedBy: string | null, appliedAt: string | null, appliedBy: string | null, undoneAt: string | null, undoneBy: string | null, counts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, documentCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, fileCounts: { total: number, pending: number, done: number, refused: number, failed: number, undone: number }, warnings: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ code: string, message: string, path: string | null }> } }> } };
+
+export type ScriptsQueryVariables = Exact<{
+  kind?: ScriptKind | null | undefined;
+  search?: string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ScriptsQuery = { scripts: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ kind: ScriptKind, text: string }> } };
+
+export type IncludesQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  status?: IncludeStatus | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type IncludesQuery = { includes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ line: number, statement: IncludeStatement, source: string, storedPath: string | null, status: IncludeStatus, note: string | null, script: { path: string }, target:
+        | { path: string, exists: boolean }
+        | { path: string, exists: boolean }
+       | null }> } };
+
+export type PluginsQueryVariables = Exact<{
+  search?: string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type PluginsQuery = { plugins: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ fileName: string, description: string }> } };
+
+export type PackagesQueryVariables = Exact<{
+  folder?: string | null | undefined;
+  valid?: boolean | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type PackagesQuery = { packages: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string | null, version: string | null, company: string | null, upgradeCode: string | null, minYear: number | null, maxYear: number | null, valid: boolean, file: { path: string }, problems: Array<{ code: string, message: string }> }> } };
+
+export type PackageComponentsQueryVariables = Exact<{
+  path: string;
+  found?: boolean | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type PackageComponentsQuery = { file:
+    | { __typename: 'Asset', package: { components: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ moduleName: string, name: string | null, category: string | null, version: string | null, minYear: number | null, maxYear: number | null, found: boolean, note: string | null }> } } | null }
+    | { __typename: 'Scene' }
+   | null };
 
 export type SelectedFilesQueryVariables = Exact<{
   paths: Array<string> | string;
@@ -1046,6 +1622,11 @@ export type SelectionUsersQuery = { selection: { caveats: Array<{ code: string, 
          }> } } };
 
 export type ChangedFileFieldsFragment = { totalCount: number, nodes: Array<{ path: string }> };
+
+export type ChangeCursorQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type ChangeCursorQuery = { changeCursor: string };
 
 export type GraphChangesSubscriptionVariables = Exact<{
   after?: string | null | undefined;
@@ -1093,12 +1674,6 @@ export const HistoryFieldsFragmentDoc = new TypedDocumentString(`
   uncertain
 }
     `, {"fragmentName":"HistoryFields"}) as unknown as TypedDocumentString<HistoryFieldsFragment, unknown>;
-export const PageFieldsFragmentDoc = new TypedDocumentString(`
-    fragment PageFields on PageInfo {
-  hasNextPage
-  endCursor
-}
-    `, {"fragmentName":"PageFields"}) as unknown as TypedDocumentString<PageFieldsFragment, unknown>;
 export const ReferenceFieldsFragmentDoc = new TypedDocumentString(`
     fragment ReferenceFields on Reference {
   id
@@ -1143,6 +1718,14 @@ export const ReachFieldsFragmentDoc = new TypedDocumentString(`
       path
     }
   }
+  links {
+    from {
+      path
+    }
+    to {
+      path
+    }
+  }
 }
     fragment FileFields on File {
   __typename
@@ -1181,6 +1764,35 @@ export const DocumentReferenceFieldsFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"DocumentReferenceFields"}) as unknown as TypedDocumentString<DocumentReferenceFieldsFragment, unknown>;
+export const PageFieldsFragmentDoc = new TypedDocumentString(`
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+    `, {"fragmentName":"PageFields"}) as unknown as TypedDocumentString<PageFieldsFragment, unknown>;
+export const AssetUseFieldsFragmentDoc = new TypedDocumentString(`
+    fragment AssetUseFields on AssetUse {
+  place
+  map {
+    name
+  }
+  material {
+    name
+  }
+  objects {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      name
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`, {"fragmentName":"AssetUseFields"}) as unknown as TypedDocumentString<AssetUseFieldsFragment, unknown>;
 export const ProblemFieldsFragmentDoc = new TypedDocumentString(`
     fragment ProblemFields on Problem {
   code
@@ -1243,6 +1855,9 @@ export const RetargetFieldsFragmentDoc = new TypedDocumentString(`
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -1250,7 +1865,11 @@ export const RetargetFieldsFragmentDoc = new TypedDocumentString(`
     }
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -1348,10 +1967,16 @@ export const FileHistoryDocument = new TypedDocumentString(`
     pageInfo {
       ...PageFields
     }
+    edges {
+      cursor
+    }
     nodes {
       ...HistoryFields
       changes {
         totalCount
+        pageInfo {
+          ...PageFields
+        }
         nodes {
           kind
           type
@@ -1377,6 +2002,46 @@ fragment PageFields on PageInfo {
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<FileHistoryQuery, FileHistoryQueryVariables>;
+export const HistoryChangesDocument = new TypedDocumentString(`
+    query HistoryChanges($path: String!, $previous: String, $first: Int, $after: String) {
+  history(path: $path, first: 1, after: $previous) {
+    entries: nodes {
+      ...HistoryFields
+      changes(first: $first, after: $after) {
+        totalCount
+        pageInfo {
+          ...PageFields
+        }
+        nodes {
+          kind
+          type
+          from
+          to
+        }
+      }
+    }
+  }
+}
+    fragment HistoryFields on HistoryEntry {
+  path
+  event
+  at
+  user
+  holder
+  comment
+  savedAt
+  retargetId
+  uncertain
+}
+fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<HistoryChangesQuery, HistoryChangesQueryVariables>;
+export const HistoryLimitDocument = new TypedDocumentString(`
+    query HistoryLimit {
+  historyLimit
+}
+    `) as unknown as TypedDocumentString<HistoryLimitQuery, HistoryLimitQueryVariables>;
 export const CheckScenesDocument = new TypedDocumentString(`
     query CheckScenes($input: CheckInput!) {
   check(input: $input) {
@@ -1418,12 +2083,13 @@ export const CheckRulesDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<CheckRulesQuery, CheckRulesQueryVariables>;
 export const DuplicatesDocument = new TypedDocumentString(`
-    query Duplicates($folder: String, $name: String, $sceneKinds: Boolean, $minSize: ByteCount, $first: Int, $after: String) {
+    query Duplicates($folder: String, $name: String, $sceneKinds: Boolean, $minSize: ByteCount, $extensions: [String!], $first: Int, $after: String) {
   duplicates(
     folder: $folder
     name: $name
     sceneKinds: $sceneKinds
     minSize: $minSize
+    extensions: $extensions
     first: $first
     after: $after
   ) {
@@ -1460,7 +2126,11 @@ export const PlanMergeDocument = new TypedDocumentString(`
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -1492,6 +2162,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -1505,7 +2178,11 @@ export const PlanQuarantineDocument = new TypedDocumentString(`
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -1537,6 +2214,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -1544,6 +2224,417 @@ fragment RetargetFields on Retarget {
     }
   }
 }`) as unknown as TypedDocumentString<PlanQuarantineMutation, PlanQuarantineMutationVariables>;
+export const ScenesWithDocument = new TypedDocumentString(`
+    query ScenesWith($folder: String, $name: String, $objectName: String, $material: String, $className: String, $plugin: String, $renderer: String, $script: String, $stream: String, $attribute: AttributeFilter, $first: Int, $after: String) {
+  scenesWith(
+    folder: $folder
+    name: $name
+    object: $objectName
+    material: $material
+    className: $className
+    plugin: $plugin
+    renderer: $renderer
+    script: $script
+    stream: $stream
+    attribute: $attribute
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      ...FileFields
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment FileFields on File {
+  __typename
+  id
+  path
+  name
+  extension
+  exists
+  indexed
+  size
+  modifiedAt
+}`) as unknown as TypedDocumentString<ScenesWithQuery, ScenesWithQueryVariables>;
+export const SearchObjectsDocument = new TypedDocumentString(`
+    query SearchObjects($folder: String, $name: String, $className: String, $category: String, $layer: String, $namespace: String, $topLevel: Boolean, $userProperty: String, $attribute: AttributeFilter, $first: Int, $after: String) {
+  objects(
+    folder: $folder
+    name: $name
+    className: $className
+    category: $category
+    layer: $layer
+    namespace: $namespace
+    topLevel: $topLevel
+    userProperty: $userProperty
+    attribute: $attribute
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      id
+      name
+      className
+      layer
+      scene {
+        path
+      }
+      material {
+        name
+      }
+      xrefItems {
+        kind
+        sourceName
+        status
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<SearchObjectsQuery, SearchObjectsQueryVariables>;
+export const MaterialsDocument = new TypedDocumentString(`
+    query Materials($folder: String, $name: String, $kind: MaterialKind, $first: Int, $after: String) {
+  materials(
+    folder: $folder
+    name: $name
+    kind: $kind
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      name
+      kind
+      sceneClass {
+        name
+      }
+      scene {
+        path
+      }
+      references {
+        id
+        storedPath
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<MaterialsQuery, MaterialsQueryVariables>;
+export const ClassesDocument = new TypedDocumentString(`
+    query Classes($name: String, $category: String, $scripted: Boolean, $first: Int, $after: String) {
+  classes(
+    name: $name
+    category: $category
+    scripted: $scripted
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      name
+      category
+      classId
+      superclassId
+      scripted
+      plugin {
+        fileName
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<ClassesQuery, ClassesQueryVariables>;
+export const SceneXrefsDocument = new TypedDocumentString(`
+    query SceneXrefs($path: String!) {
+  scene(path: $path) {
+    path
+    readState
+    root {
+      xrefs {
+        index
+        state
+        outdated
+        overlay
+        disabled
+        hidden
+        autoUpdate
+        boxDisplay
+        ignoreLights
+        ignoreCameras
+        ignoreShapes
+        ignoreHelpers
+        ignoreAnimation
+        parent {
+          id
+          name
+        }
+        reference {
+          ...ReferenceFields
+        }
+      }
+    }
+  }
+}
+    fragment ReferenceFields on Reference {
+  id
+  type
+  storedPath
+  status
+  foundBy
+  note
+  active
+  overlay
+  scene {
+    path
+  }
+  target {
+    path
+    exists
+  }
+}`) as unknown as TypedDocumentString<SceneXrefsQuery, SceneXrefsQueryVariables>;
+export const XrefItemsDocument = new TypedDocumentString(`
+    query XrefItems($folder: String, $kind: XRefItemKind, $status: XRefItemStatus, $sourceName: String, $withProxies: Boolean, $first: Int, $after: String) {
+  xrefItems(
+    folder: $folder
+    kind: $kind
+    status: $status
+    sourceName: $sourceName
+    withProxies: $withProxies
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      kind
+      sourceName
+      status
+      isProxy
+      source {
+        id
+        name
+      }
+      reference {
+        ...ReferenceFields
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ReferenceFields on Reference {
+  id
+  type
+  storedPath
+  status
+  foundBy
+  note
+  active
+  overlay
+  scene {
+    path
+  }
+  target {
+    path
+    exists
+  }
+}`) as unknown as TypedDocumentString<XrefItemsQuery, XrefItemsQueryVariables>;
+export const ContainersDocument = new TypedDocumentString(`
+    query Containers($folder: String, $accessType: ContainerAccess, $first: Int, $after: String) {
+  containers(
+    folder: $folder
+    accessType: $accessType
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      object {
+        id
+        name
+        scene {
+          path
+        }
+      }
+      accessType
+      locked
+      editingUser
+      updateNeeded
+      definitions {
+        ...ReferenceFields
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ReferenceFields on Reference {
+  id
+  type
+  storedPath
+  status
+  foundBy
+  note
+  active
+  overlay
+  scene {
+    path
+  }
+  target {
+    path
+    exists
+  }
+}`) as unknown as TypedDocumentString<ContainersQuery, ContainersQueryVariables>;
+export const ContainerContentsDocument = new TypedDocumentString(`
+    query ContainerContents($id: ID!, $first: Int, $after: String) {
+  node(id: $id) {
+    __typename
+    ... on SceneObject {
+      container {
+        contents(first: $first, after: $after) {
+          totalCount
+          pageInfo {
+            ...PageFields
+          }
+          nodes {
+            id
+            name
+            className
+          }
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<ContainerContentsQuery, ContainerContentsQueryVariables>;
+export const CustomAttributesDocument = new TypedDocumentString(`
+    query CustomAttributes($folder: String, $definition: String, $owners: [AttributeOwner!], $parameter: String, $value: JSON, $atLeast: Float, $atMost: Float, $first: Int, $after: String) {
+  customAttributes(
+    folder: $folder
+    definition: $definition
+    owners: $owners
+    parameter: $parameter
+    value: $value
+    atLeast: $atLeast
+    atMost: $atMost
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      scene {
+        path
+      }
+      owner
+      ownerName
+      copies
+      definition {
+        name
+        kind
+      }
+      parameters {
+        name
+        type
+        value
+        animated
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<CustomAttributesQuery, CustomAttributesQueryVariables>;
+export const AttributeDefinitionsDocument = new TypedDocumentString(`
+    query AttributeDefinitions($name: String, $kind: DefinitionKind, $first: Int, $after: String) {
+  attributeDefinitions(name: $name, kind: $kind, first: $first, after: $after) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      name
+      kind
+      classId
+      source
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<AttributeDefinitionsQuery, AttributeDefinitionsQueryVariables>;
+export const WeakReferencesDocument = new TypedDocumentString(`
+    query WeakReferences($folder: String, $dangling: Boolean, $first: Int, $after: String) {
+  weakReferences(
+    folder: $folder
+    dangling: $dangling
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      scene {
+        path
+      }
+      kind
+      holderName
+      parameter
+      index
+      dangling
+      target {
+        id
+        name
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<WeakReferencesQuery, WeakReferencesQueryVariables>;
 export const PlanDeliveryDocument = new TypedDocumentString(`
     mutation PlanDelivery($scenes: [String!]!, $to: String, $user: String) {
   planCollect(input: {scenes: $scenes, to: $to}, user: $user) {
@@ -1551,7 +2642,11 @@ export const PlanDeliveryDocument = new TypedDocumentString(`
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -1583,6 +2678,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -1591,12 +2689,13 @@ fragment RetargetFields on Retarget {
   }
 }`) as unknown as TypedDocumentString<PlanDeliveryMutation, PlanDeliveryMutationVariables>;
 export const ImpactDocument = new TypedDocumentString(`
-    query Impact($path: String!, $maxDepth: Int, $activeOnly: Boolean, $kind: FileKind, $first: Int, $after: String) {
+    query Impact($path: String!, $maxDepth: Int, $activeOnly: Boolean, $kind: FileKind, $exists: Boolean, $first: Int, $after: String) {
   impact(
     path: $path
     maxDepth: $maxDepth
     activeOnly: $activeOnly
     kind: $kind
+    exists: $exists
     first: $first
     after: $after
   ) {
@@ -1643,6 +2742,14 @@ fragment ReachFields on Reach {
   via {
     storedPath
     scene {
+      path
+    }
+  }
+  links {
+    from {
+      path
+    }
+    to {
       path
     }
   }
@@ -1702,6 +2809,14 @@ fragment ReachFields on Reach {
       path
     }
   }
+  links {
+    from {
+      path
+    }
+    to {
+      path
+    }
+  }
 }`) as unknown as TypedDocumentString<DependenciesQuery, DependenciesQueryVariables>;
 export const UsedByDocument = new TypedDocumentString(`
     query UsedBy($path: String!, $first: Int, $after: String) {
@@ -1714,10 +2829,26 @@ export const UsedByDocument = new TypedDocumentString(`
       }
       nodes {
         ...ReferenceFields
+        visibility
         objects {
           totalCount
+          pageInfo {
+            ...PageFields
+          }
           nodes {
             name
+          }
+        }
+        uses {
+          totalCount
+          pageInfo {
+            ...PageFields
+          }
+          edges {
+            cursor
+          }
+          nodes {
+            ...AssetUseFields
           }
         }
       }
@@ -1744,7 +2875,152 @@ fragment ReferenceFields on Reference {
     path
     exists
   }
+}
+fragment AssetUseFields on AssetUse {
+  place
+  map {
+    name
+  }
+  material {
+    name
+  }
+  objects {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      name
+    }
+  }
 }`) as unknown as TypedDocumentString<UsedByQuery, UsedByQueryVariables>;
+export const ReferenceObjectsDocument = new TypedDocumentString(`
+    query ReferenceObjects($id: ID!, $first: Int, $after: String) {
+  node(id: $id) {
+    __typename
+    ... on Reference {
+      objects(first: $first, after: $after) {
+        totalCount
+        pageInfo {
+          ...PageFields
+        }
+        nodes {
+          id
+          name
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<ReferenceObjectsQuery, ReferenceObjectsQueryVariables>;
+export const ReferenceUsesDocument = new TypedDocumentString(`
+    query ReferenceUses($id: ID!, $place: AssetPlace, $first: Int, $after: String) {
+  node(id: $id) {
+    __typename
+    ... on Reference {
+      uses(place: $place, first: $first, after: $after) {
+        totalCount
+        pageInfo {
+          ...PageFields
+        }
+        edges {
+          cursor
+        }
+        nodes {
+          ...AssetUseFields
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment AssetUseFields on AssetUse {
+  place
+  map {
+    name
+  }
+  material {
+    name
+  }
+  objects {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      name
+    }
+  }
+}`) as unknown as TypedDocumentString<ReferenceUsesQuery, ReferenceUsesQueryVariables>;
+export const AssetUseObjectsDocument = new TypedDocumentString(`
+    query AssetUseObjects($id: ID!, $place: AssetPlace, $previous: String, $first: Int, $after: String) {
+  node(id: $id) {
+    __typename
+    ... on Reference {
+      uses(place: $place, first: 1, after: $previous) {
+        entries: nodes {
+          place
+          objects(first: $first, after: $after) {
+            totalCount
+            pageInfo {
+              ...PageFields
+            }
+            nodes {
+              id
+              name
+            }
+          }
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<AssetUseObjectsQuery, AssetUseObjectsQueryVariables>;
+export const WantedByDocument = new TypedDocumentString(`
+    query WantedBy($path: String!, $first: Int, $after: String) {
+  file(path: $path) {
+    path
+    wantedBy(first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      nodes {
+        ...ReferenceFields
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ReferenceFields on Reference {
+  id
+  type
+  storedPath
+  status
+  foundBy
+  note
+  active
+  overlay
+  scene {
+    path
+  }
+  target {
+    path
+    exists
+  }
+}`) as unknown as TypedDocumentString<WantedByQuery, WantedByQueryVariables>;
 export const SceneReferencesDocument = new TypedDocumentString(`
     query SceneReferences($path: String!, $status: ReferenceStatus, $type: String, $first: Int, $after: String) {
   scene(path: $path) {
@@ -1922,12 +3198,17 @@ fragment FileFields on File {
   modifiedAt
 }`) as unknown as TypedDocumentString<SceneInfoQuery, SceneInfoQueryVariables>;
 export const SearchFilesDocument = new TypedDocumentString(`
-    query SearchFiles($search: String!, $folder: String, $extensions: [String!], $exists: Boolean, $first: Int, $after: String) {
+    query SearchFiles($search: String!, $folder: String, $extensions: [String!], $exists: Boolean, $name: String, $sceneKinds: Boolean, $unused: Boolean, $verdicts: [Verdict!], $orderBy: FileOrder, $first: Int, $after: String) {
   files(
     search: $search
     folder: $folder
     extensions: $extensions
     exists: $exists
+    name: $name
+    sceneKinds: $sceneKinds
+    unused: $unused
+    verdicts: $verdicts
+    orderBy: $orderBy
     first: $first
     after: $after
   ) {
@@ -1956,13 +3237,21 @@ fragment FileFields on File {
   modifiedAt
 }`) as unknown as TypedDocumentString<SearchFilesQuery, SearchFilesQueryVariables>;
 export const ScenesDocument = new TypedDocumentString(`
-    query Scenes($folder: String, $name: String, $maxVersion: String, $hasMissing: Boolean, $orderBy: FileOrder, $first: Int, $after: String) {
+    query Scenes($folder: String, $name: String, $maxVersion: String, $hasMissing: Boolean, $orderBy: FileOrder, $search: String, $extensions: [String!], $exists: Boolean, $sceneKinds: Boolean, $unused: Boolean, $verdicts: [Verdict!], $hasProblems: Boolean, $readStates: [ReadState!], $first: Int, $after: String) {
   scenes(
     folder: $folder
     name: $name
     maxVersion: $maxVersion
     hasMissing: $hasMissing
     orderBy: $orderBy
+    search: $search
+    extensions: $extensions
+    exists: $exists
+    sceneKinds: $sceneKinds
+    unused: $unused
+    verdicts: $verdicts
+    hasProblems: $hasProblems
+    readStates: $readStates
     first: $first
     after: $after
   ) {
@@ -2034,6 +3323,38 @@ export const NextXRefNameDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<NextXRefNameQuery, NextXRefNameQueryVariables>;
+export const MostUsedFilesDocument = new TypedDocumentString(`
+    query MostUsedFiles($first: Int, $after: String) {
+  summary {
+    mostUsed(first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      nodes {
+        userCount
+        file {
+          ...FileFields
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment FileFields on File {
+  __typename
+  id
+  path
+  name
+  extension
+  exists
+  indexed
+  size
+  modifiedAt
+}`) as unknown as TypedDocumentString<MostUsedFilesQuery, MostUsedFilesQueryVariables>;
 export const LibrarySummaryDocument = new TypedDocumentString(`
     query LibrarySummary {
   summary {
@@ -2182,13 +3503,16 @@ fragment ReferenceFields on Reference {
   }
 }`) as unknown as TypedDocumentString<FragileReferencesQuery, FragileReferencesQueryVariables>;
 export const AssetsByVerdictDocument = new TypedDocumentString(`
-    query AssetsByVerdict($verdicts: [Verdict!]! = [NOT_USED], $folder: String, $extensions: [String!], $orderBy: FileOrder, $first: Int, $after: String) {
+    query AssetsByVerdict($verdicts: [Verdict!]! = [NOT_USED], $folder: String, $extensions: [String!], $orderBy: FileOrder, $name: String, $search: String, $sceneKinds: Boolean, $first: Int, $after: String) {
   assets(
     verdicts: $verdicts
     exists: true
     folder: $folder
     extensions: $extensions
     orderBy: $orderBy
+    name: $name
+    search: $search
+    sceneKinds: $sceneKinds
     first: $first
     after: $after
   ) {
@@ -2201,6 +3525,9 @@ export const AssetsByVerdictDocument = new TypedDocumentString(`
       verdict
       evidence(first: 10) {
         totalCount
+        pageInfo {
+          ...PageFields
+        }
         nodes {
           ...EvidenceFields
         }
@@ -2232,7 +3559,7 @@ fragment EvidenceFields on Evidence {
   }
 }`) as unknown as TypedDocumentString<AssetsByVerdictQuery, AssetsByVerdictQueryVariables>;
 export const UnusedAssetsDocument = new TypedDocumentString(`
-    query UnusedAssets($folder: String, $extensions: [String!], $orderBy: FileOrder, $first: Int, $after: String) {
+    query UnusedAssets($folder: String, $extensions: [String!], $orderBy: FileOrder, $name: String, $search: String, $sceneKinds: Boolean, $first: Int, $after: String) {
   summary {
     caveats {
       ...ProblemFields
@@ -2246,6 +3573,9 @@ export const UnusedAssetsDocument = new TypedDocumentString(`
     folder: $folder
     extensions: $extensions
     orderBy: $orderBy
+    name: $name
+    search: $search
+    sceneKinds: $sceneKinds
     first: $first
     after: $after
   ) {
@@ -2403,6 +3733,42 @@ fragment IndexJobFields on IndexJob {
     ...ProblemFields
   }
 }`) as unknown as TypedDocumentString<IndexJobInfoQuery, IndexJobInfoQueryVariables>;
+export const IndexJobsDocument = new TypedDocumentString(`
+    query IndexJobs($first: Int, $after: String) {
+  indexJobs(first: $first, after: $after) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      ...IndexJobFields
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ProblemFields on Problem {
+  code
+  message
+}
+fragment IndexJobFields on IndexJob {
+  id
+  path
+  state
+  phase
+  done
+  total
+  added
+  changed
+  removed
+  createdAt
+  finishedAt
+  error {
+    ...ProblemFields
+  }
+}`) as unknown as TypedDocumentString<IndexJobsQuery, IndexJobsQueryVariables>;
 export const IndexedFoldersDocument = new TypedDocumentString(`
     query IndexedFolders {
   folders {
@@ -2445,13 +3811,116 @@ export const WhoAmIDocument = new TypedDocumentString(`
   code
   message
 }`) as unknown as TypedDocumentString<WhoAmIQuery, WhoAmIQueryVariables>;
+export const ReferencesDocument = new TypedDocumentString(`
+    query References($folder: String, $status: ReferenceStatus, $lacksFiles: Boolean, $type: String, $name: String, $search: String, $storedFolder: String, $first: Int, $after: String) {
+  references(
+    folder: $folder
+    status: $status
+    lacksFiles: $lacksFiles
+    type: $type
+    name: $name
+    search: $search
+    storedFolder: $storedFolder
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      ...ReferenceFields
+      origin
+      visibility
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ReferenceFields on Reference {
+  id
+  type
+  storedPath
+  status
+  foundBy
+  note
+  active
+  overlay
+  scene {
+    path
+  }
+  target {
+    path
+    exists
+  }
+}`) as unknown as TypedDocumentString<ReferencesQuery, ReferencesQueryVariables>;
+export const StoredFoldersDocument = new TypedDocumentString(`
+    query StoredFolders($status: ReferenceStatus, $lacksFiles: Boolean, $type: String, $name: String, $search: String, $storedFolder: String, $first: Int, $after: String) {
+  storedFolders(
+    status: $status
+    lacksFiles: $lacksFiles
+    type: $type
+    name: $name
+    search: $search
+    storedFolder: $storedFolder
+    first: $first
+    after: $after
+  ) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      path
+      referenceCount
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<StoredFoldersQuery, StoredFoldersQueryVariables>;
+export const SuggestedMappingsDocument = new TypedDocumentString(`
+    query SuggestedMappings {
+  suggestedMappings {
+    mends
+    mapping {
+      from
+      to
+      argument
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SuggestedMappingsQuery, SuggestedMappingsQueryVariables>;
+export const ResolvePathDocument = new TypedDocumentString(`
+    query ResolvePath($scene: String!, $storedPath: String!, $type: String, $bypassCache: Boolean) {
+  resolvePath(
+    scene: $scene
+    storedPath: $storedPath
+    type: $type
+    bypassCache: $bypassCache
+  ) {
+    path
+    status
+    foundBy
+    note
+    complete
+  }
+}
+    `) as unknown as TypedDocumentString<ResolvePathQuery, ResolvePathQueryVariables>;
 export const PlanRetargetDocument = new TypedDocumentString(`
     mutation PlanRetarget($input: RetargetInput!, $user: String) {
   planRetarget(input: $input, user: $user) {
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -2483,6 +3952,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -2496,7 +3968,11 @@ export const PlanMoveDocument = new TypedDocumentString(`
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -2528,6 +4004,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -2538,10 +4017,15 @@ fragment RetargetFields on Retarget {
 export const PlanCollectDocument = new TypedDocumentString(`
     mutation PlanCollect($input: CollectInput!, $user: String) {
   planCollect(input: $input, user: $user) {
+    totalSize
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -2573,6 +4057,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -2586,7 +4073,11 @@ export const ApplyRetargetDocument = new TypedDocumentString(`
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -2618,6 +4109,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -2631,7 +4125,11 @@ export const UndoRetargetDocument = new TypedDocumentString(`
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -2663,6 +4161,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -2676,7 +4177,11 @@ export const UndoLastRetargetDocument = new TypedDocumentString(`
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -2708,6 +4213,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -2721,7 +4229,11 @@ export const RecoverRetargetsDocument = new TypedDocumentString(`
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -2753,6 +4265,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -2766,7 +4281,11 @@ export const RetargetInfoDocument = new TypedDocumentString(`
     ...RetargetFields
   }
 }
-    fragment OutcomeFields on OutcomeCounts {
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment OutcomeFields on OutcomeCounts {
   total
   pending
   done
@@ -2798,6 +4317,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -2900,9 +4422,37 @@ export const RetargetFilesDocument = new TypedDocumentString(`
   hasNextPage
   endCursor
 }`) as unknown as TypedDocumentString<RetargetFilesQuery, RetargetFilesQueryVariables>;
+export const RetargetWarningsDocument = new TypedDocumentString(`
+    query RetargetWarnings($id: ID!, $first: Int, $after: String) {
+  retarget(id: $id) {
+    id
+    warnings(first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      nodes {
+        code
+        message
+        path
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<RetargetWarningsQuery, RetargetWarningsQueryVariables>;
 export const RetargetJournalDocument = new TypedDocumentString(`
-    query RetargetJournal($state: RetargetState, $path: String, $user: String, $first: Int, $after: String) {
-  retargets(state: $state, path: $path, user: $user, first: $first, after: $after) {
+    query RetargetJournal($state: RetargetState, $path: String, $user: String, $kind: RetargetKind, $first: Int, $after: String) {
+  retargets(
+    state: $state
+    path: $path
+    user: $user
+    kind: $kind
+    first: $first
+    after: $after
+  ) {
     totalCount
     pageInfo {
       ...PageFields
@@ -2948,6 +4498,9 @@ fragment RetargetFields on Retarget {
   }
   warnings {
     totalCount
+    pageInfo {
+      ...PageFields
+    }
     nodes {
       code
       message
@@ -2955,6 +4508,130 @@ fragment RetargetFields on Retarget {
     }
   }
 }`) as unknown as TypedDocumentString<RetargetJournalQuery, RetargetJournalQueryVariables>;
+export const ScriptsDocument = new TypedDocumentString(`
+    query Scripts($kind: ScriptKind, $search: String, $first: Int, $after: String) {
+  scripts(kind: $kind, search: $search, first: $first, after: $after) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      kind
+      text
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<ScriptsQuery, ScriptsQueryVariables>;
+export const IncludesDocument = new TypedDocumentString(`
+    query Includes($folder: String, $status: IncludeStatus, $first: Int, $after: String) {
+  includes(folder: $folder, status: $status, first: $first, after: $after) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      script {
+        path
+      }
+      line
+      statement
+      source
+      storedPath
+      status
+      note
+      target {
+        path
+        exists
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<IncludesQuery, IncludesQueryVariables>;
+export const PluginsDocument = new TypedDocumentString(`
+    query Plugins($search: String, $first: Int, $after: String) {
+  plugins(search: $search, first: $first, after: $after) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      fileName
+      description
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<PluginsQuery, PluginsQueryVariables>;
+export const PackagesDocument = new TypedDocumentString(`
+    query Packages($folder: String, $valid: Boolean, $first: Int, $after: String) {
+  packages(folder: $folder, valid: $valid, first: $first, after: $after) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    nodes {
+      file {
+        path
+      }
+      name
+      version
+      company
+      upgradeCode
+      minYear
+      maxYear
+      valid
+      problems {
+        ...ProblemFields
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ProblemFields on Problem {
+  code
+  message
+}`) as unknown as TypedDocumentString<PackagesQuery, PackagesQueryVariables>;
+export const PackageComponentsDocument = new TypedDocumentString(`
+    query PackageComponents($path: String!, $found: Boolean, $first: Int, $after: String) {
+  file(path: $path) {
+    __typename
+    ... on Asset {
+      package {
+        components(found: $found, first: $first, after: $after) {
+          totalCount
+          pageInfo {
+            ...PageFields
+          }
+          nodes {
+            moduleName
+            name
+            category
+            version
+            minYear
+            maxYear
+            found
+            note
+          }
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<PackageComponentsQuery, PackageComponentsQueryVariables>;
 export const SelectedFilesDocument = new TypedDocumentString(`
     query SelectedFiles($paths: [String!]!, $first: Int, $after: String) {
   selection(paths: $paths) {
@@ -3013,6 +4690,11 @@ fragment ProblemFields on Problem {
   code
   message
 }`) as unknown as TypedDocumentString<SelectionUsersQuery, SelectionUsersQueryVariables>;
+export const ChangeCursorDocument = new TypedDocumentString(`
+    query ChangeCursor {
+  changeCursor
+}
+    `) as unknown as TypedDocumentString<ChangeCursorQuery, ChangeCursorQueryVariables>;
 export const GraphChangesDocument = new TypedDocumentString(`
     subscription GraphChanges($after: String) {
   graphChanged(after: $after) {

@@ -4,13 +4,18 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { pythonFor } from '../../../scripts/python/environment.ts';
-import { READER, sampleLibrary, testServer, WRITER } from '../../support/server.ts';
+import { spellingsOf } from '../../client/proxy.ts';
+import { serveLongLists } from '../../client/long-lists.ts';
+import { pagedNames } from '../../client/operations.ts';
+import { bearer, READER, sampleLibrary, testServer, WRITER } from '../../support/server.ts';
 import { describeStores } from '../../support/stores.ts';
 import { tempFolder } from '../../support/temp.ts';
+import { change } from '../../support/users.ts';
 
 const ROOT = join(import.meta.dirname, '../../..');
 const PACKAGE = join(ROOT, 'integrations/python');
 const python = pythonFor('the tests of the Python client');
+const MYPY = ['-m', 'mypy', '--strict', '--cache-dir', '.cache/mypy-consumer', '-c'];
 const installed = tempFolder();
 
 describe.runIf(python)('the Python client', () => {
@@ -33,10 +38,64 @@ describe.runIf(python)('the Python client', () => {
   it('names the cause when a request fails', () => unittest('test_failures.py'));
 
   it('gives the types that the examples in its manual need, and catches a misspelling', async () => {
-    const wrong = `${manual()}\nclient.impact("wood.png", max_dept=1).nodes[0].file.size.upper()`;
-    const check = ['-m', 'mypy', '--strict', '--cache-dir', '.cache/mypy-consumer', '-c', wrong];
-    const { stdout } = await run(check).catch((error) => error);
-    expect(stdout.match(/\[[a-z-]+\]$/gm)).toEqual(['[call-arg]', '[union-attr]', '[union-attr]']);
+    const wrong = [
+      'client.impact("wood.png", max_dept=1).nodes[0].file.size.upper()',
+      'items(client.impact, "wood.png", max_dept=1)',
+    ];
+    const { stdout } = await run([...MYPY, [manual(), ...wrong].join('\n')]).catch(
+      (error) => error,
+    );
+    expect(stdout.match(/\[[a-z-]+\]$/gm)).toEqual([
+      '[call-arg]',
+      '[union-attr]',
+      '[union-attr]',
+      '[call-overload]',
+    ]);
+  });
+
+  it('keeps the type of the items of every list', async () => {
+    const calls = pagedNames.flatMap((name) => {
+      const method = `client.${name.replace(/\B[A-Z]/g, '_$&').toLowerCase()}`;
+      return [`items(${method}, *rest)`, `items(lambda after: ${method}(*rest, after=after))`];
+    });
+    const program = [
+      'from typing import Any',
+      'from scenetrace import Client, items',
+      'def use(client: Client, rest: Any) -> None:',
+      ...calls.map((call) => `    reveal_type(next(${call}))`),
+    ];
+    const { stdout } = await run([...MYPY, program.join('\n')]);
+    expect(stdout.match(/Revealed type is "scenetrace\.generated\./g)).toHaveLength(calls.length);
+  });
+
+  it('goes through every list in one line', async () => {
+    const { url, variables, close } = await serveLongLists();
+    onTestFinished(close);
+    await unittest('test_paging.py', { SCENETRACE_URL: url, VARIABLES: JSON.stringify(variables) });
+  });
+
+  it('takes every spelling of an address', async () => {
+    const library = await sampleLibrary();
+    onTestFinished(() => library.close());
+    const server = await testServer(library, { tokens: [WRITER] });
+    const { addresses, close } = await spellingsOf(server.url);
+    onTestFinished(close);
+    const { changeCursor } = await server.query('{ changeCursor }', {}, bearer(WRITER));
+    await change(library, { '木\u2028.txt': '' });
+    await unittest('test_addresses.py', {
+      SCENETRACE_URL: server.url,
+      SCENETRACE_TOKEN: WRITER.secret,
+      ADDRESSES: JSON.stringify(addresses),
+      CURSOR: changeCursor,
+    });
+  });
+
+  it('is named in its manual, method by method', () => {
+    const code = readFileSync(`${PACKAGE}/src/scenetrace/generated/client.py`, 'utf8');
+    const methods = [...code.matchAll(/^ {4}def (\w+)/gm)].map(([, name]) => name);
+    const page = readFileSync(`${ROOT}/docs/python-client.md`, 'utf8');
+    expect(methods).toContain('impact');
+    expect(methods.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
   });
 
   describeStores('against a server', (engine) => {

@@ -1,5 +1,6 @@
 """What a scenetrace server does not do by itself, from a stand-in on loopback."""
 
+import io
 import json
 import pickle
 import socket
@@ -7,6 +8,7 @@ import threading
 import unittest
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
+import httpx
 from pydantic import ValidationError
 
 from scenetrace import Client, ScenetraceError
@@ -48,6 +50,40 @@ class Failures(unittest.TestCase):
 
     def test_a_server_that_hangs(self):
         self.assertEqual(self.failure(self.silent(listening=True), timeout=0.3).code, "TIMEOUT")
+
+    def every_request(self, answer):
+        client = Client(http_client=httpx.Client(transport=httpx.MockTransport(answer)))
+        events = client.graph_changes()
+        return [client.cycles, events.__next__, lambda: client.download_archive("a", io.BytesIO())]
+
+    def test_every_kind_of_request_words_a_failure_alike(self):
+        for cause, message in [
+            (httpx.ReadTimeout("slow"), r"^TIMEOUT: \S+ sent nothing for 300 s\. Any change"),
+            (httpx.ReadError("cut"), r"^NETWORK_ERROR: The connection to \S+ failed: cut$"),
+        ]:
+
+            def pieces(cause=cause):
+                yield b"{"
+                raise cause
+
+            for request in self.every_request(lambda _: httpx.Response(200, content=pieces())):
+                self.assertRaisesRegex(ScenetraceError, message, request)
+
+    def events_of(self, text):
+        """They come byte by byte."""
+        pieces = (bytes([byte]) for byte in text.encode())
+        response = httpx.Response(
+            200, headers={"content-type": "text/event-stream"}, content=pieces
+        )
+        http = httpx.Client(transport=httpx.MockTransport(lambda _: response))
+        return Client(http_client=http).subscribe("subscription { a }")
+
+    def test_events_end_only_when_the_server_says_so(self):
+        event = ':\n\nevent: next\ndata: {"data":\ndata:{"a": "木\u2028"}}\n\n'
+        for end in ("\n", "\r\n", "\r"):
+            whole = f"{event}event: complete\ndata\n\n".replace("\n", end)
+            self.assertEqual(list(self.events_of(whole)), [{"a": "木\u2028"}])
+        self.assertRaisesRegex(ScenetraceError, "^NETWORK_ERROR", list, self.events_of(event))
 
     def test_an_answer_that_is_not_graphql(self):
         for status, body in [(502, b"<html>\xff"), (200, b"[]"), (200, b'{"data": null}')]:

@@ -43,21 +43,19 @@ class AgainstAServer(unittest.TestCase):
         self.assertAlmostEqual(scene.modified_at.timestamp(), CRATE.stat().st_mtime, delta=1)
         self.assertIs(self.client.missing_references().nodes[0].status, ReferenceStatus.MISSING)
 
-    def test_reads_the_answer_of_every_query(self):
-        required = {"path": CRATE, "search": "crate", "base": "a", "folder": SAMPLE, "year": 2024}
-        required["verdicts"] = [Verdict.NOT_USED]
-        required["paths"] = [str(SAMPLE / "props")]
+    def test_reads_the_answer_of_every_query_that_has_no_pages(self):
+        required = dict(path=CRATE, scene=CRATE, stored_path="a.png", base="a", folder=SAMPLE)
         required["input"] = CheckInput(paths=[str(CRATE)])
         asked = 0
         for name, method in vars(Client).items():
             if name.startswith("_") or "mutation " in inspect.getsource(method):
                 continue
             names = inspect.getfullargspec(method).args[1:]
-            if "id" not in names:
+            if "id" not in names and "after" not in inspect.signature(method).parameters:
                 with self.subTest(name):
                     self.assertIsNotNone(method(self.client, *(required[each] for each in names)))
                     asked += 1
-        self.assertGreater(asked, 15)
+        self.assertGreater(asked, 10)
 
     def test_gives_verdicts_with_their_evidence(self):
         self.assertIs(found(self.client.file_verdict(CRATE)).verdict, Verdict.USED)
@@ -126,10 +124,6 @@ class AgainstAServer(unittest.TestCase):
         self.assertEqual(self.failure(lambda: self.client.scenes(first=-1)).code, "BAD_USER_INPUT")
         error = self.failure(lambda: self.client.query("{ nothing }"))
         self.assertEqual(error.code, "GRAPHQL_VALIDATION_FAILED")
-
-    def test_takes_the_servers_bare_address(self):
-        with Client(self.client.url.removesuffix("graphql")) as client:
-            self.assertEqual(client.who_am_i().name, "pipeline")
 
     def test_sends_a_query_of_ones_own(self):
         data = self.client.query("query($p: String!) { file(path: $p) { name } }", {"p": CRATE})

@@ -26,7 +26,9 @@ class AssetsByVerdictAssetsNodes(FileFields):
 
 class AssetsByVerdictAssetsNodesEvidence(BaseModel):
     total_count: int = Field(alias="totalCount")
+    page_info: "AssetsByVerdictAssetsNodesEvidencePageInfo" = Field(alias="pageInfo")
     nodes: list["AssetsByVerdictAssetsNodesEvidenceNodes"]
 
 
+AssetsByVerdictAssetsNodesEvidencePageInfo = PageFields
 AssetsByVerdictAssetsNodesEvidenceNodes = EvidenceFields

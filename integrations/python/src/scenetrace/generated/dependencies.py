@@ -15,6 +15,14 @@ class DependenciesScene(BaseModel):
     path: str
     dependencies: "DependenciesSceneDependencies"
 
+    @property
+    def nodes(self) -> list["DependenciesSceneDependenciesNodes"]:
+        return self.dependencies.nodes
+
+    @property
+    def page_info(self) -> "DependenciesSceneDependenciesPageInfo":
+        return self.dependencies.page_info
+
 
 class DependenciesSceneDependencies(BaseModel):
     total_count: int = Field(alias="totalCount")

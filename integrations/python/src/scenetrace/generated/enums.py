@@ -2,6 +2,31 @@
 from ..open_enum import OpenEnum
 
 
+class AssetPlace(OpenEnum):
+    ENVIRONMENT = "ENVIRONMENT"
+    MATERIAL_EDITOR = "MATERIAL_EDITOR"
+    MATERIAL_LIBRARY = "MATERIAL_LIBRARY"
+    MATERIAL_LIST = "MATERIAL_LIST"
+    NOTHING = "NOTHING"
+    OBJECT = "OBJECT"
+    OBJECT_MATERIAL = "OBJECT_MATERIAL"
+    OTHER = "OTHER"
+    RENDERER = "RENDERER"
+    SETTINGS = "SETTINGS"
+    SLATE_EDITOR = "SLATE_EDITOR"
+    XREF_SCENE = "XREF_SCENE"
+
+
+class AttributeOwner(OpenEnum):
+    BASE_OBJECT = "BASE_OBJECT"
+    MATERIAL = "MATERIAL"
+    MODIFIER = "MODIFIER"
+    OBJECT = "OBJECT"
+    OTHER = "OTHER"
+    ROOT = "ROOT"
+    SCENE = "SCENE"
+
+
 class ChangeOutcome(OpenEnum):
     DONE = "DONE"
     FAILED = "FAILED"
@@ -22,10 +47,23 @@ class Confidence(OpenEnum):
     WEAK = "WEAK"
 
 
+class ContainerAccess(OpenEnum):
+    ANYTHING_UNLOCKED = "ANYTHING_UNLOCKED"
+    NO_ACCESS = "NO_ACCESS"
+    ONLY_ADD_NEW_OBJECTS = "ONLY_ADD_NEW_OBJECTS"
+    ONLY_EDIT_IN_PLACE = "ONLY_EDIT_IN_PLACE"
+
+
 class Coverage(OpenEnum):
     FOLLOWED = "FOLLOWED"
     NAMES_ONLY = "NAMES_ONLY"
     UNREAD = "UNREAD"
+
+
+class DefinitionKind(OpenEnum):
+    ATTRIBUTE = "ATTRIBUTE"
+    MODIFIER = "MODIFIER"
+    PLUGIN = "PLUGIN"
 
 
 class DependencyChangeKind(OpenEnum):
@@ -79,6 +117,18 @@ class HistoryEvent(OpenEnum):
     RETURNED = "RETURNED"
 
 
+class IncludeStatement(OpenEnum):
+    FILE_IN = "FILE_IN"
+    INCLUDE = "INCLUDE"
+
+
+class IncludeStatus(OpenEnum):
+    COMPUTED = "COMPUTED"
+    FOUND_ELSEWHERE = "FOUND_ELSEWHERE"
+    MISSING = "MISSING"
+    OK = "OK"
+
+
 class IndexJobState(OpenEnum):
     FAILED = "FAILED"
     QUEUED = "QUEUED"
@@ -98,6 +148,16 @@ class LackReason(OpenEnum):
     THIRD_PARTY = "THIRD_PARTY"
 
 
+class MaterialKind(OpenEnum):
+    MAP = "MAP"
+    MATERIAL = "MATERIAL"
+
+
+class MonitorKind(OpenEnum):
+    NODE_MONITOR = "NODE_MONITOR"
+    NODE_TRANSFORM_MONITOR = "NODE_TRANSFORM_MONITOR"
+
+
 class Override(OpenEnum):
     BROKEN_USERS = "BROKEN_USERS"
     CHECKED_OUT_USERS = "CHECKED_OUT_USERS"
@@ -111,6 +171,14 @@ class ReadState(OpenEnum):
     PARTIAL = "PARTIAL"
     STALE = "STALE"
     UNREADABLE = "UNREADABLE"
+
+
+class ReferenceOrigin(OpenEnum):
+    ASSET_TABLE = "ASSET_TABLE"
+    INLINE = "INLINE"
+    MANIFEST = "MANIFEST"
+    SCENE_DATA = "SCENE_DATA"
+    SUMMARY = "SUMMARY"
 
 
 class ReferenceStatus(OpenEnum):
@@ -144,6 +212,15 @@ class RetargetState(OpenEnum):
     UNDONE = "UNDONE"
 
 
+class ScriptKind(OpenEnum):
+    ATTRIBUTE_DEFINITION = "ATTRIBUTE_DEFINITION"
+    CALLBACK = "CALLBACK"
+    CONTROLLER = "CONTROLLER"
+    EXPRESSION = "EXPRESSION"
+    GLOBAL = "GLOBAL"
+    PARTICLE_SCRIPT = "PARTICLE_SCRIPT"
+
+
 class SearchStep(OpenEnum):
     INSTALLATION = "INSTALLATION"
     OPEN_SCENE = "OPEN_SCENE"
@@ -167,3 +244,25 @@ class Visibility(OpenEnum):
     NOTHING = "NOTHING"
     SHOWN = "SHOWN"
     UNKNOWN = "UNKNOWN"
+
+
+class XRefItemKind(OpenEnum):
+    CONTROLLER = "CONTROLLER"
+    MATERIAL = "MATERIAL"
+    OBJECT = "OBJECT"
+
+
+class XRefItemStatus(OpenEnum):
+    FOUND = "FOUND"
+    NO_SUCH_OBJECT = "NO_SUCH_OBJECT"
+    SOURCE_MISSING = "SOURCE_MISSING"
+    SOURCE_UNREAD = "SOURCE_UNREAD"
+
+
+class XRefState(OpenEnum):
+    CYCLE = "CYCLE"
+    DISABLED = "DISABLED"
+    LOADED = "LOADED"
+    MISSING = "MISSING"
+    NESTED_OVERLAY = "NESTED_OVERLAY"
+    NOT_A_SCENE = "NOT_A_SCENE"

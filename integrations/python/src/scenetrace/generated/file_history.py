@@ -19,10 +19,15 @@ class FileHistoryHistory(BaseModel):
     trimmed: bool
     total_count: int = Field(alias="totalCount")
     page_info: "FileHistoryHistoryPageInfo" = Field(alias="pageInfo")
+    edges: list["FileHistoryHistoryEdges"]
     nodes: list["FileHistoryHistoryNodes"]
 
 
 FileHistoryHistoryPageInfo = PageFields
+
+
+class FileHistoryHistoryEdges(BaseModel):
+    cursor: str
 
 
 class FileHistoryHistoryNodes(HistoryFields):
@@ -31,7 +36,11 @@ class FileHistoryHistoryNodes(HistoryFields):
 
 class FileHistoryHistoryNodesChanges(BaseModel):
     total_count: int = Field(alias="totalCount")
+    page_info: "FileHistoryHistoryNodesChangesPageInfo" = Field(alias="pageInfo")
     nodes: list["FileHistoryHistoryNodesChangesNodes"]
+
+
+FileHistoryHistoryNodesChangesPageInfo = PageFields
 
 
 class FileHistoryHistoryNodesChangesNodes(BaseModel):

@@ -16,6 +16,14 @@ class FileVerdictFile(FileFields):
     verdict: Verdict
     evidence: "FileVerdictFileEvidence"
 
+    @property
+    def nodes(self) -> list["FileVerdictFileEvidenceNodes"]:
+        return self.evidence.nodes
+
+    @property
+    def page_info(self) -> "FileVerdictFileEvidencePageInfo":
+        return self.evidence.page_info
+
 
 class FileVerdictFileEvidence(BaseModel):
     total_count: int = Field(alias="totalCount")

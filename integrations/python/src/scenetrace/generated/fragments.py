@@ -6,6 +6,7 @@ from pydantic import Field
 
 from .base_model import BaseModel
 from .enums import (
+    AssetPlace,
     EvidenceKind,
     HistoryEvent,
     IndexJobState,
@@ -15,6 +16,40 @@ from .enums import (
     RetargetState,
     SearchStep,
 )
+
+
+class PageFields(BaseModel):
+    has_next_page: bool = Field(alias="hasNextPage")
+    end_cursor: str | None = Field(alias="endCursor")
+
+
+class AssetUseFields(BaseModel):
+    place: AssetPlace
+    map_: Optional["AssetUseFieldsMap"] = Field(alias="map")
+    material: Optional["AssetUseFieldsMaterial"]
+    objects: "AssetUseFieldsObjects"
+
+
+class AssetUseFieldsMap(BaseModel):
+    name: str | None
+
+
+class AssetUseFieldsMaterial(BaseModel):
+    name: str | None
+
+
+class AssetUseFieldsObjects(BaseModel):
+    total_count: int = Field(alias="totalCount")
+    page_info: "AssetUseFieldsObjectsPageInfo" = Field(alias="pageInfo")
+    nodes: list["AssetUseFieldsObjectsNodes"]
+
+
+class AssetUseFieldsObjectsPageInfo(PageFields):
+    pass
+
+
+class AssetUseFieldsObjectsNodes(BaseModel):
+    name: str
 
 
 class ChangedFileFields(BaseModel):
@@ -120,15 +155,11 @@ class OutcomeFields(BaseModel):
     undone: int
 
 
-class PageFields(BaseModel):
-    has_next_page: bool = Field(alias="hasNextPage")
-    end_cursor: str | None = Field(alias="endCursor")
-
-
 class ReachFields(BaseModel):
     depth: int
     file: "ReachFieldsFile"
     via: list["ReachFieldsVia"]
+    links: list["ReachFieldsLinks"]
 
 
 class ReachFieldsFile(FileFields):
@@ -141,6 +172,19 @@ class ReachFieldsVia(BaseModel):
 
 
 class ReachFieldsViaScene(BaseModel):
+    path: str
+
+
+class ReachFieldsLinks(BaseModel):
+    from_: "ReachFieldsLinksFrom" = Field(alias="from")
+    to: "ReachFieldsLinksTo"
+
+
+class ReachFieldsLinksFrom(BaseModel):
+    path: str
+
+
+class ReachFieldsLinksTo(BaseModel):
     path: str
 
 
@@ -199,7 +243,12 @@ class RetargetFieldsFileCounts(OutcomeFields):
 
 class RetargetFieldsWarnings(BaseModel):
     total_count: int = Field(alias="totalCount")
+    page_info: "RetargetFieldsWarningsPageInfo" = Field(alias="pageInfo")
     nodes: list["RetargetFieldsWarningsNodes"]
+
+
+class RetargetFieldsWarningsPageInfo(PageFields):
+    pass
 
 
 class RetargetFieldsWarningsNodes(BaseModel):

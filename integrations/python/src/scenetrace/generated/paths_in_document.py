@@ -17,6 +17,14 @@ class PathsInDocumentFile(BaseModel):
     coverage: Coverage | None
     document_references: "PathsInDocumentFileDocumentReferences" = Field(alias="documentReferences")
 
+    @property
+    def nodes(self) -> list["PathsInDocumentFileDocumentReferencesNodes"]:
+        return self.document_references.nodes
+
+    @property
+    def page_info(self) -> "PathsInDocumentFileDocumentReferencesPageInfo":
+        return self.document_references.page_info
+
 
 class PathsInDocumentFileDocumentReferences(BaseModel):
     total_count: int = Field(alias="totalCount")

@@ -16,6 +16,14 @@ class RetargetChangesRetarget(BaseModel):
     id: str
     changes: "RetargetChangesRetargetChanges"
 
+    @property
+    def nodes(self) -> list["RetargetChangesRetargetChangesNodes"]:
+        return self.changes.nodes
+
+    @property
+    def page_info(self) -> "RetargetChangesRetargetChangesPageInfo":
+        return self.changes.page_info
+
 
 class RetargetChangesRetargetChanges(BaseModel):
     total_count: int = Field(alias="totalCount")

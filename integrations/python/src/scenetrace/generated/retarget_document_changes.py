@@ -18,6 +18,14 @@ class RetargetDocumentChangesRetarget(BaseModel):
         alias="documentChanges"
     )
 
+    @property
+    def nodes(self) -> list["RetargetDocumentChangesRetargetDocumentChangesNodes"]:
+        return self.document_changes.nodes
+
+    @property
+    def page_info(self) -> "RetargetDocumentChangesRetargetDocumentChangesPageInfo":
+        return self.document_changes.page_info
+
 
 class RetargetDocumentChangesRetargetDocumentChanges(BaseModel):
     total_count: int = Field(alias="totalCount")

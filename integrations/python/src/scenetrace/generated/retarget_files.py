@@ -16,6 +16,14 @@ class RetargetFilesRetarget(BaseModel):
     id: str
     files: "RetargetFilesRetargetFiles"
 
+    @property
+    def nodes(self) -> list["RetargetFilesRetargetFilesNodes"]:
+        return self.files.nodes
+
+    @property
+    def page_info(self) -> "RetargetFilesRetargetFilesPageInfo":
+        return self.files.page_info
+
 
 class RetargetFilesRetargetFiles(BaseModel):
     total_count: int = Field(alias="totalCount")

@@ -15,6 +15,14 @@ class SceneObjectsScene(BaseModel):
     path: str
     objects: "SceneObjectsSceneObjects"
 
+    @property
+    def nodes(self) -> list["SceneObjectsSceneObjectsNodes"]:
+        return self.objects.nodes
+
+    @property
+    def page_info(self) -> "SceneObjectsSceneObjectsPageInfo":
+        return self.objects.page_info
+
 
 class SceneObjectsSceneObjects(BaseModel):
     total_count: int = Field(alias="totalCount")

@@ -17,6 +17,14 @@ class SceneReferencesScene(BaseModel):
     read_state: ReadState | None = Field(alias="readState")
     references: "SceneReferencesSceneReferences"
 
+    @property
+    def nodes(self) -> list["SceneReferencesSceneReferencesNodes"]:
+        return self.references.nodes
+
+    @property
+    def page_info(self) -> "SceneReferencesSceneReferencesPageInfo":
+        return self.references.page_info
+
 
 class SceneReferencesSceneReferences(BaseModel):
     total_count: int = Field(alias="totalCount")

@@ -15,6 +15,14 @@ class SelectedFilesSelection(BaseModel):
     folders: list[str]
     files: "SelectedFilesSelectionFiles"
 
+    @property
+    def nodes(self) -> list["SelectedFilesSelectionFilesNodes"]:
+        return self.files.nodes
+
+    @property
+    def page_info(self) -> "SelectedFilesSelectionFilesPageInfo":
+        return self.files.page_info
+
 
 class SelectedFilesSelectionFiles(BaseModel):
     total_count: int = Field(alias="totalCount")

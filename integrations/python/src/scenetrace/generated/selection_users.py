@@ -13,6 +13,14 @@ class SelectionUsersSelection(BaseModel):
     caveats: list["SelectionUsersSelectionCaveats"]
     users: "SelectionUsersSelectionUsers"
 
+    @property
+    def nodes(self) -> list["SelectionUsersSelectionUsersNodes"]:
+        return self.users.nodes
+
+    @property
+    def page_info(self) -> "SelectionUsersSelectionUsersPageInfo":
+        return self.users.page_info
+
 
 SelectionUsersSelectionCaveats = ProblemFields
 

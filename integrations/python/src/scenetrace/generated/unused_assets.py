@@ -11,6 +11,14 @@ class UnusedAssets(BaseModel):
     script_caveats: list["UnusedAssetsScriptCaveats"] = Field(alias="scriptCaveats")
     assets: "UnusedAssetsAssets"
 
+    @property
+    def nodes(self) -> list["UnusedAssetsAssetsNodes"]:
+        return self.assets.nodes
+
+    @property
+    def page_info(self) -> "UnusedAssetsAssetsPageInfo":
+        return self.assets.page_info
+
 
 class UnusedAssetsSummary(BaseModel):
     caveats: list["UnusedAssetsSummaryCaveats"]

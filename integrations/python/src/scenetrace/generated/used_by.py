@@ -4,7 +4,9 @@ from typing import Optional
 from pydantic import Field
 
 from .base_model import BaseModel
+from .enums import Visibility
 from .fragments import (  # noqa: F401
+    AssetUseFields,
     PageFields,
     ReferenceFields,
     ReferenceFieldsScene,
@@ -20,6 +22,14 @@ class UsedByFile(BaseModel):
     path: str
     used_by: "UsedByFileUsedBy" = Field(alias="usedBy")
 
+    @property
+    def nodes(self) -> list["UsedByFileUsedByNodes"]:
+        return self.used_by.nodes
+
+    @property
+    def page_info(self) -> "UsedByFileUsedByPageInfo":
+        return self.used_by.page_info
+
 
 class UsedByFileUsedBy(BaseModel):
     total_count: int = Field(alias="totalCount")
@@ -31,13 +41,36 @@ UsedByFileUsedByPageInfo = PageFields
 
 
 class UsedByFileUsedByNodes(ReferenceFields):
+    visibility: Visibility
     objects: "UsedByFileUsedByNodesObjects"
+    uses: "UsedByFileUsedByNodesUses"
 
 
 class UsedByFileUsedByNodesObjects(BaseModel):
     total_count: int = Field(alias="totalCount")
+    page_info: "UsedByFileUsedByNodesObjectsPageInfo" = Field(alias="pageInfo")
     nodes: list["UsedByFileUsedByNodesObjectsNodes"]
+
+
+UsedByFileUsedByNodesObjectsPageInfo = PageFields
 
 
 class UsedByFileUsedByNodesObjectsNodes(BaseModel):
     name: str
+
+
+class UsedByFileUsedByNodesUses(BaseModel):
+    total_count: int = Field(alias="totalCount")
+    page_info: "UsedByFileUsedByNodesUsesPageInfo" = Field(alias="pageInfo")
+    edges: list["UsedByFileUsedByNodesUsesEdges"]
+    nodes: list["UsedByFileUsedByNodesUsesNodes"]
+
+
+UsedByFileUsedByNodesUsesPageInfo = PageFields
+
+
+class UsedByFileUsedByNodesUsesEdges(BaseModel):
+    cursor: str
+
+
+UsedByFileUsedByNodesUsesNodes = AssetUseFields
