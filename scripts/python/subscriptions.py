@@ -3,34 +3,29 @@
 import ast
 
 from ariadne_codegen.plugins.base import Plugin
+from ariadne_codegen.utils import str_to_snake_case
 from graphql import ExecutableDefinitionNode, FieldNode
 
 
 class Subscriptions(Plugin):
+    methods: tuple[str, ...] = ()
+
     def generate_operation_str(
         self, operation_str: str, operation_definition: ExecutableDefinitionNode
     ) -> str:
-        top = operation_definition.selection_set.selections[0]
+        name, top = operation_definition.name, operation_definition.selection_set.selections[0]
         events = self.schema.subscription_type
-        if events and isinstance(top, FieldNode) and top.name.value in events.fields:
+        if name and events and isinstance(top, FieldNode) and top.name.value in events.fields:
+            self.methods += (str_to_snake_case(name.value),)
             return operation_str.replace("query", "subscription", 1)
         return operation_str
 
     def generate_client_module(self, module: ast.Module) -> ast.Module:
         for node in ast.walk(module):
-            if isinstance(node, ast.FunctionDef) and is_subscription(node):
+            if isinstance(node, ast.FunctionDef) and node.name in self.methods:
                 yield_each_event(node)
         module.body[:0] = ast.parse("from collections.abc import Generator").body
         return module
-
-
-def is_subscription(method: ast.FunctionDef) -> bool:
-    assignments = (each for each in method.body if isinstance(each, ast.Assign))
-    return any(
-        isinstance(node, ast.Constant) and str(node.value).startswith("subscription ")
-        for assignment in assignments
-        for node in ast.walk(assignment)
-    )
 
 
 def yield_each_event(method: ast.FunctionDef) -> None:

@@ -56,6 +56,8 @@ export async function serveLongLists() {
     const id = await plan({ from: path, to: `${library.folder}/${path}.moved.png`, force: true });
     await client.request(api.ApplyRetargetDocument, { id });
     await client.request(api.UndoRetargetDocument, { id });
+    for (const document of [api.CheckOutFileDocument, api.UndoCheckOutDocument])
+      await client.request(document, { path });
     await client.request(api.CheckOutFileDocument, { path });
     await client.request(api.ReindexDocument, { path, wait: true });
   }
@@ -67,6 +69,14 @@ export async function serveLongLists() {
   const reference = file!.usedBy.nodes[0]!;
   const wallAt = reference.uses.nodes.findIndex(({ material }) => material?.name === 'Wall');
   const { objects } = await client.request(api.SearchObjectsDocument, { name: 'Market_Stall' });
+  const crate = await client.request(api.SceneObjectsDocument, {
+    path: 'crate.max',
+    name: 'Crate',
+  });
+  const shown = (await client.request(api.FilesShownDocument, { path: 'town.max', first: 1000 }))
+    .scene!.dependencies;
+  const brickAfter =
+    shown.edges[shown.nodes.findIndex(({ file }) => file.path.endsWith('/brick.png')) - 1]?.cursor;
 
   const usual: Record<string, unknown> = {
     path: 'sets/harbor.max',
@@ -79,13 +89,20 @@ export async function serveLongLists() {
   const special: Record<string, object> = {
     AssetUseObjects: { id: reference.id, previous: reference.uses.edges[wallAt - 1]?.cursor },
     ContainerContents: { id: objects.nodes[0]!.id },
+    FileShowings: { path: 'town.max', previous: brickAfter },
+    ImpactOfMaterials: { name: '*' },
+    MaterialImpact: { path: 'crate.max', name: 'Weathered planks' },
+    ObjectImpact: { id: crate.scene!.objects.nodes[0]!.id },
+    SceneShowings: { path: 'brick.png' },
     FileHistory: { path: 'extra/b.png' },
+    FileVerdict: { path: 'archive/sign_paint.png' },
     HistoryChanges: { path: 'town.max' },
     PackageComponents: { path: 'tools/PackageContents.xml' },
     PathsInDocument: { path: 'hut.mtl' },
     ReferenceObjects: { id: reference.id },
     ReferenceUses: { id: reference.id },
     RetargetDocumentChanges: { id: move },
+    ScenesWith: { material: 'Weathered planks' },
     WantedBy: { path: 'archive/sign_paint.png' },
   };
   const variables: Record<string, any> = Object.fromEntries(

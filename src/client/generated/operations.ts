@@ -592,6 +592,15 @@ export type SetPath = {
   to: string;
 };
 
+/** What happens to an object or a material. */
+export type SourceChange =
+  /** It is edited. That affects every scene that shows it. */
+  | 'CHANGE'
+  /** That does both. */
+  | 'DELETE'
+  /** That breaks the XRef items that name it, and affects the scenes that show those. */
+  | 'RENAME';
+
 /** Whether a file is in use. */
 export type Verdict =
   /** Nothing in the index names it in any way. */
@@ -921,6 +930,7 @@ export type ImpactQueryVariables = Exact<{
   activeOnly?: boolean | null | undefined;
   kind?: FileKind | null | undefined;
   exists?: boolean | null | undefined;
+  shownOnly?: boolean | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
@@ -946,6 +956,7 @@ export type DependenciesQueryVariables = Exact<{
   activeOnly?: boolean | null | undefined;
   kind?: FileKind | null | undefined;
   exists?: boolean | null | undefined;
+  shownOnly?: boolean | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
@@ -1611,6 +1622,7 @@ export type SelectionUsersQueryVariables = Exact<{
   inside?: boolean | null | undefined;
   activeOnly?: boolean | null | undefined;
   maxDepth?: number | null | undefined;
+  shownOnly?: boolean | null | undefined;
   first?: number | null | undefined;
   after?: string | null | undefined;
 }>;
@@ -1620,6 +1632,143 @@ export type SelectionUsersQuery = { selection: { caveats: Array<{ code: string, 
           | { path: string }
           | { path: string }
          }> } } };
+
+export type ShowingFieldsFragment = { place: AssetPlace | null, object: { id: string, name: string } | null, material: { name: string | null } | null, map: { name: string | null } | null, chain: Array<{ file:
+      | { path: string }
+      | { path: string }
+    , object: { id: string, name: string } | null, reference: { id: string, storedPath: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> };
+
+export type ScenesShowingQueryVariables = Exact<{
+  path: string;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ScenesShowingQuery = { impact: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, edges: Array<{ cursor: string }>, nodes: Array<{ depth: number, file:
+        | { path: string }
+        | { path: string }
+      , shownOn: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ place: AssetPlace | null, object: { id: string, name: string } | null, material: { name: string | null } | null, map: { name: string | null } | null, chain: Array<{ file:
+              | { path: string }
+              | { path: string }
+            , object: { id: string, name: string } | null, reference: { id: string, storedPath: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> }> } }> } };
+
+export type SceneShowingsQueryVariables = Exact<{
+  path: string;
+  previous?: string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type SceneShowingsQuery = { impact: { entries: Array<{ file:
+        | { path: string }
+        | { path: string }
+      , shownOn: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ place: AssetPlace | null, object: { id: string, name: string } | null, material: { name: string | null } | null, map: { name: string | null } | null, chain: Array<{ file:
+              | { path: string }
+              | { path: string }
+            , object: { id: string, name: string } | null, reference: { id: string, storedPath: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> }> } }> } };
+
+export type FilesShownQueryVariables = Exact<{
+  path: string;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type FilesShownQuery = { scene: { path: string, dependencies: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, edges: Array<{ cursor: string }>, nodes: Array<{ depth: number, file:
+          | { path: string }
+          | { path: string }
+        , shownOn: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ place: AssetPlace | null, object: { id: string, name: string } | null, material: { name: string | null } | null, map: { name: string | null } | null, chain: Array<{ file:
+                | { path: string }
+                | { path: string }
+              , object: { id: string, name: string } | null, reference: { id: string, storedPath: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> }> } }> } } | null };
+
+export type FileShowingsQueryVariables = Exact<{
+  path: string;
+  previous?: string | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type FileShowingsQuery = { scene: { dependencies: { entries: Array<{ file:
+          | { path: string }
+          | { path: string }
+        , shownOn: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ place: AssetPlace | null, object: { id: string, name: string } | null, material: { name: string | null } | null, map: { name: string | null } | null, chain: Array<{ file:
+                | { path: string }
+                | { path: string }
+              , object: { id: string, name: string } | null, reference: { id: string, storedPath: string } | null, xrefItem: { kind: XRefItemKind, sourceName: string } | null, xrefScene: { index: number } | null }> }> } }> } } | null };
+
+export type ObjectImpactQueryVariables = Exact<{
+  id: string;
+  change?: SourceChange | null | undefined;
+  maxDepth?: number | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ObjectImpactQuery = { node:
+    | { __typename: 'Asset' }
+    | { __typename: 'IndexJob' }
+    | { __typename: 'Reference' }
+    | { __typename: 'Retarget' }
+    | { __typename: 'Scene' }
+    | { __typename: 'SceneObject', impact: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, nodes: Array<{ depth: number, file:
+            | { __typename: 'Asset', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
+            | { __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
+          , via: Array<{ storedPath: string, scene: { path: string } }>, links: Array<{ from:
+              | { path: string }
+              | { path: string }
+            , to:
+              | { path: string }
+              | { path: string }
+             }> }> } }
+   | null };
+
+export type ImpactOfMaterialsQueryVariables = Exact<{
+  path: string;
+  change?: SourceChange | null | undefined;
+  maxDepth?: number | null | undefined;
+  name: string;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type ImpactOfMaterialsQuery = { scene: { path: string, materials: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, edges: Array<{ cursor: string }>, nodes: Array<{ name: string | null, kind: MaterialKind, impact: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, nodes: Array<{ depth: number, file:
+              | { __typename: 'Asset', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
+              | { __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
+            , via: Array<{ storedPath: string, scene: { path: string } }>, links: Array<{ from:
+                | { path: string }
+                | { path: string }
+              , to:
+                | { path: string }
+                | { path: string }
+               }> }> } }> } } | null };
+
+export type MaterialImpactQueryVariables = Exact<{
+  path: string;
+  name: string;
+  previous?: string | null | undefined;
+  change?: SourceChange | null | undefined;
+  maxDepth?: number | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type MaterialImpactQuery = { scene: { materials: { entries: Array<{ name: string | null, impact: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, caveats: Array<{ code: string, message: string }>, nodes: Array<{ depth: number, file:
+              | { __typename: 'Asset', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
+              | { __typename: 'Scene', id: string, path: string, name: string, extension: string, exists: boolean, indexed: boolean, size: number | null, modifiedAt: string | null }
+            , via: Array<{ storedPath: string, scene: { path: string } }>, links: Array<{ from:
+                | { path: string }
+                | { path: string }
+              , to:
+                | { path: string }
+                | { path: string }
+               }> }> } }> } } | null };
 
 export type ChangedFileFieldsFragment = { totalCount: number, nodes: Array<{ path: string }> };
 
@@ -1877,6 +2026,41 @@ fragment OutcomeFields on OutcomeCounts {
   failed
   undone
 }`, {"fragmentName":"RetargetFields"}) as unknown as TypedDocumentString<RetargetFieldsFragment, unknown>;
+export const ShowingFieldsFragmentDoc = new TypedDocumentString(`
+    fragment ShowingFields on Showing {
+  place
+  object {
+    id
+    name
+  }
+  material {
+    name
+  }
+  map {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      id
+      name
+    }
+    reference {
+      id
+      storedPath
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}
+    `, {"fragmentName":"ShowingFields"}) as unknown as TypedDocumentString<ShowingFieldsFragment, unknown>;
 export const ChangedFileFieldsFragmentDoc = new TypedDocumentString(`
     fragment ChangedFileFields on ChangedFiles {
   totalCount
@@ -2689,13 +2873,14 @@ fragment RetargetFields on Retarget {
   }
 }`) as unknown as TypedDocumentString<PlanDeliveryMutation, PlanDeliveryMutationVariables>;
 export const ImpactDocument = new TypedDocumentString(`
-    query Impact($path: String!, $maxDepth: Int, $activeOnly: Boolean, $kind: FileKind, $exists: Boolean, $first: Int, $after: String) {
+    query Impact($path: String!, $maxDepth: Int, $activeOnly: Boolean, $kind: FileKind, $exists: Boolean, $shownOnly: Boolean, $first: Int, $after: String) {
   impact(
     path: $path
     maxDepth: $maxDepth
     activeOnly: $activeOnly
     kind: $kind
     exists: $exists
+    shownOnly: $shownOnly
     first: $first
     after: $after
   ) {
@@ -2755,7 +2940,7 @@ fragment ReachFields on Reach {
   }
 }`) as unknown as TypedDocumentString<ImpactQuery, ImpactQueryVariables>;
 export const DependenciesDocument = new TypedDocumentString(`
-    query Dependencies($path: String!, $maxDepth: Int, $activeOnly: Boolean, $kind: FileKind, $exists: Boolean, $first: Int, $after: String) {
+    query Dependencies($path: String!, $maxDepth: Int, $activeOnly: Boolean, $kind: FileKind, $exists: Boolean, $shownOnly: Boolean, $first: Int, $after: String) {
   scene(path: $path) {
     path
     dependencies(
@@ -2763,6 +2948,7 @@ export const DependenciesDocument = new TypedDocumentString(`
       activeOnly: $activeOnly
       kind: $kind
       exists: $exists
+      shownOnly: $shownOnly
       first: $first
       after: $after
     ) {
@@ -4655,7 +4841,7 @@ export const SelectedFilesDocument = new TypedDocumentString(`
   endCursor
 }`) as unknown as TypedDocumentString<SelectedFilesQuery, SelectedFilesQueryVariables>;
 export const SelectionUsersDocument = new TypedDocumentString(`
-    query SelectionUsers($paths: [String!]!, $inside: Boolean, $activeOnly: Boolean, $maxDepth: Int, $first: Int, $after: String) {
+    query SelectionUsers($paths: [String!]!, $inside: Boolean, $activeOnly: Boolean, $maxDepth: Int, $shownOnly: Boolean, $first: Int, $after: String) {
   selection(paths: $paths) {
     caveats {
       ...ProblemFields
@@ -4664,6 +4850,7 @@ export const SelectionUsersDocument = new TypedDocumentString(`
       inside: $inside
       activeOnly: $activeOnly
       maxDepth: $maxDepth
+      shownOnly: $shownOnly
       first: $first
       after: $after
     ) {
@@ -4690,6 +4877,455 @@ fragment ProblemFields on Problem {
   code
   message
 }`) as unknown as TypedDocumentString<SelectionUsersQuery, SelectionUsersQueryVariables>;
+export const ScenesShowingDocument = new TypedDocumentString(`
+    query ScenesShowing($path: String!, $first: Int, $after: String) {
+  impact(path: $path, shownOnly: true, kind: SCENE, first: $first, after: $after) {
+    totalCount
+    pageInfo {
+      ...PageFields
+    }
+    caveats {
+      ...ProblemFields
+    }
+    edges {
+      cursor
+    }
+    nodes {
+      depth
+      file {
+        path
+      }
+      shownOn {
+        totalCount
+        pageInfo {
+          ...PageFields
+        }
+        nodes {
+          ...ShowingFields
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ProblemFields on Problem {
+  code
+  message
+}
+fragment ShowingFields on Showing {
+  place
+  object {
+    id
+    name
+  }
+  material {
+    name
+  }
+  map {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      id
+      name
+    }
+    reference {
+      id
+      storedPath
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}`) as unknown as TypedDocumentString<ScenesShowingQuery, ScenesShowingQueryVariables>;
+export const SceneShowingsDocument = new TypedDocumentString(`
+    query SceneShowings($path: String!, $previous: String, $first: Int, $after: String) {
+  impact(path: $path, shownOnly: true, kind: SCENE, first: 1, after: $previous) {
+    entries: nodes {
+      file {
+        path
+      }
+      shownOn(first: $first, after: $after) {
+        totalCount
+        pageInfo {
+          ...PageFields
+        }
+        nodes {
+          ...ShowingFields
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ShowingFields on Showing {
+  place
+  object {
+    id
+    name
+  }
+  material {
+    name
+  }
+  map {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      id
+      name
+    }
+    reference {
+      id
+      storedPath
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}`) as unknown as TypedDocumentString<SceneShowingsQuery, SceneShowingsQueryVariables>;
+export const FilesShownDocument = new TypedDocumentString(`
+    query FilesShown($path: String!, $first: Int, $after: String) {
+  scene(path: $path) {
+    path
+    dependencies(shownOnly: true, first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      caveats {
+        ...ProblemFields
+      }
+      edges {
+        cursor
+      }
+      nodes {
+        depth
+        file {
+          path
+        }
+        shownOn {
+          totalCount
+          pageInfo {
+            ...PageFields
+          }
+          nodes {
+            ...ShowingFields
+          }
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ProblemFields on Problem {
+  code
+  message
+}
+fragment ShowingFields on Showing {
+  place
+  object {
+    id
+    name
+  }
+  material {
+    name
+  }
+  map {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      id
+      name
+    }
+    reference {
+      id
+      storedPath
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}`) as unknown as TypedDocumentString<FilesShownQuery, FilesShownQueryVariables>;
+export const FileShowingsDocument = new TypedDocumentString(`
+    query FileShowings($path: String!, $previous: String, $first: Int, $after: String) {
+  scene(path: $path) {
+    dependencies(shownOnly: true, first: 1, after: $previous) {
+      entries: nodes {
+        file {
+          path
+        }
+        shownOn(first: $first, after: $after) {
+          totalCount
+          pageInfo {
+            ...PageFields
+          }
+          nodes {
+            ...ShowingFields
+          }
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ShowingFields on Showing {
+  place
+  object {
+    id
+    name
+  }
+  material {
+    name
+  }
+  map {
+    name
+  }
+  chain {
+    file {
+      path
+    }
+    object {
+      id
+      name
+    }
+    reference {
+      id
+      storedPath
+    }
+    xrefItem {
+      kind
+      sourceName
+    }
+    xrefScene {
+      index
+    }
+  }
+}`) as unknown as TypedDocumentString<FileShowingsQuery, FileShowingsQueryVariables>;
+export const ObjectImpactDocument = new TypedDocumentString(`
+    query ObjectImpact($id: ID!, $change: SourceChange, $maxDepth: Int, $first: Int, $after: String) {
+  node(id: $id) {
+    __typename
+    ... on SceneObject {
+      impact(change: $change, maxDepth: $maxDepth, first: $first, after: $after) {
+        totalCount
+        pageInfo {
+          ...PageFields
+        }
+        caveats {
+          ...ProblemFields
+        }
+        nodes {
+          ...ReachFields
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ProblemFields on Problem {
+  code
+  message
+}
+fragment FileFields on File {
+  __typename
+  id
+  path
+  name
+  extension
+  exists
+  indexed
+  size
+  modifiedAt
+}
+fragment ReachFields on Reach {
+  depth
+  file {
+    ...FileFields
+  }
+  via {
+    storedPath
+    scene {
+      path
+    }
+  }
+  links {
+    from {
+      path
+    }
+    to {
+      path
+    }
+  }
+}`) as unknown as TypedDocumentString<ObjectImpactQuery, ObjectImpactQueryVariables>;
+export const ImpactOfMaterialsDocument = new TypedDocumentString(`
+    query ImpactOfMaterials($path: String!, $change: SourceChange, $maxDepth: Int, $name: String!, $first: Int, $after: String) {
+  scene(path: $path) {
+    path
+    materials(name: $name, first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...PageFields
+      }
+      edges {
+        cursor
+      }
+      nodes {
+        name
+        kind
+        impact(change: $change, maxDepth: $maxDepth) {
+          totalCount
+          pageInfo {
+            ...PageFields
+          }
+          caveats {
+            ...ProblemFields
+          }
+          nodes {
+            ...ReachFields
+          }
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ProblemFields on Problem {
+  code
+  message
+}
+fragment FileFields on File {
+  __typename
+  id
+  path
+  name
+  extension
+  exists
+  indexed
+  size
+  modifiedAt
+}
+fragment ReachFields on Reach {
+  depth
+  file {
+    ...FileFields
+  }
+  via {
+    storedPath
+    scene {
+      path
+    }
+  }
+  links {
+    from {
+      path
+    }
+    to {
+      path
+    }
+  }
+}`) as unknown as TypedDocumentString<ImpactOfMaterialsQuery, ImpactOfMaterialsQueryVariables>;
+export const MaterialImpactDocument = new TypedDocumentString(`
+    query MaterialImpact($path: String!, $name: String!, $previous: String, $change: SourceChange, $maxDepth: Int, $first: Int, $after: String) {
+  scene(path: $path) {
+    materials(name: $name, first: 1, after: $previous) {
+      entries: nodes {
+        name
+        impact(change: $change, maxDepth: $maxDepth, first: $first, after: $after) {
+          totalCount
+          pageInfo {
+            ...PageFields
+          }
+          caveats {
+            ...ProblemFields
+          }
+          nodes {
+            ...ReachFields
+          }
+        }
+      }
+    }
+  }
+}
+    fragment PageFields on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment ProblemFields on Problem {
+  code
+  message
+}
+fragment FileFields on File {
+  __typename
+  id
+  path
+  name
+  extension
+  exists
+  indexed
+  size
+  modifiedAt
+}
+fragment ReachFields on Reach {
+  depth
+  file {
+    ...FileFields
+  }
+  via {
+    storedPath
+    scene {
+      path
+    }
+  }
+  links {
+    from {
+      path
+    }
+    to {
+      path
+    }
+  }
+}`) as unknown as TypedDocumentString<MaterialImpactQuery, MaterialImpactQueryVariables>;
 export const ChangeCursorDocument = new TypedDocumentString(`
     query ChangeCursor {
   changeCursor

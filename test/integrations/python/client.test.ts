@@ -49,7 +49,7 @@ describe.runIf(python)('the Python client', () => {
       '[call-arg]',
       '[union-attr]',
       '[union-attr]',
-      '[call-overload]',
+      '[call-arg]',
     ]);
   });
 

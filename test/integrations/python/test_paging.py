@@ -67,7 +67,7 @@ class Paging(unittest.TestCase):
         [reference] = items(self.client.used_by, "brick.png")
         self.assertCountEqual(
             [
-                (use.map.name, use.material.name, use.objects.page_info.has_next_page)
+                (use.map_.name, use.material.name, use.objects.page_info.has_next_page)
                 for use in reference.uses.nodes
             ],
             [("Bricks", "Wall", True), ("Trim bricks", "Trim", False)],

@@ -233,6 +233,12 @@ class SearchStep(OpenEnum):
     USER_PATH = "USER_PATH"
 
 
+class SourceChange(OpenEnum):
+    CHANGE = "CHANGE"
+    DELETE = "DELETE"
+    RENAME = "RENAME"
+
+
 class Verdict(OpenEnum):
     NOT_USED = "NOT_USED"
     POSSIBLY_USED = "POSSIBLY_USED"

@@ -15,6 +15,7 @@ from .enums import (
     RetargetKind,
     RetargetState,
     SearchStep,
+    XRefItemKind,
 )
 
 
@@ -255,3 +256,55 @@ class RetargetFieldsWarningsNodes(BaseModel):
     code: str
     message: str
     path: str | None
+
+
+class ShowingFields(BaseModel):
+    place: AssetPlace | None
+    object_: Optional["ShowingFieldsObject"] = Field(alias="object")
+    material: Optional["ShowingFieldsMaterial"]
+    map_: Optional["ShowingFieldsMap"] = Field(alias="map")
+    chain: list["ShowingFieldsChain"]
+
+
+class ShowingFieldsObject(BaseModel):
+    id: str
+    name: str
+
+
+class ShowingFieldsMaterial(BaseModel):
+    name: str | None
+
+
+class ShowingFieldsMap(BaseModel):
+    name: str | None
+
+
+class ShowingFieldsChain(BaseModel):
+    file: "ShowingFieldsChainFile"
+    object_: Optional["ShowingFieldsChainObject"] = Field(alias="object")
+    reference: Optional["ShowingFieldsChainReference"]
+    xref_item: Optional["ShowingFieldsChainXrefItem"] = Field(alias="xrefItem")
+    xref_scene: Optional["ShowingFieldsChainXrefScene"] = Field(alias="xrefScene")
+
+
+class ShowingFieldsChainFile(BaseModel):
+    path: str
+
+
+class ShowingFieldsChainObject(BaseModel):
+    id: str
+    name: str
+
+
+class ShowingFieldsChainReference(BaseModel):
+    id: str
+    stored_path: str = Field(alias="storedPath")
+
+
+class ShowingFieldsChainXrefItem(BaseModel):
+    kind: XRefItemKind
+    source_name: str = Field(alias="sourceName")
+
+
+class ShowingFieldsChainXrefScene(BaseModel):
+    index: int
