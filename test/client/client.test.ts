@@ -21,6 +21,7 @@ describe('the client', () => {
     const { client, library } = await served({ allowWrites: true });
     const ran = new Set<unknown>([
       api.GraphChangesDocument,
+      api.ForgetFolderDocument,
       ...pagedNames.map((name) => (api as any)[`${name}Document`]),
     ]);
     const run = (document: any, variables?: object): Promise<any> => (
@@ -72,6 +73,8 @@ describe('the client', () => {
       const data = await run(document, { ...required, folder: library.folder });
       expect(Object.values(data), name).not.toContain(null);
     }
+    const { forgetFolder } = await run(api.ForgetFolderDocument, { path: library.folder });
+    expect(forgetFolder.removed).toBeGreaterThan(0);
   });
 });
 

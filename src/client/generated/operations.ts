@@ -1359,10 +1359,18 @@ export type ReindexMutationVariables = Exact<{
   path: string;
   force?: boolean | null | undefined;
   wait?: boolean | null | undefined;
+  folderOnly?: boolean | null | undefined;
 }>;
 
 
 export type ReindexMutation = { reindex: { id: string, path: string, state: IndexJobState, phase: IndexPhase | null, done: number, total: number | null, added: number | null, changed: number | null, removed: number | null, createdAt: string, finishedAt: string | null, error: { code: string, message: string } | null } };
+
+export type ForgetFolderMutationVariables = Exact<{
+  path: string;
+}>;
+
+
+export type ForgetFolderMutation = { forgetFolder: { folder: string, removed: number } };
 
 export type IndexJobInfoQueryVariables = Exact<{
   id: string;
@@ -3868,8 +3876,8 @@ fragment ProblemFields on Problem {
   message
 }`) as unknown as TypedDocumentString<ScenesLackingPluginsQuery, ScenesLackingPluginsQueryVariables>;
 export const ReindexDocument = new TypedDocumentString(`
-    mutation Reindex($path: String!, $force: Boolean, $wait: Boolean) {
-  reindex(path: $path, force: $force, wait: $wait) {
+    mutation Reindex($path: String!, $force: Boolean, $wait: Boolean, $folderOnly: Boolean) {
+  reindex(path: $path, force: $force, wait: $wait, folderOnly: $folderOnly) {
     ...IndexJobFields
   }
 }
@@ -3893,6 +3901,14 @@ fragment IndexJobFields on IndexJob {
     ...ProblemFields
   }
 }`) as unknown as TypedDocumentString<ReindexMutation, ReindexMutationVariables>;
+export const ForgetFolderDocument = new TypedDocumentString(`
+    mutation ForgetFolder($path: String!) {
+  forgetFolder(path: $path) {
+    folder
+    removed
+  }
+}
+    `) as unknown as TypedDocumentString<ForgetFolderMutation, ForgetFolderMutationVariables>;
 export const IndexJobInfoDocument = new TypedDocumentString(`
     query IndexJobInfo($id: ID!) {
   indexJob(id: $id) {

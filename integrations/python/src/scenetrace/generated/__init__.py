@@ -187,6 +187,7 @@ from .files_shown import (
     FilesShownSceneDependenciesNodesShownOnPageInfo,
     FilesShownSceneDependenciesPageInfo,
 )
+from .forget_folder import ForgetFolder, ForgetFolderForgetFolder
 from .fragile_references import (
     FragileReferences,
     FragileReferencesReferences,
@@ -803,6 +804,8 @@ __all__ = [
     "FilesShownSceneDependenciesNodesShownOnNodes",
     "FilesShownSceneDependenciesNodesShownOnPageInfo",
     "FilesShownSceneDependenciesPageInfo",
+    "ForgetFolder",
+    "ForgetFolderForgetFolder",
     "FragileReferences",
     "FragileReferencesReferences",
     "FragileReferencesReferencesNodes",

@@ -61,6 +61,7 @@ from .file_info import FileInfo, FileInfoFile
 from .file_showings import FileShowings, FileShowingsScene
 from .file_verdict import FileVerdict, FileVerdictFile
 from .files_shown import FilesShown, FilesShownScene
+from .forget_folder import ForgetFolder, ForgetFolderForgetFolder
 from .fragile_references import FragileReferences, FragileReferencesReferences
 from .graph_changes import GraphChanges, GraphChangesGraphChanged
 from .history_changes import HistoryChanges, HistoryChangesHistory
@@ -2960,10 +2961,11 @@ class Client(BaseClient):
         *,
         force: bool | None = None,
         wait: bool | None = None,
+        folder_only: bool | None = None,
     ) -> ReindexReindex:
         query = gql("""
-            mutation Reindex($path: String!, $force: Boolean, $wait: Boolean) {
-              reindex(path: $path, force: $force, wait: $wait) {
+            mutation Reindex($path: String!, $force: Boolean, $wait: Boolean, $folderOnly: Boolean) {
+              reindex(path: $path, force: $force, wait: $wait, folderOnly: $folderOnly) {
                 ...IndexJobFields
               }
             }
@@ -2990,10 +2992,30 @@ class Client(BaseClient):
               message
             }
             """)
-        variables: dict[str, object] = {"path": path, "force": force, "wait": wait}
+        variables: dict[str, object] = {
+            "path": path,
+            "force": force,
+            "wait": wait,
+            "folderOnly": folder_only,
+        }
         response = self.execute(query=query, operation_name="Reindex", variables=variables)
         data = self.get_data(response)
         return Reindex.model_validate(data).reindex
+
+    def forget_folder(self, path: str | PathLike[str]) -> ForgetFolderForgetFolder:
+        """Takes an indexed folder out of the store. No file on disk is touched."""
+        query = gql("""
+            mutation ForgetFolder($path: String!) {
+              forgetFolder(path: $path) {
+                folder
+                removed
+              }
+            }
+            """)
+        variables: dict[str, object] = {"path": path}
+        response = self.execute(query=query, operation_name="ForgetFolder", variables=variables)
+        data = self.get_data(response)
+        return ForgetFolder.model_validate(data).forget_folder
 
     def index_job_info(self, id: str) -> IndexJobInfoIndexJob | None:
         query = gql("""
