@@ -6,6 +6,7 @@ from pydantic import Field
 
 from .base_model import BaseModel
 from .enums import (
+    AssetPlace,
     EvidenceKind,
     HistoryEvent,
     IndexJobState,
@@ -14,7 +15,42 @@ from .enums import (
     RetargetKind,
     RetargetState,
     SearchStep,
+    XRefItemKind,
 )
+
+
+class PageFields(BaseModel):
+    has_next_page: bool = Field(alias="hasNextPage")
+    end_cursor: str | None = Field(alias="endCursor")
+
+
+class AssetUseFields(BaseModel):
+    place: AssetPlace
+    map_: Optional["AssetUseFieldsMap"] = Field(alias="map")
+    material: Optional["AssetUseFieldsMaterial"]
+    objects: "AssetUseFieldsObjects"
+
+
+class AssetUseFieldsMap(BaseModel):
+    name: str | None
+
+
+class AssetUseFieldsMaterial(BaseModel):
+    name: str | None
+
+
+class AssetUseFieldsObjects(BaseModel):
+    total_count: int = Field(alias="totalCount")
+    page_info: "AssetUseFieldsObjectsPageInfo" = Field(alias="pageInfo")
+    nodes: list["AssetUseFieldsObjectsNodes"]
+
+
+class AssetUseFieldsObjectsPageInfo(PageFields):
+    pass
+
+
+class AssetUseFieldsObjectsNodes(BaseModel):
+    name: str
 
 
 class ChangedFileFields(BaseModel):
@@ -120,15 +156,11 @@ class OutcomeFields(BaseModel):
     undone: int
 
 
-class PageFields(BaseModel):
-    has_next_page: bool = Field(alias="hasNextPage")
-    end_cursor: str | None = Field(alias="endCursor")
-
-
 class ReachFields(BaseModel):
     depth: int
     file: "ReachFieldsFile"
     via: list["ReachFieldsVia"]
+    links: list["ReachFieldsLinks"]
 
 
 class ReachFieldsFile(FileFields):
@@ -141,6 +173,19 @@ class ReachFieldsVia(BaseModel):
 
 
 class ReachFieldsViaScene(BaseModel):
+    path: str
+
+
+class ReachFieldsLinks(BaseModel):
+    from_: "ReachFieldsLinksFrom" = Field(alias="from")
+    to: "ReachFieldsLinksTo"
+
+
+class ReachFieldsLinksFrom(BaseModel):
+    path: str
+
+
+class ReachFieldsLinksTo(BaseModel):
     path: str
 
 
@@ -199,10 +244,67 @@ class RetargetFieldsFileCounts(OutcomeFields):
 
 class RetargetFieldsWarnings(BaseModel):
     total_count: int = Field(alias="totalCount")
+    page_info: "RetargetFieldsWarningsPageInfo" = Field(alias="pageInfo")
     nodes: list["RetargetFieldsWarningsNodes"]
+
+
+class RetargetFieldsWarningsPageInfo(PageFields):
+    pass
 
 
 class RetargetFieldsWarningsNodes(BaseModel):
     code: str
     message: str
     path: str | None
+
+
+class ShowingFields(BaseModel):
+    place: AssetPlace | None
+    object_: Optional["ShowingFieldsObject"] = Field(alias="object")
+    material: Optional["ShowingFieldsMaterial"]
+    map_: Optional["ShowingFieldsMap"] = Field(alias="map")
+    chain: list["ShowingFieldsChain"]
+
+
+class ShowingFieldsObject(BaseModel):
+    id: str
+    name: str
+
+
+class ShowingFieldsMaterial(BaseModel):
+    name: str | None
+
+
+class ShowingFieldsMap(BaseModel):
+    name: str | None
+
+
+class ShowingFieldsChain(BaseModel):
+    file: "ShowingFieldsChainFile"
+    object_: Optional["ShowingFieldsChainObject"] = Field(alias="object")
+    reference: Optional["ShowingFieldsChainReference"]
+    xref_item: Optional["ShowingFieldsChainXrefItem"] = Field(alias="xrefItem")
+    xref_scene: Optional["ShowingFieldsChainXrefScene"] = Field(alias="xrefScene")
+
+
+class ShowingFieldsChainFile(BaseModel):
+    path: str
+
+
+class ShowingFieldsChainObject(BaseModel):
+    id: str
+    name: str
+
+
+class ShowingFieldsChainReference(BaseModel):
+    id: str
+    stored_path: str = Field(alias="storedPath")
+
+
+class ShowingFieldsChainXrefItem(BaseModel):
+    kind: XRefItemKind
+    source_name: str = Field(alias="sourceName")
+
+
+class ShowingFieldsChainXrefScene(BaseModel):
+    index: int
