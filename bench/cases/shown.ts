@@ -27,7 +27,12 @@ export async function shownImpact(bench: Bench, report: Report): Promise<void> {
         'the most used texture': hub,
       })) {
         const [plain, shown] = await bothWays(url, paths);
-        check('some scenes use a texture without showing it', shown.total < plain.total, true);
+        // Each scene has one whole XRef scene, so the most used texture shows wherever it is used.
+        check(
+          'only typical textures are hidden somewhere',
+          shown.total < plain.total,
+          paths !== hub,
+        );
         check('some scenes show a texture', shown.total > 0, true);
         report.compare(
           `\`shownOnly\` impact of ${name}, ${count(shown.scenes)} of ${count(plain.scenes)} scenes, ${engine}`,

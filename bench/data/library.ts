@@ -24,7 +24,7 @@ export class Library {
   /** The lowest scenes of three sets in four use it, so it reaches all of theirs. */
   readonly hub: string;
 
-  /** Objects hold the textures, and one xref in six is an XRef object. */
+  /** Objects hold the textures, and one xref in five is an XRef object. */
   readonly #hasObjects: boolean;
 
   constructor(folder: string, sets: number, hasObjects = false) {

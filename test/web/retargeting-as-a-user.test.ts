@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { it } from 'vitest';
 import { apply, checkOut, plan } from '../retarget/helpers.ts';
 import { describeBrowser } from '../support/browser.ts';
 import { describeStores } from '../support/stores.ts';

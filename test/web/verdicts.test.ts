@@ -1,4 +1,4 @@
-import { expect, it, onTestFinished } from 'vitest';
+import { it, onTestFinished } from 'vitest';
 import { buildScene } from '../../examples/sample/builder/index.ts';
 import { parseMapping } from '../../src/paths/mappings.ts';
 import { describeBrowser } from '../support/browser.ts';

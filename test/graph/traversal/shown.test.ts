@@ -62,7 +62,7 @@ function shownIn(model: Model, open: string): Map<string, number> {
     const { objects, xrefs } = model[Number(path[1])]!;
     for (const each of objects) {
       if (kind ? each.name !== name : ignoreLights && each.light) continue;
-      if (!kind || kind === 'object') each.light ? add(each.light) : add(each.xref, 'object');
+      if (!kind || kind === 'object') add(each.light ?? each.xref, 'object');
       if (kind !== 'controller') add(each.material, 'material');
       if (kind !== 'material') add(each.xrefController, 'controller');
     }
@@ -125,7 +125,9 @@ describeStores('the search for what is shown', (engine) => {
       dependencies(shownOnly: true, maxDepth: 1, first: 1000) { nodes { file { id } shownOn { totalCount } } } } } }`);
       let hidden = 0;
       for (const { references, dependencies } of scenes.nodes) {
-        const inputs = references.nodes.filter(({ status, active }: any) => active && status !== 'OUTPUT');
+        const inputs = references.nodes.filter(
+          ({ status, active }: any) => active && status !== 'OUTPUT',
+        );
         const shown = inputs.filter(({ visibility }: any) =>
           ['SHOWN', 'UNKNOWN'].includes(visibility),
         );

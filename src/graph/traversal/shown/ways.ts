@@ -43,7 +43,7 @@ export type Take = string;
 export const OPENED: Take = 'T';
 export const WHOLE: Take = 'W';
 /** It is not known what is taken, so it may be the whole scene or any item. */
-export const ANYTHING: Take = 'A';
+const ANYTHING: Take = 'A';
 
 export function sceneTake(xref: XRefSceneRow): Take {
   const { LIGHT, CAMERA, SHAPE, HELPER } = IGNORABLE;
