@@ -19,6 +19,7 @@ export function edgeRows(edges: EdgeSpec[]) {
     toId: idOf(to),
     sourceId: `e${index}`,
     wholeScene: null,
+    shortWays: null,
     toScene: to.endsWith('.max'),
     ...loadingOf([{ ...PLAIN_USE, ...use }]),
   }));

@@ -17,13 +17,15 @@ export async function edgesAt(
 ): Promise<SearchedEdge[][]> {
   const lists = await store.findEach(DependsOn, nearEnd(rules), ids);
   if (!rules.shown) return lists;
-  const sourceIds = lists.flat().flatMap((edge) => (edge.wholeScene ? [] : edge.sourceId));
+  const sourceIds = lists
+    .flat()
+    .flatMap((edge) => (edge.wholeScene || edge.shortWays !== null ? [] : edge.sourceId));
   const references = await store.findEach(Reference, 'id', [...new Set(sourceIds)]);
   const ways = new Map(references.flat().map(({ id, shownBy }) => [id, shownBy]));
   return lists.map((edges) =>
     edges.map((edge) => ({
       ...edge,
-      shownBy: edge.wholeScene ? WHOLE_SCENE : (ways.get(edge.sourceId) ?? null),
+      shownBy: edge.wholeScene ? WHOLE_SCENE : (edge.shortWays ?? ways.get(edge.sourceId) ?? null),
     })),
   );
 }

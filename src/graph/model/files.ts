@@ -108,6 +108,8 @@ export const DependsOn = defineEdge(
     toScene: boolean(),
     /** True where the reference is an XRef scene with all its objects, and nothing else. */
     wholeScene: optional(boolean()),
+    /** Otherwise the reference's `shownBy` if that is short, so that a search need not fetch it. */
+    shortWays: { ...optional(text()), traversed: true as const },
     ...loadingFields,
   },
   ['sourceId'],

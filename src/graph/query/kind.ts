@@ -35,6 +35,8 @@ export interface Field<T = unknown> {
   readonly copy?: { name: string; of(value: Value): unknown };
   /** It is nearly always that field in lower case, and SQLite then does not store it. */
   readonly folds?: string;
+  /** Of an edge: a short text that traversals read, as they do its flags. */
+  readonly traversed?: true;
   /** Carries the type only. */
   readonly value?: T;
 }

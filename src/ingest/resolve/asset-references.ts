@@ -51,7 +51,13 @@ export async function resolveAssetPaths(
   );
 
   const all = [...includes, ...components, ...paths];
-  const edge = { fromId: file.id, toScene: false, wholeScene: null, ...loadingOf([PLAIN_USE]) };
+  const edge = {
+    fromId: file.id,
+    toScene: false,
+    wholeScene: null,
+    shortWays: null,
+    ...loadingOf([PLAIN_USE]),
+  };
   return {
     rows: {
       ...rows,

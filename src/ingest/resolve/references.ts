@@ -4,7 +4,7 @@ import { fileRow, withinKeyLimit } from '../../graph/model/file-rows.ts';
 import type { DependsOnRow, FileRow } from '../../graph/model/files.ts';
 import type { ReferenceRow, ResolvesTo } from '../../graph/model/references.ts';
 import type { RowOf } from '../../graph/query/kind.ts';
-import { WHOLE_SCENE } from '../../graph/traversal/shown/ways.ts';
+import { shortWays, WHOLE_SCENE } from '../../graph/traversal/shown/ways.ts';
 import type { Problem } from '../../maxfile/problem.ts';
 import { isInside } from '../../paths/local-path.ts';
 import { isNeeded, type Resolution, type SceneResolution, type Target } from '../../paths/types.ts';
@@ -106,6 +106,7 @@ function resolvedReference(declared: DeclaredReference, resolution: Resolution):
       sourceId: id,
       toScene: isSceneName(file.name),
       wholeScene: shownBy === WHOLE_SCENE || null,
+      shortWays: shortWays(shownBy),
       nested,
       active,
       activeNested,

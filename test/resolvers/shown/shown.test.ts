@@ -5,8 +5,9 @@ import {
   type ObjectSpec,
   type SceneSpec,
 } from '../../../examples/sample/builder/index.ts';
+import { DependsOn } from '../../../src/graph/model/files.ts';
 import { Reference } from '../../../src/graph/model/references.ts';
-import { put } from '../../../src/graph/query/change.ts';
+import { put, update } from '../../../src/graph/query/change.ts';
 import { parseMapping } from '../../../src/paths/mappings.ts';
 import { libraryOn, type Library } from '../../support/library.ts';
 import { describeStores } from '../../support/stores.ts';
@@ -292,6 +293,7 @@ describeStores('what is shown', (engine) => {
         Reference,
         rows.map((row) => ({ ...row, shownBy: null })),
       ),
+      update(DependsOn, { sourceId: { in: rows.map(({ id }) => id) } }, { shortWays: null }),
     ]);
     expect(names(await impact('trial.png'))).toEqual(
       expect.arrayContaining(['props', 'motion', 'shot']),

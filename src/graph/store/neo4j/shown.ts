@@ -64,9 +64,9 @@ function around(ids: readonly string[], { direction, maxDepth }: Traversal) {
     WITH DISTINCT near
     MATCH (near)${step(`edge${type}`)}(far) WHERE edge.active
     WITH near, collect(CASE WHEN ${isUsual} THEN far.id END) AS wholeScenes,
-      collect(CASE WHEN ${isUsual} THEN null ELSE [far.id, edge.activeNested, head(COLLECT {
+      collect(CASE WHEN ${isUsual} THEN null ELSE [far.id, edge.activeNested, coalesce(edge.shortWays, head(COLLECT {
         MATCH ${nodePattern('reference', Reference.name)} ${byId('reference', Reference.name)}
         WHERE reference.id = edge.sourceId RETURN reference.shownBy
-      })] END) AS others
+      }))] END) AS others
     RETURN collect([near.id, wholeScenes, others]) AS result`);
 }

@@ -46,7 +46,7 @@ function tablesOfFormat2(): string {
     ...addColumns(File, 'coverage', 'userPaths'),
     createIndex(File, ['coverage']),
     ...addColumns(Reference, 'role', 'shownBy'),
-    ...addColumns(DependsOn, 'wholeScene'),
+    ...addColumns(DependsOn, 'wholeScene', 'shortWays'),
     ...addColumns(Retarget, 'allowed'),
     ...addColumns(Retarget, 'delivery', 'deliveredTo', 'totalSize'),
     ...addColumns(Retarget, 'packingFacts', 'deliveredHashes'),

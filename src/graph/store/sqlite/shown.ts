@@ -24,7 +24,7 @@ function edgesAt(connection: Connection, ids: string[], rules: Traversal): Edge[
     `SELECT json_group_array(ids.key) FILTER (WHERE ${isUsual}),
       json_group_array(${far}) FILTER (WHERE ${isUsual}),
       json_group_array(json_array(ids.key, ${far}, e.activeNested,
-        (SELECT shownBy FROM ${quoted(Reference.name)} WHERE id = e.sourceId)
+        coalesce(e.shortWays, (SELECT shownBy FROM ${quoted(Reference.name)} WHERE id = e.sourceId))
       )) FILTER (WHERE (${isUsual}) IS NOT TRUE)
     FROM json_each(@ids) ids CROSS JOIN ${quoted(DependsOn.name)} e ON e.${nearEnd(rules)} = ids.value
     WHERE e.active`,

@@ -99,5 +99,7 @@ const columnTypes: Record<Field['type'], string> = {
 
 // With the flags in the reverse index, a traversal never has to visit the table.
 function flagsOf(kind: Kind<unknown>): string[] {
-  return Object.keys(kind.fields).filter((name) => kind.fields[name]?.type === 'boolean');
+  return Object.entries(kind.fields).flatMap(([name, { type, traversed }]) =>
+    type === 'boolean' || traversed ? name : [],
+  );
 }

@@ -90,6 +90,13 @@ export interface Way {
 /** Of a reference that is an XRef scene with all its objects, and nothing else. */
 export const WHOLE_SCENE = WHOLE + SCENE;
 
+/** One take with two holders. Longer ones would make the store grow with each edge. */
+const SHORT_LENGTH = 19;
+
+export function shortWays(text: string | null): string | null {
+  return text !== null && text !== WHOLE_SCENE && text.length <= SHORT_LENGTH ? text : null;
+}
+
 const UNSETTLED: readonly Way[] = [{ take: ANYTHING, holders: ANYWHERE }];
 const ONLY_WHOLE_SCENE: readonly Way[] = [{ take: WHOLE, holders: SCENE }];
 
